@@ -1,0 +1,25 @@
+using System.Numerics;
+
+namespace FracBem.Geometry;
+
+/// <summary>A smooth stretch of the rim in frame coordinates, for s in [0, 1], with the domain on its left.</summary>
+internal abstract class Edge
+{
+    /// <summary>The index of its boundary condition.</summary>
+    public abstract int Condition { get; }
+
+    public abstract bool IsStraight { get; }
+
+    /// <summary>Parameters from 0 to 1 between which the edge is gentle: it turns by at most about 90 degrees, at a fairly even speed.</summary>
+    public abstract IReadOnlyList<double> Knots { get; }
+
+    public abstract Complex Position(double s);
+
+    /// <summary>The derivative of <see cref="Position"/>.</summary>
+    public abstract Complex Tangent(double s);
+}
+
+/// <summary>Edges end to end. A smooth closed curve is one edge.</summary>
+/// <param name="Edges">Anticlockwise for the outer rim, clockwise for a hole.</param>
+/// <param name="Core">For a hole, a point deep inside it.</param>
+internal sealed record Loop(IReadOnlyList<Edge> Edges, Complex Core);

@@ -1,0 +1,25 @@
+using System.Numerics;
+
+namespace FracBem.Geometry;
+
+/// <summary>
+/// The coordinates that the numerics work in, where the domain is centred and of unit size whatever the model's units:
+/// <c>x = Origin + Re(z) AxisX + Im(z) AxisY</c>, with a positive determinant.
+/// </summary>
+internal readonly record struct Frame(Point Origin, Complex AxisX, Complex AxisY)
+{
+    public double Determinant => (AxisX.Real * AxisY.Imaginary) - (AxisX.Imaginary * AxisY.Real);
+
+    public Point ToModel(Complex z)
+    {
+        var offset = VectorToModel(z);
+        return new Point(Origin.X + offset.Real, Origin.Y + offset.Imaginary);
+    }
+
+    public Complex ToFrame(Point point) => VectorToFrame(new Complex(point.X - Origin.X, point.Y - Origin.Y));
+
+    public Complex VectorToModel(Complex z) => (z.Real * AxisX) + (z.Imaginary * AxisY);
+
+    public Complex VectorToFrame(Complex v) =>
+        new Complex((AxisY.Imaginary * v.Real) - (AxisY.Real * v.Imaginary), (AxisX.Real * v.Imaginary) - (AxisX.Imaginary * v.Real)) / Determinant;
+}

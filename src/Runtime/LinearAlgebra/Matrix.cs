@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace FracBem.LinearAlgebra;
+
+/// <summary>A column-major matrix, or a view of a block of one. Copies of the struct share their entries.</summary>
+internal readonly struct Matrix(double[] data, int offset, int rows, int columns, int stride)
+{
+    public Matrix(int rows, int columns)
+        : this(new double[checked(rows * columns)], 0, rows, columns, rows)
+    {
+    }
+
+    public double[] Data { get; } = data;
+
+    public int Offset { get; } = offset;
+
+    public int Rows { get; } = rows;
+
+    public int Columns { get; } = columns;
+
+    /// <summary>The distance between the starts of neighbouring columns.</summary>
+    public int Stride { get; } = stride;
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref Data[Offset + row + (column * Stride)];
+    }
+
+    public static Matrix Uninitialized(int rows, int columns) =>
+        new(GC.AllocateUninitializedArray<double>(checked(rows * columns)), 0, rows, columns, rows);
+
+    public static Matrix OfColumn(double[] values) => new(values, 0, values.Length, 1, values.Length);
+
+    public static Matrix Identity(int size)
+    {
+        var identity = new Matrix(size, size);
+        for (int i = 0; i < size; i++)
+            identity[i, i] = 1;
+        return identity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Column(int column) => Data.AsSpan(Offset + (column * Stride), Rows);
+
+    public Matrix Block(int row, int column, int rows, int columns) => new(Data, Offset + row + (column * Stride), rows, columns, Stride);
+
+    public Matrix ColumnRange(int first, int count) => Block(0, first, Rows, count);
+
+    public Matrix RowRange(int first, int count) => Block(first, 0, count, Columns);
+
+    public void CopyTo(Matrix target)
+    {
+        for (int j = 0; j < Columns; j++)
+            Column(j).CopyTo(target.Column(j));
+    }
+
+    public void Clear()
+    {
+        for (int j = 0; j < Columns; j++)
+            Column(j).Clear();
+    }
+
+    public Matrix Clone()
+    {
+        var copy = Uninitialized(Rows, Columns);
+        CopyTo(copy);
+        return copy;
+    }
+
+    public Matrix Transposed()
+    {
+        var result = Uninitialized(Columns, Rows);
+        for (int j = 0; j < Columns; j++)
+        {
+            var column = Column(j);
+            for (int i = 0; i < column.Length; i++)
+                result[j, i] = column[i];
+        }
+
+        return result;
+    }
+}

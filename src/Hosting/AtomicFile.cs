@@ -1,0 +1,69 @@
+using System.Text;
+using FracBem.Hosting.Commands;
+
+namespace FracBem.Hosting;
+
+/// <summary>Writes a file whole or not at all: beside its place first, then renamed over it.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Finds out, before any long work, whether the file could be written. It leaves nothing behind.</summary>
+    /// <exception cref="UsageException">It could not.</exception>
+    public static void RequireWritable(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
+                throw new UsageException($"Cannot write `{path}`: it names a folder, not a file.");
+            string target = Resolve(path);
+            if (!Directory.Exists(Path.GetDirectoryName(target)))
+                throw new UsageException($"Cannot write `{path}`: the folder `{Path.GetDirectoryName(path)}` does not exist.");
+            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+                throw new UsageException($"Cannot write `{path}`: the file is read-only.");
+            File.Create(DraftPath(target), 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (UnauthorizedAccessException)
+        {
+            throw new UsageException($"Cannot write `{path}`: permission denied.");
+        }
+        catch (Exception fault) when (fault is IOException or ArgumentException)
+        {
+            throw new UsageException($"Cannot write `{path}`: {fault.Message}");
+        }
+    }
+
+    public static void Write(string path, Action<Stream> write)
+    {
+        string target = Resolve(path), draft = DraftPath(target);
+        try
+        {
+            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+                write(stream);
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            File.Move(draft, target, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+                File.Delete(draft);
+        }
+    }
+
+    /// <summary>Writes UTF-8 with no byte-order mark and with LF line ends.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    // A link is written through, not replaced.
+    private static string Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+    }
+
+    // It holds the target's name, so a name that the file system refuses is refused here too.
+    private static string DraftPath(string target) =>
+        Path.Join(Path.GetDirectoryName(target), $".{Path.GetFileName(target)}.{Random.Shared.Next():x}.tmp");
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace FracBem.Hosting.Commands;
+
+/// <summary>Makes options and reads their values. Values are taken as text, so that a mistake gets a message in the user's terms.</summary>
+internal static class Flag
+{
+    public static Option<string> Text(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description };
+
+    public static Option<string[]> Repeated(string name, string valueName, string description) =>
+        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore };
+
+    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static double Number(string text, string flag)
+    {
+        if (double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+            return value;
+        string hint = text.Contains(',') ? " Write decimals with a point." : "";
+        throw new UsageException($"{flag} needs a number, not `{text}`.{hint}");
+    }
+
+    public static int Count(string text, string flag, int least = 1, int most = int.MaxValue)
+    {
+        if (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= least && value <= most)
+            return value;
+        string range = most == int.MaxValue ? $"of at least {least}" : $"from {least} to {most}";
+        throw new UsageException($"{flag} needs a whole number {range}, not `{text}`.");
+    }
+
+    public static double? Positive(this ParseResult arguments, Option<string> option)
+    {
+        if (arguments.GetValue(option) is not { } text)
+            return null;
+        double value = Number(text, option.Name);
+        return value > 0 ? value : throw new UsageException($"{option.Name} needs a number above zero, not `{text}`.");
+    }
+
+    public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Splits <c>name=value</c>, where the name must be one of the model's params.</summary>
+    public static (string Name, string Value) Assignment(string text, string flag, Model model) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+            ? (Parameter(name, flag, model), value)
+            : throw new UsageException($"{flag} needs a param's name, `=` and its value, not `{text}`.");
+
+    public static string Parameter(string name, string flag, Model model)
+    {
+        string[] names = [.. model.Info.Parameters.Select(parameter => parameter.Name)];
+        if (names.Contains(name))
+            return name;
+        string known = names.Length == 0 ? " It has no params." : $" Its params are {string.Join(", ", names)}.";
+        throw new UsageException($"{flag}: the model has no param `{name}`.{Spelling.Suggest(name, names)}{known}");
+    }
+}

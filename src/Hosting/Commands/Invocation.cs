@@ -1,0 +1,18 @@
+using System.CommandLine;
+using FracBem.Hosting.Terminals;
+
+namespace FracBem.Hosting.Commands;
+
+/// <summary>All that a verb needs.</summary>
+/// <param name="Model">The model, with <c>--set</c> applied.</param>
+/// <param name="ModelPath">How diagnostics name its file.</param>
+/// <param name="Arguments">The command line, for the verb's own options.</param>
+/// <param name="Options">The tolerance, scheme and budgets asked for. They accept an unmet tolerance, so look at the status.</param>
+/// <param name="Json">Whether to print JSON.</param>
+/// <param name="Terminal">Where to print.</param>
+internal sealed record Invocation(Model Model, string ModelPath, ParseResult Arguments, SolveOptions Options, bool Json, Terminal Terminal)
+{
+    public CancellationToken Cancellation => Terminal.Cancellation;
+
+    public void Report(IEnumerable<ModelDiagnostic> diagnostics) => Terminal.Report(diagnostics, ModelPath, Model.Info.Text);
+}

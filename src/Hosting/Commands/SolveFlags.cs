@@ -1,0 +1,68 @@
+using System.CommandLine;
+
+namespace FracBem.Hosting.Commands;
+
+/// <summary>The options that every verb shares.</summary>
+internal sealed class SolveFlags
+{
+    private const double LongestBudgetSeconds = 1e9, LargestBudgetMegabytes = 1e9;
+
+    private readonly Option<string[]> _set = Flag.Repeated("--set", "name=value", "Sets a param. Repeatable.");
+    private readonly Option<string> _tolerance = Flag.Text("--tolerance", "X", "The error allowed, relative to the largest |u|.");
+    private readonly Option<bool> _json = Flag.Switch("--json", "Prints the result as JSON.");
+    private readonly Option<string> _classic = Flag.Text("--classic", "N,M,K", "Runs the published scheme at this fixed resolution.");
+    private readonly Option<string> _shape = Flag.Text("--shape", "C", "The published scheme's shape parameter, in node spacings.");
+    private readonly Option<string> _weight = Flag.Text("--tau-weight", "uniform|chebyshev", "The published scheme's Tau weight.");
+    private readonly Option<string> _time = Flag.Text("--time-budget", "SECONDS", "When a solve stops refining. Default: 40.");
+    private readonly Option<string> _memory = Flag.Text("--memory-budget", "MB", "The memory that a solve may plan to use. Default: 900.");
+
+    public IEnumerable<Option> Options => [_set, _tolerance, _json, _classic, _shape, _weight, _time, _memory];
+
+    public bool WantsJson(ParseResult arguments) => arguments.GetValue(_json);
+
+    public void SetParameters(ParseResult arguments, Model model)
+    {
+        foreach (string text in arguments.GetValue(_set) ?? [])
+        {
+            var (name, value) = Flag.Assignment(text, _set.Name, model);
+            model[name] = Flag.Number(value, $"--set {name}");
+        }
+    }
+
+    public SolveOptions ReadOptions(ParseResult arguments, Model model)
+    {
+        var options = new SolveOptions { Tolerance = arguments.Positive(_tolerance), AcceptUnmetTolerance = true, ReportedValuesOnly = true };
+        if (options.Tolerance >= 1)
+            throw new UsageException("--tolerance is relative to the largest |u|, so it must be below 1, such as 1e-8.");
+        if (arguments.Positive(_time) is { } seconds)
+            options = options with { TimeBudget = TimeSpan.FromSeconds(Math.Min(seconds, LongestBudgetSeconds)) };
+        if (arguments.Positive(_memory) is { } megabytes)
+            options = options with { MemoryBudget = (long)(Math.Min(megabytes, LargestBudgetMegabytes) * (1 << 20)) };
+        var classic = ReadClassic(arguments, model);
+        if (classic is not null && options.Tolerance is not null)
+            throw new UsageException("The published scheme has a fixed resolution, so it cannot be combined with --tolerance.");
+        return options with { Classic = classic };
+    }
+
+    private static TauWeight ReadWeight(string text) => text.ToUpperInvariant() switch
+    {
+        "UNIFORM" => TauWeight.Uniform,
+        "CHEBYSHEV" => TauWeight.Chebyshev,
+        _ => throw new UsageException($"--tau-weight is uniform or chebyshev, not `{text}`."),
+    };
+
+    private ClassicScheme? ReadClassic(ParseResult arguments, Model model)
+    {
+        string? sizes = arguments.GetValue(_classic), weight = arguments.GetValue(_weight);
+        double? shape = arguments.Positive(_shape);
+        if (sizes is null && weight is null && shape is null)
+            return null;
+        var scheme = sizes?.Split(',') switch
+        {
+            null => model.ToProblem().Classic ?? throw new UsageException("--shape and --tau-weight need --classic N,M,K."),
+            [var n, var m, var k] => new ClassicScheme(Flag.Count(n, "--classic N"), Flag.Count(m, "--classic M"), Flag.Count(k, "--classic K")),
+            _ => throw new UsageException($"--classic needs three whole numbers, such as 160,400,12, not `{sizes}`."),
+        };
+        return scheme with { Shape = shape ?? scheme.Shape, Weight = weight is null ? scheme.Weight : ReadWeight(weight) };
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using FracBem.Hosting.Running;
+using FracBem.Hosting.Terminals;
+
+namespace FracBem.Hosting.Commands;
+
+/// <summary>A model, and the path by which diagnostics name its file.</summary>
+internal sealed record LoadedModel(Model Model, string Path);
+
+/// <summary>A command that acts on a model, both in the tool and in compiled executables.</summary>
+internal abstract class Verb(string name, string description)
+{
+    private readonly SolveFlags _flags = new();
+
+    public string Name => name;
+
+    public string Description => description;
+
+    /// <summary>Its own options, besides the <see cref="SolveFlags"/>.</summary>
+    protected abstract IEnumerable<Option> Options { get; }
+
+    public static Verb[] All() =>
+    [
+        new RunVerb(),
+        new CheckVerb(),
+    ];
+
+    public Command Attach(Command command, Func<ParseResult, LoadedModel> load, Terminal terminal)
+    {
+        foreach (var option in Options.Concat(_flags.Options))
+            command.Options.Add(option);
+        command.SetAction(arguments => (int)Start(arguments, load, terminal));
+        return command;
+    }
+
+    /// <summary>Does the work. A <see cref="UsageException"/> or a <see cref="ModelException"/> is reported for it.</summary>
+    protected abstract ExitCode Run(Invocation invocation);
+
+    private ExitCode Start(ParseResult arguments, Func<ParseResult, LoadedModel> load, Terminal terminal)
+    {
+        var (model, path) = load(arguments);
+        try
+        {
+            _flags.SetParameters(arguments, model);
+            return Run(new Invocation(model, path, arguments, _flags.ReadOptions(arguments, model), _flags.WantsJson(arguments), terminal));
+        }
+        catch (ModelException fault)
+        {
+            terminal.Report(fault.Diagnostics, path, model.Info.Text);
+            return ExitCode.BadModel;
+        }
+    }
+}

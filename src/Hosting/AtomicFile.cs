@@ -31,15 +31,29 @@ internal static class AtomicFile
         }
     }
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write) => Replace(path, (draft, target) =>
+    {
+        using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            write(stream);
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+    });
+
+    public static void Copy(string source, string path) => Replace(path, (draft, _) => File.Copy(source, draft));
+
+    /// <summary>Writes UTF-8 with no byte-order mark and with LF line ends.</summary>
+    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    private static void Replace(string path, Action<string, string> makeDraft)
     {
         string target = Resolve(path), draft = DraftPath(target);
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
-                write(stream);
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-                File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            makeDraft(draft, target);
             File.Move(draft, target, overwrite: true);
         }
         finally
@@ -48,13 +62,6 @@ internal static class AtomicFile
                 File.Delete(draft);
         }
     }
-
-    /// <summary>Writes UTF-8 with no byte-order mark and with LF line ends.</summary>
-    public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 14, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
 
     // A link is written through, not replaced.
     private static string Resolve(string path)

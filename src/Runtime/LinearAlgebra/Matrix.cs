@@ -41,7 +41,7 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Column(int column) => Data.AsSpan(Offset + (column * Stride), Rows);
+    public Span<double> Column(int column) => Rows == 0 ? default : Data.AsSpan(Offset + (column * Stride), Rows);
 
     public Matrix Block(int row, int column, int rows, int columns) => new(Data, Offset + row + (column * Stride), rows, columns, Stride);
 
@@ -68,14 +68,14 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
         return copy;
     }
 
-    public Matrix Transposed()
+    public unsafe Matrix Transposed()
     {
+        const int Strip = 16;
         var result = Uninitialized(Columns, Rows);
-        for (int j = 0; j < Columns; j++)
+        fixed (double* source = Data, target = result.Data)
         {
-            var column = Column(j);
-            for (int i = 0; i < column.Length; i++)
-                result[j, i] = column[i];
+            for (int j = 0; j < Columns && Rows > 0; j += Strip)
+                Strided.Transpose(Strided.Of(this, source).At(0, j), Stride, target + j, Columns, Math.Min(Strip, Columns - j), Rows);
         }
 
         return result;

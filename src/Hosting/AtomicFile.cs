@@ -48,6 +48,8 @@ internal static class AtomicFile
         write(writer);
     });
 
+    public static bool AreSame(string path, string other) => File.Exists(path) && File.Exists(other) && Resolve(path) == Resolve(other);
+
     private static void Replace(string path, Action<string, string> makeDraft)
     {
         string target = Resolve(path), draft = DraftPath(target);

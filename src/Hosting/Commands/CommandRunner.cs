@@ -47,7 +47,7 @@ internal static class CommandRunner
         return $"`{unknown}` is not known here.{Spelling.Suggest(unknown, known)}";
     }
 
-    private static (ExitCode Code, string Message) Explain(Exception exception) => exception switch
+    public static (ExitCode Code, string Message) Explain(Exception exception) => exception switch
     {
         AggregateException { InnerException: { } inner } => Explain(inner),
         CommandException known => (known.Code, known.Message),

@@ -12,4 +12,7 @@ internal enum ExitCode
 
     /// <summary>As shells report a process that Ctrl-C ended.</summary>
     Interrupted = 130,
+
+    /// <summary>As shells report a process whose reader went away.</summary>
+    OutputClosed = 141,
 }

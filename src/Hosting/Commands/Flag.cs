@@ -40,6 +40,21 @@ internal static class Flag
 
     public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
+    public static void RequireDistinct(string[] names, string flag)
+    {
+        if (names.Where((name, index) => Array.IndexOf(names, name) < index).FirstOrDefault() is { } repeated)
+            throw new UsageException($"{flag} names `{repeated}` twice.");
+    }
+
+    /// <summary>The extension of a path given to <c>--out</c>, which must be one of the formats and writable.</summary>
+    public static string OutputFormat(string path, params string[] formats)
+    {
+        string format = Array.Find(formats, format => path.EndsWith(format, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UsageException($"--out `{path}`: the extension picks the format, and must be one of {string.Join(", ", formats)}.");
+        AtomicFile.RequireWritable(path);
+        return format;
+    }
+
     /// <summary>Splits <c>name=value</c>, where the name must be one of the model's params.</summary>
     public static (string Name, string Value) Assignment(string text, string flag, Model model) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracBem.Hosting.Running;
+using FracBem.Hosting.Studies;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Hosting.Commands;
@@ -23,6 +24,8 @@ internal abstract class Verb(string name, string description)
     [
         new RunVerb(),
         new CheckVerb(),
+        new SweepVerb(),
+        new FitVerb(),
     ];
 
     public Command Attach(Command command, Func<ParseResult, LoadedModel> load, Terminal terminal)

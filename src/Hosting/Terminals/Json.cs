@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 
@@ -7,17 +8,29 @@ namespace FracBem.Hosting.Terminals;
 internal static class Json
 {
     /// <summary>Writes one object, whose members <paramref name="members"/> supplies.</summary>
-    public static void WriteObject(TextWriter writer, Action<Utf8JsonWriter> members)
+    public static void WriteObject(TextWriter writer, Action<Utf8JsonWriter> members) => StreamObject(writer, (json, _) => members(json));
+
+    /// <summary>The same, and <paramref name="members"/> is given an action that sends on what it has written so far.</summary>
+    public static void StreamObject(TextWriter writer, Action<Utf8JsonWriter, Action> members)
     {
-        using var buffer = new MemoryStream();
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n" }))
+        var buffer = new ArrayBufferWriter<byte>();
+        using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        void Drain()
         {
-            json.WriteStartObject();
-            members(json);
-            json.WriteEndObject();
+            json.Flush();
+            writer.Write(Encoding.UTF8.GetString(buffer.WrittenSpan));
+            buffer.ResetWrittenCount();
         }
 
-        writer.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
+        json.WriteStartObject();
+        members(json, () =>
+        {
+            Drain();
+            writer.Flush();
+        });
+        json.WriteEndObject();
+        Drain();
+        writer.WriteLine();
     }
 
     public static void WriteFinite(this Utf8JsonWriter json, string name, double? value)

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
+using FracBem.Hosting.Commands;
 
 namespace FracBem.Hosting.Terminals;
 
@@ -43,6 +44,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     }
 
     public void Cancel() => _cancellation.Cancel();
+
+    /// <summary>Ends the command quietly if no one is reading its results any more, as after <c>| head</c>.</summary>
+    public void ThrowIfOutputClosed()
+    {
+        if (_signals.Length > 0 && Pipe.IsOutputClosed())
+            throw new CommandException(ExitCode.OutputClosed);
+    }
 
     /// <summary>Writes a line to standard error.</summary>
     public void Tell(string message)

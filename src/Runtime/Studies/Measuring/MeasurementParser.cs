@@ -1,0 +1,104 @@
+namespace FracBem.Studies.Measuring;
+
+/// <summary>Turns the rows under a header into readings. No row that holds a measurement is dropped without a word.</summary>
+internal sealed class MeasurementParser(Header header)
+{
+    private const int MostReported = 10;
+    private static readonly string[] Gaps = ["", "-", "–", "?", "NA", "N/A", "#N/A", "NAN", "NULL", "NONE"];
+
+    private readonly List<ModelDiagnostic> _errors = [], _warnings = [];
+
+    public static MeasurementFile Parse(string text)
+    {
+        var header = Header.Find(text);
+        return new MeasurementParser(header).Parse(TableRows.Read(text[header.End..], header.Separator, header.Row.Line));
+    }
+
+    private static string Shown(string cell) => cell.Length > 40 ? cell[..40] + "..." : cell;
+
+    private MeasurementFile Parse(IEnumerable<Row> all)
+    {
+        Row[] rows = [.. all.Where(row => row.Cells.Any(cell => cell != "")).Where((row, index) => HoldsMeasurement(row, index == 0))];
+        var numbers = new NumberReader(rows.SelectMany(row => header.Columns.Select(column => row[column])), header.Separator);
+        List<Reading> readings = [];
+        List<int> lines = [];
+        foreach (var row in rows)
+        {
+            if (Read(row, 0, numbers) is { } x && Read(row, 1, numbers) is { } y && Read(row, 2, numbers) is { } t && Read(row, 3, numbers) is { } u)
+            {
+                readings.Add(new Reading(x, y, t, u));
+                lines.Add(row.Line);
+            }
+        }
+
+        if (readings.Count == 0 && _errors.Count == 0)
+            Refuse("FPDE0406", "There are no measurements under the header.", header.Row.Span());
+        if (_errors.Count > 0)
+            throw new ModelException([.. _errors.OrderBy(error => error.Span.Line).Take(MostReported)]);
+        if (_warnings.Count > MostReported)
+            _warnings[MostReported - 1] = _warnings[MostReported - 1] with { Message = $"This row and {_warnings.Count - MostReported} more are left out too." };
+        return new MeasurementFile(readings, lines, [.. _warnings.Take(MostReported)]);
+    }
+
+    private bool HoldsMeasurement(Row row, bool isFirst)
+    {
+        if (row.Text.TrimStart().StartsWith('#') || header.Columns.All(column => row[column] == header.Row[column]))
+            return false;
+        if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(NumberReader.IsNumber) >= Header.Names.Length))
+            return Refuse("FPDE0403", "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
+        if (!header.Columns.Any(column => NumberReader.IsNumber(row[column])))
+            return HoldsMeasurementAmongText(row, isFirst);
+
+        // Cells beyond the named columns mean that the row has slipped, unless they are notes under blank headings.
+        int width = header.Row.Cells.Length, named = Array.FindLastIndex(header.Row.Cells, cell => cell != "") + 1;
+        if (row.Cells.Skip(named).Any(NumberReader.IsNumber) || row.Cells.Skip(width).Any(cell => cell != "") || (header.Separator == ' ' && row.Cells.Length < width))
+        {
+            string hint = header.Separator == ',' ? " If the numbers have decimal commas, separate the columns with semicolons." : "";
+            return Refuse("FPDE0403", $"This row has {row.Cells.Length} cells, but the header names {named}.{hint}", row.Span());
+        }
+
+        return !Gaps.Contains(row[header.Columns[3]].ToUpperInvariant()) || LeaveOut("This row has no value of `u`, and is left out.", row);
+    }
+
+    // Units stand just under the header. Other text is a note, unless it has the digits of a row that is written some other way.
+    private bool HoldsMeasurementAmongText(Row row, bool isFirst)
+    {
+        if (row.Text.Split(',', ';', '\t', ' ', '|').Count(word => NumberReader.IsNumber(word.Trim('"'))) >= Header.Names.Length)
+            return true;
+        if (Array.Exists(header.Columns, column => IsHeading(row[column])) && !isFirst && row.Cells.Length >= Header.Names.Length)
+            return Refuse("FPDE0403", "This row names the columns again, in another order. Keep one order for the whole file.", row.Span());
+        return !isFirst && LeaveOut("This row holds no numbers, and is left out.", row);
+
+        bool IsHeading(string cell) => header.Columns.Any(column => header.Row[column] == cell);
+    }
+
+    private double? Read(Row row, int quantity, NumberReader numbers)
+    {
+        int column = header.Columns[quantity];
+        string cell = row[column], name = Header.Names[quantity];
+        double? value = numbers.Read(cell);
+        if (value is null && NumberReader.IsNumber(cell))
+        {
+            string message = $"`{cell}` could be {cell.Replace(',', '.')} or {cell.Replace(",", "").Replace(".", "")}, and the file's other numbers do not show which.";
+            Refuse("FPDE0405", $"{message} Save it with decimal points and no thousands separators.", row.Span(column));
+        }
+        else if (value is null)
+        {
+            Refuse("FPDE0404", cell == "" ? $"This row has no value of `{name}`." : $"`{name}` must be a number, not `{Shown(cell)}`.", row.Span(column));
+        }
+
+        return value;
+    }
+
+    private bool Refuse(string code, string message, SourceSpan span)
+    {
+        _errors.Add(new ModelDiagnostic(code, true, message, span));
+        return false;
+    }
+
+    private bool LeaveOut(string message, Row row)
+    {
+        _warnings.Add(new ModelDiagnostic("FPDE0407", false, message, row.Span()));
+        return false;
+    }
+}

@@ -42,12 +42,32 @@ internal static class GammaFunction
     public static double Log(double x) =>
         x < AsymptoticStart ? Math.Log(Value(x)) : ((x - 0.5) * Math.Log(x)) - x + Math.Log(RootTwoPi) + StirlingSeries(x);
 
-    private static double StirlingSeries(double x)
+    /// <summary>Gamma(x) / Gamma(y), for arguments that are close together but may be large.</summary>
+    public static double Ratio(double x, double y) => Math.Min(x, y) < 100
+        ? Value(x) * Reciprocal(y)
+        : Math.Pow(x, x - y) * Math.Exp(((y - 0.5) * 2 * Math.Atanh((x - y) / (x + y))) - (x - y) + StirlingSeries(x) - StirlingSeries(y));
+
+    /// <summary>The derivative of the logarithm of gamma. NaN at the poles.</summary>
+    public static double Digamma(double x)
     {
-        ReadOnlySpan<double> coefficients = [1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12];
+        if (x <= 0)
+            return double.IsInteger(x) || double.IsInfinity(x) ? double.NaN : Digamma(1 - x) - (Math.PI * double.CosPi(x) / double.SinPi(x));
+
+        double shift = 0;
+        for (; x < AsymptoticStart; x++)
+            shift += 1 / x;
+        ReadOnlySpan<double> coefficients = [1.0 / 12, -691.0 / 32760, 1.0 / 132, -1.0 / 240, 1.0 / 252, -1.0 / 120, 1.0 / 12];
+        return Math.Log(x) - (0.5 / x) - (InInverseSquares(coefficients, x) / (x * x)) - shift;
+    }
+
+    private static double StirlingSeries(double x) =>
+        InInverseSquares([1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12], x) / x;
+
+    private static double InInverseSquares(ReadOnlySpan<double> highestFirst, double x)
+    {
         double sum = 0, step = 1 / (x * x);
-        foreach (double coefficient in coefficients)
+        foreach (double coefficient in highestFirst)
             sum = (sum * step) + coefficient;
-        return sum / x;
+        return sum;
     }
 }

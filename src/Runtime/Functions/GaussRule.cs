@@ -26,7 +26,7 @@ internal sealed class GaussRule
         for (int k = 0; k < rightCount; k++)
         {
             var (distance, share) = right.Find(k);
-            (Nodes[n - 1 - k], Weights[n - 1 - k]) = (a == b && (2 * k) + 1 == n ? 0 : 1 - distance, total * share);
+            (Nodes[n - 1 - k], Weights[n - 1 - k]) = (a == b && (2 * k) + 1 == n ? 0 : 1 - distance, share);
         }
 
         for (int k = 0; k < n - rightCount; k++)
@@ -38,8 +38,15 @@ internal sealed class GaussRule
             }
 
             var (distance, share) = left.Find(k);
-            (Nodes[k], Weights[k]) = (distance - 1, total * share);
+            (Nodes[k], Weights[k]) = (distance - 1, share);
         }
+
+        // The norms gather a rounding error that all the weights share.
+        double sum = 0;
+        foreach (double weight in Weights)
+            sum += weight;
+        foreach (ref double weight in Weights.AsSpan())
+            weight *= total / sum;
     }
 
     public double[] Nodes { get; }

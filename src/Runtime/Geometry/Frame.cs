@@ -10,6 +10,16 @@ internal readonly record struct Frame(Point Origin, Complex AxisX, Complex AxisY
 {
     public double Determinant => (AxisX.Real * AxisY.Imaginary) - (AxisX.Imaginary * AxisY.Real);
 
+    /// <summary>How far rounding moves a point of the domain that is given in the model's coordinates, in the frame's.</summary>
+    public double Rounding
+    {
+        get
+        {
+            double longest = Math.Max(AxisX.Magnitude, AxisY.Magnitude);
+            return Planar.Epsilon * (Math.Max(Math.Abs(Origin.X), Math.Abs(Origin.Y)) + longest) * longest / Determinant;
+        }
+    }
+
     public Point ToModel(Complex z)
     {
         var offset = VectorToModel(z);

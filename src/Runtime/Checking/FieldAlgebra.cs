@@ -1,0 +1,62 @@
+using FracBem.Modeling;
+
+namespace FracBem.Checking;
+
+/// <summary>Sums and negatives of compiled formulas.</summary>
+internal static class FieldAlgebra
+{
+    public static Field Sum(Field[] fields) => fields.Length == 1 ? fields[0] : Derived(fields, (in Points points, double t, Span<double> values) =>
+    {
+        values.Clear();
+        double[] part = new double[values.Length];
+        foreach (var field in fields)
+        {
+            field.Evaluate(points, t, part);
+            for (int i = 0; i < part.Length; i++)
+                values[i] += part[i];
+        }
+    });
+
+    public static Equation Negate(Equation equation) => equation with
+    {
+        TimeTerms = [.. equation.TimeTerms.Select(term => term with { Weight = Negate(term.Weight) })],
+        Uxx = Negate(equation.Uxx),
+        Uxy = Negate(equation.Uxy),
+        Uyy = Negate(equation.Uyy),
+        Ux = Negate(equation.Ux),
+        Uy = Negate(equation.Uy),
+        U = Negate(equation.U),
+        Source = Negate(equation.Source),
+        Varying = equation.Varying is { } varying ? varying with { Kernel = Negate(varying.Kernel) } : null,
+    };
+
+    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], (in Points points, double t, Span<double> values) =>
+    {
+        field.Evaluate(points, t, values);
+        Negate(values, values.Length);
+    });
+
+    private static VaryingKernel Negate(VaryingKernel kernel) => (in Points points, double t, in Jet state, Span<double> values, in Jet partials) =>
+    {
+        kernel(points, t, state, values, partials);
+        int count = points.X.Length;
+        Negate(values, count);
+        Negate(partials.U, count);
+        Negate(partials.Ux, count);
+        Negate(partials.Uy, count);
+        Negate(partials.Uxx, count);
+        Negate(partials.Uxy, count);
+        Negate(partials.Uyy, count);
+    };
+
+    private static void Negate(Span<double> values, int count)
+    {
+        foreach (ref double value in values[..count])
+            value = -value;
+    }
+
+    private static Field Derived(Field[] parts, FieldKernel kernel) => new(
+        kernel,
+        (parts.Any(part => part.VariesInSpace) ? Dependence.Space : 0) | (parts.Any(part => part.VariesInTime) ? Dependence.Time : 0),
+        [.. parts.SelectMany(part => part.Triggers)]);
+}

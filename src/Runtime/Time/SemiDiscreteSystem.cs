@@ -61,8 +61,3 @@ internal interface ILinearisation
     /// <summary>The M by M mean of the Jacobians under these weights. Costs about M / (4 times) applications.</summary>
     Matrix Mean(ReadOnlySpan<double> weights);
 }
-
-/// <summary>Factorisations kept with a system's matrices. Safe to share between threads.</summary>
-internal sealed class ReductionCache
-{
-}

@@ -1,0 +1,71 @@
+namespace FracBem.Time;
+
+/// <summary>
+/// How a system's modes behave in time. A mode of rate k holds the terms exp(s t) for which <c>sum_j c_j s^alpha_j = -k</c>, and |s| is its
+/// frequency. Only the first operator counts as damping, since the weights of the others may vanish in places.
+/// </summary>
+internal sealed class Dynamics
+{
+    private readonly IReadOnlyList<OrderTerm> terms;
+    private readonly OrderTerm top;
+    private readonly double angle;
+
+    /// <summary>Growth that is slow beside the given time does not matter.</summary>
+    public Dynamics(SemiDiscreteSystem system, Spectrum spectrum, double time)
+    {
+        terms = system.Operators[0].Terms;
+        top = terms.MaxBy(term => term.Order);
+        angle = spectrum.Angle;
+        Fastest = Frequency(spectrum.FastRate);
+        Growth = Frequency(spectrum.GrowthBound(Math.Abs(top.Coefficient) * Math.Pow(time, -top.Order), Math.Pow(8, top.Order)));
+        MayGrow = spectrum.MayGrow || top.Order > 2 || system.Varying is not null;
+        foreach (var op in system.Operators)
+        {
+            double share = Preconditioner.Share(op.Mass, system.Operators[0].Mass);
+            foreach (var term in op.Terms.Where(term => term.Order < top.Order && share * term.Coefficient / top.Coefficient < 0))
+            {
+                Growth = Math.Max(Growth, Math.Pow(-share * term.Coefficient / top.Coefficient, 1 / (top.Order - term.Order)));
+                MayGrow = true;
+            }
+        }
+    }
+
+    public double Fastest { get; }
+
+    /// <summary>A bound on the frequency of the modes that grow without oscillating.</summary>
+    public double Growth { get; }
+
+    public bool MayGrow { get; }
+
+    /// <summary>The least -Re s / |s| among modes of this frequency: 0 for waves, and 1 where nothing oscillates.</summary>
+    public double Damping(double frequency)
+    {
+        double low = Math.PI / 2, high = Math.PI;
+        if (Overshoot(frequency, low) >= 0)
+            return 0;
+        if (top.Order * high <= Math.PI - angle)
+            return 1;
+        for (int i = 0; i < 12; i++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Overshoot(frequency, middle) >= 0 ? (low, middle) : (middle, high);
+        }
+
+        return -Math.Cos(low);
+    }
+
+    private double Frequency(double rate) => Math.Min(Math.Pow(rate / Math.Abs(top.Coefficient), 1 / top.Order), 1e200);
+
+    /// <summary>Positive once the symbol at this argument of s has turned as far as minus a rate.</summary>
+    private double Overshoot(double frequency, double argument)
+    {
+        double sum = 0;
+        foreach (var (order, coefficient) in terms)
+        {
+            double turn = Math.Min((order * argument) + angle - Math.PI, Math.PI / 2);
+            sum += coefficient / top.Coefficient * Math.Pow(frequency, order - top.Order) * Math.Sin(turn);
+        }
+
+        return sum;
+    }
+}

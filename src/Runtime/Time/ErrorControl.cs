@@ -1,0 +1,56 @@
+namespace FracBem.Time;
+
+/// <summary>Says how much error a window may have, and adds up the errors of those accepted.</summary>
+internal sealed class ErrorControl(TimeGoal goal, double initialSize)
+{
+    /// <summary>The smallest relative error that is ever asked of a window.</summary>
+    public const double RoundingLevel = 4e-15;
+
+    /// <summary>A relative error below this that will not fall any further is taken for rounding.</summary>
+    public const double NoiseCeiling = 1e-9;
+
+    private double noise;
+    private double lasting;
+    private double lastingWindows;
+
+    public double Peak { get; private set; } = initialSize;
+
+    /// <summary>A guess at how large u will get, for a march that starts from 0 and has no scale.</summary>
+    public double Forecast { get; set; }
+
+    public double Estimate { get; private set; }
+
+    public bool IsMet => Estimate <= goal.Tolerance * Math.Max(goal.Scale, Peak);
+
+    /// <summary>The error that a window may have at the horizon, given the size of u on it.</summary>
+    public double Allowance(double size, bool mayGrow)
+    {
+        double scale = Scale(size), allowed = TimeTuning.Safety * goal.Tolerance * scale;
+
+        // What a window passes on is about the square of its relative error, and growth may scale that up with u.
+        if (mayGrow)
+            allowed = Math.Min(allowed, Math.Max(0.1 * Math.Sqrt(goal.Tolerance) * size, 1e-14 * scale));
+
+        // Waves keep their errors. At worst a mode fades out altogether, having been the square root of the window count above the limit.
+        allowed /= Math.Sqrt(1 + lastingWindows);
+        return Math.Max(Math.Max(allowed, noise), Math.Max(RoundingLevel * Math.Max(Peak, size), 1e-290));
+    }
+
+    /// <summary>Learns the level of rounding from an error that a much shorter window did not reduce.</summary>
+    public void NoteStagnation(WindowReading reading)
+    {
+        if (reading.Error < NoiseCeiling * Scale(reading.Size))
+            noise = Math.Max(noise, 2 * reading.Error);
+    }
+
+    /// <summary>Adds a window, whose error at the horizon is known, and after which this part of earlier errors is left.</summary>
+    public void Record(WindowReading reading, double effect, double survival)
+    {
+        Peak = Math.Max(Peak, reading.Size - reading.Error);
+        lasting = double.Hypot(lasting * survival, effect);
+        lastingWindows = (lastingWindows + 1) * survival * survival;
+        Estimate = Math.Max(Estimate, Math.Max(lasting, RoundingLevel * Peak));
+    }
+
+    private double Scale(double size) => Math.Max(Math.Max(goal.Scale, Forecast), Math.Max(Peak, size));
+}

@@ -1,0 +1,85 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>Keeps windows from stepping over a narrow pulse, by measuring its width and approaching it geometrically.</summary>
+internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, WindowStepper stepper)
+{
+    private const int Halvings = 40;
+
+    // A window may reach this many widths past a pulse's centre and still have a sample on it.
+    private const double Reach = 4;
+
+    private readonly double[] centres = [.. goal.Landmarks.Where(t => t >= 0 && t <= goal.EndTime).Order()];
+    private readonly Dictionary<double, double> widths = [];
+
+    /// <summary>The latest end, up to the one proposed, for a window that starts now.</summary>
+    public double Limit(double begin, double end)
+    {
+        // Varying terms are probed at the present u, which at t = 0 may hide them.
+        if (stepper.Count == 1 && system.Varying is not null)
+            widths.Clear();
+        int index = Array.BinarySearch(centres, begin);
+        for (index = index < 0 ? ~index : index; index < centres.Length && centres[index] - end < end - begin; index++)
+        {
+            double centre = centres[index], distance = centre - begin;
+            if (!widths.TryGetValue(centre, out double width))
+                widths[centre] = width = Width(centre);
+            end = Math.Min(end, distance > 2 * Reach * width ? centre - Math.Max(distance / 8, Reach * width) : centre + (Reach * width));
+        }
+
+        return end;
+    }
+
+    /// <summary>The least distance from the centre at which the data still departs from a smooth function; infinite if there is none.</summary>
+    private double Width(double centre)
+    {
+        double widest = Math.Max(centre, goal.EndTime - centre);
+        var times = new double[(2 * Halvings) + 1];
+        for (int k = 0; k < Halvings; k++)
+            (times[2 * k], times[(2 * k) + 1]) = (centre - Math.ScaleB(widest, -k), centre + Math.ScaleB(widest, -k));
+        times[^1] = centre;
+        var data = Sample([.. times.Select(t => Math.Clamp(t, 1e-14 * goal.EndTime, goal.EndTime))]);
+
+        double width = double.PositiveInfinity;
+        for (int row = 0; row < data.Rows; row++)
+        {
+            double floor = Math.Max(1e-3 * goal.Tolerance, 1e-12) * Blocks.MaxAbs(data.RowRange(row, 1)), outer = double.PositiveInfinity;
+            for (int k = 1; k < Halvings; k++)
+            {
+                // Second and third differences, which for smooth data fall at least fourfold with each halving.
+                double left = data[row, 2 * k], right = data[row, (2 * k) + 1], across = data[row, (2 * k) - 1] - data[row, (2 * k) - 2];
+                double departure = Math.Abs(left + right - (2 * data[row, times.Length - 1])) + Math.Abs(across - (2 * (right - left)));
+                if (departure > floor && departure > outer / 3 && centre > 0 && centre < goal.EndTime)
+                    width = Math.Min(width, Math.ScaleB(widest, -k));
+                outer = departure;
+            }
+        }
+
+        return width;
+    }
+
+    private Matrix Sample(double[] times)
+    {
+        int unknowns = system.Stiffness.Rows, rows = system.Stiffness.Columns;
+        var data = new Matrix(rows, times.Length);
+        for (int i = 0; i < times.Length; i++)
+            system.Signals(times[i], data.Column(i)[unknowns..]);
+        if (system.Varying is null)
+            return data.RowRange(unknowns, rows - unknowns);
+
+        Matrix state = stepper.StateHeldUntil(times[^1]), states = new(rows, times.Length), values = new(unknowns, times.Length);
+        for (int i = 0; i < times.Length; i++)
+            state.CopyTo(states.ColumnRange(i, 1));
+        system.Varying.Evaluate(times, states, values);
+
+        // One uneven combination stands for all the terms; a term on its own may be nothing but rounding.
+        for (int i = 0; i < times.Length; i++)
+        {
+            for (int m = 0; m < unknowns; m++)
+                data[unknowns - 1, i] += values[m, i] * (1.5 + Math.Sin(m));
+        }
+
+        return data.RowRange(unknowns - 1, rows - unknowns + 1);
+    }
+}

@@ -1,0 +1,109 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>The observed error that an iteration may leave: a part of the increment, but no less than a floor.</summary>
+internal readonly record struct IterationGoal(double Relative, double Floor, double Size);
+
+/// <summary>Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.</summary>
+internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge, int size)
+{
+    private const int MaxSteps = 14;
+    private const int MaxHalvings = 3;
+    private const int MaxProducts = 180;
+
+    // A fresh preconditioner gains about two digits a product.
+    private const double DigitsPerProduct = 2;
+
+    private readonly int unknowns = system.Stiffness.Rows;
+    private readonly Gmres gmres = new(system.Stiffness.Rows, size);
+    private readonly Matrix correction = new(system.Stiffness.Rows, size);
+    private readonly Matrix step = new(system.Stiffness.Rows, size);
+    private readonly bool isLinear = system.Varying?.IsLinear ?? true;
+    private SylvesterSolver.Prepared? sylvester;
+    private double wastedProducts;
+    private double fittedLength;
+
+    /// <summary>A new reduction and mean Jacobian, in products.</summary>
+    private double RefreshCost => 2 + (unknowns / (system.Varying is null ? 1.5 * size : 3.0 * size));
+
+    /// <summary>Improves the window's increment from the guess that it holds. Returns why it could not, or null.</summary>
+    public TimeStop? Solve(Window window, IterationGoal goal)
+    {
+        var increment = window.Increment.RowRange(0, unknowns);
+        double previous = double.PositiveInfinity, damping = 1, target = 0;
+        sylvester = null;
+        for (int steps = 0, halvings = 0; steps < MaxSteps; steps++)
+        {
+            equation.Residual(correction);
+            if (steps == 0 && !double.IsFinite(Vectors.MaxAbs(correction.Data)))
+                return TimeStop.NotFinite;
+            (sylvester ??= Prepare(window)).Solve(correction);
+            double norm = Vectors.Norm(correction.Data), change = gauge.LargestOfSeries(correction);
+            double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
+            target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
+            TimeTuning.Log?.Invoke($"     newton {steps} change {change:e1} target {target:e1} norm {norm:e1}");
+            if (change <= target || (norm > previous / 2 && change < ErrorControl.NoiseCeiling * scale))
+            {
+                Blocks.AddScaled(1, correction, increment);
+                return null;
+            }
+
+            if (!(norm < previous))
+            {
+                if (++halvings > MaxHalvings)
+                    break;
+                damping /= 2;
+                Blocks.AddScaled(-damping, step, increment);
+                continue;
+            }
+
+            // Newton's own error is about the square of the relative change, so a closer linear solve would be wasted.
+            double needed = 0.3 * target / change, reduction = isLinear ? needed : Math.Max(needed, Math.Min(0.03, 0.1 * change / scale));
+            correction.CopyTo(step);
+            if (!SolveLinearised(reduction) && isLinear)
+                break;
+            Blocks.AddScaled(1, step, increment);
+            if (isLinear && system.Varying is null)
+                return null;
+            (previous, damping) = (norm, 1);
+            if (IsStale(window))
+                (sylvester, previous) = (null, double.PositiveInfinity);
+        }
+
+        wastedProducts = double.PositiveInfinity;
+        return TimeStop.NoConvergence;
+    }
+
+    // With no varying terms, only a new window length can change the best mass.
+    private bool IsStale(Window window) =>
+        wastedProducts > RefreshCost && (system.Varying is not null || window.Length > 2 * fittedLength || 2 * window.Length < fittedLength);
+
+    private SylvesterSolver.Prepared Prepare(Window window)
+    {
+        if (!preconditioner.IsReady || IsStale(window))
+        {
+            TimeTuning.Log?.Invoke("     refresh");
+            preconditioner.Refresh(window.Length, equation.MeanStiffness());
+            (wastedProducts, fittedLength) = (0, window.Length);
+        }
+
+        return preconditioner.For(window.Derivatives);
+    }
+
+    private bool SolveLinearised(double reduction)
+    {
+        var result = gmres.Solve(
+            (change, product) =>
+            {
+                equation.Apply(change, product);
+                sylvester!.Solve(product);
+            },
+            step,
+            reduction,
+            isLinear ? MaxProducts : MaxProducts / 4);
+        TimeTuning.Log?.Invoke($"     gmres {result} for {reduction:e1}");
+        wastedProducts += Math.Max(0, result.Iterations - 1 + (Math.Log10(reduction) / DigitsPerProduct));
+        return result.Reduction <= reduction;
+    }
+}

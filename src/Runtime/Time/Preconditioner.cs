@@ -1,0 +1,79 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>
+/// The nearest Sylvester equation to a window's system: one mass, of which each operator's is taken to be a multiple, and a stiffness that
+/// includes the mean Jacobian. It is exact for one operator with no varying terms.
+/// </summary>
+internal sealed class Preconditioner
+{
+    private readonly SemiDiscreteSystem system;
+    private readonly double endTime;
+    private SylvesterSolver? solver;
+    private double[] shares = [];
+
+    public Preconditioner(SemiDiscreteSystem system, double endTime)
+    {
+        (this.system, this.endTime) = (system, endTime);
+        if (system.Varying is not null)
+            return;
+        var cached = system.Reductions.Of(system.Operators[0].Mass, system.Stiffness);
+        shares = SharesOf(cached.Pencil.Mass);
+
+        // The cached shift would swamp the time derivatives if the stiffness were negligible, but it is then small itself.
+        solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
+    }
+
+    public bool IsReady => solver is not null;
+
+    /// <summary>The multiple of a reference mass that is nearest to another, on the unknowns.</summary>
+    public static double Share(Matrix mass, Matrix reference)
+    {
+        if (mass.Data == reference.Data && mass.Offset == reference.Offset)
+            return 1;
+        var square = reference.ColumnRange(0, reference.Rows);
+        return Blocks.Dot(square, mass) / Blocks.Dot(square, square);
+    }
+
+    /// <summary>The stiffness with the mean Jacobian of the varying terms moved into it.</summary>
+    public static Matrix Linearised(Matrix stiffness, ILinearisation? linearisation, ReadOnlySpan<double> weights)
+    {
+        var sum = stiffness.ColumnRange(0, stiffness.Rows).Clone();
+        if (linearisation?.Mean(weights) is { } jacobian && double.IsFinite(Blocks.MaxAbs(jacobian)))
+            Blocks.AddScaled(-1, jacobian, sum);
+        return sum;
+    }
+
+    public SylvesterSolver.Prepared For(WindowDerivative[] derivatives)
+    {
+        var block = new Matrix(derivatives[0].Block.Rows, derivatives[0].Block.Rows);
+        for (int g = 0; g < shares.Length; g++)
+            Blocks.AddScaled(shares[g], derivatives[g].Block, block);
+        return solver!.Prepare(block);
+    }
+
+    /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
+    public void Respond(double time, Matrix force) => solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);
+
+    /// <summary>Fits the mass to windows of this length, and takes a new stiffness.</summary>
+    public void Refresh(double length, Matrix stiffness)
+    {
+        var operators = system.Operators;
+        var mass = new Matrix(stiffness.Rows, stiffness.Rows);
+        double[] weights = [.. operators.Select(op => op.Terms.Sum(term => Math.Abs(term.Coefficient) * Math.Pow(4 / length, term.Order)))];
+        for (int g = 0; g < weights.Length; g++)
+        {
+            double sign = Share(operators[g].Mass, operators[0].Mass) < 0 ? -1 : 1;
+            Blocks.AddScaled(sign * weights[g] / weights[0], operators[g].Mass.ColumnRange(0, mass.Columns), mass);
+        }
+
+        shares = SharesOf(mass);
+        solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(endTime)));
+    }
+
+    private double[] SharesOf(Matrix mass) => [.. system.Operators.Select(op => Share(op.Mass, mass))];
+
+    private double Symbol(double time) =>
+        system.Operators.Select((op, g) => shares[g] * op.Terms.Sum(term => term.Coefficient * Math.Pow(time, -term.Order))).Sum();
+}

@@ -1,0 +1,54 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>Projects the prescribed signals onto a window's polynomials in L2.</summary>
+internal sealed class SignalProjector(SemiDiscreteSystem system, WindowBasis basis)
+{
+    private readonly double[] middle = new double[system.Stiffness.Columns - system.Stiffness.Rows];
+    private Matrix samples;
+
+    /// <summary>Writes the coefficients of the signals less their start values. False if a signal is not finite in the window.</summary>
+    public bool TryProject(double begin, double end, bool restarts, ReadOnlySpan<double> start, Matrix increment)
+    {
+        if (middle.Length == 0)
+            return true;
+        system.Signals((begin + end) / 2, middle);
+        if (!system.SignalsAreSteady)
+            ProjectVariation(begin, end, restarts ? basis.Graded : basis.Lobatto, increment);
+        for (int i = 0; i < middle.Length; i++)
+            increment[i, 0] += middle[i] - start[i];
+        return double.IsFinite(Vectors.MaxAbs(increment.Column(0)));
+    }
+
+    // Only the departure from the middle value is integrated, so that a constant signal leaves no rounding in the higher coefficients.
+    private void ProjectVariation(double begin, double end, SamplingRule rule, Matrix increment)
+    {
+        int count = rule.Fractions.Length;
+        if (samples.Columns < count)
+            samples = new Matrix(middle.Length, count);
+
+        // The data may jump at either end, so samples keep a few roundings away.
+        double earliest = begin * (1 + Window.Coincidence), latest = end * (1 - Window.Coincidence), previous = double.NaN;
+        for (int q = 0; q < count; q++)
+        {
+            double t = Math.Min(Math.Max(begin + (rule.Fractions[q] * (end - begin)), earliest), latest);
+            var sample = samples.Column(q);
+            if (t == previous)
+            {
+                samples.Column(q - 1).CopyTo(sample);
+                continue;
+            }
+
+            previous = t;
+            system.Signals(t, sample);
+            Vectors.AddScaled(-1, middle, sample);
+
+            // A formula with a finite limit at 0 can still overflow on the way there, where the weight is negligible.
+            if (rule.Weights[q] < 1e-15 && !double.IsFinite(Vectors.MaxAbs(sample)))
+                sample.Clear();
+        }
+
+        Dense.Multiply(samples.ColumnRange(0, count), rule.Projector, increment);
+    }
+}

@@ -1,0 +1,68 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>Rough bounds on where a pencil's rates lie, at a small part of the cost of finding them.</summary>
+internal sealed class Spectrum
+{
+    // Rates this small beside the slowest are the rounding of a singular stiffness.
+    private const double Negligible = 1e-6;
+
+    private readonly Pencil pencil;
+
+    public Spectrum(Pencil pencil)
+    {
+        this.pencil = pencil;
+        Matrix mass = pencil.Mass, stiffness = pencil.Stiffness;
+        var scales = new double[mass.Rows];
+        FastRate = pencil.SlowRate;
+        for (int i = 0; i < scales.Length; i++)
+        {
+            scales[i] = 1 / (Math.Abs(stiffness[i, i]) + (0.01 * pencil.SlowRate * Math.Abs(mass[i, i])) + 1e-300);
+            if (mass[i, i] != 0)
+                FastRate = Math.Max(FastRate, Math.Abs(stiffness[i, i] / mass[i, i]));
+        }
+
+        double skew = 0;
+        for (int j = 0; j < scales.Length; j++)
+        {
+            double sum = 0;
+            for (int i = 0; i < scales.Length; i++)
+                sum += (stiffness[i, j] - stiffness[j, i]) * (stiffness[i, j] - stiffness[j, i]) * scales[i];
+            skew = Math.Max(skew, sum * scales[j] / 4);
+        }
+
+        Angle = Math.Atan(Math.Sqrt(skew));
+        MayGrow = pencil.SlowRate > 0 && !IsPositive(Negligible * pencil.SlowRate);
+    }
+
+    public double FastRate { get; }
+
+    /// <summary>How far from the positive axis the rates may lie: 0 for diffusion, and a right angle for pure drift.</summary>
+    public double Angle { get; }
+
+    public bool MayGrow { get; }
+
+    /// <summary>A bound on minus the real parts of the rates, tight to a given factor; 0 when the bound is below the floor.</summary>
+    public double GrowthBound(double floor, double factor)
+    {
+        if (!MayGrow || IsPositive(floor))
+            return 0;
+        double low = floor, high = Math.Max(4 * FastRate, floor);
+        while (high > factor * low)
+        {
+            double middle = Math.Min(Math.Sqrt(low) * Math.Sqrt(high), 16 * low);
+            (low, high) = IsPositive(middle) ? (low, middle) : (middle, high);
+        }
+
+        return high;
+    }
+
+    private bool IsPositive(double shift)
+    {
+        var sum = pencil.Stiffness.Transposed();
+        Blocks.AddScaled(1, pencil.Stiffness, sum);
+        Blocks.AddScaled(2 * shift, pencil.Mass, sum);
+        return PivotedCholesky.Factor(sum, 0).Rank == sum.Rows;
+    }
+}

@@ -1,0 +1,55 @@
+namespace FracBem.Time;
+
+/// <summary>What a march must deliver, and what it may spend.</summary>
+internal sealed record TimeGoal
+{
+    public required double EndTime { get; init; }
+
+    /// <summary>Rising and positive. The tolerance holds from the first of them on; with none, at the end time.</summary>
+    public IReadOnlyList<double> ReportTimes { get; init; } = [];
+
+    /// <summary>Relative to the larger of <see cref="Scale"/> and the largest observed |u| so far.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>What is already known of the largest |u| over the whole interval; may be 0.</summary>
+    public double Scale { get; init; }
+
+    /// <summary>Times where the data jumps or has a kink.</summary>
+    public IReadOnlyList<double> Breaks { get; init; } = [];
+
+    /// <summary>The centres of smooth pulses or fronts in the data, which may be narrow.</summary>
+    public IReadOnlyList<double> Landmarks { get; init; } = [];
+
+    /// <summary>Consecutive variants use different degrees and windows, so their errors do not cancel when they are compared.</summary>
+    public int Variant { get; init; }
+
+    /// <summary>Solves with this degree on the windows that the tolerance would have chosen, and promises nothing.</summary>
+    public int? FixedDegree { get; init; }
+
+    /// <summary>Once true, the rest of the interval is covered with a few long windows.</summary>
+    public Func<bool> OutOfTime { get; init; } = () => false;
+
+    /// <summary>Bytes that the stored windows may take.</summary>
+    public long MemoryBudget { get; init; } = 1L << 29;
+}
+
+/// <summary>How a march ended.</summary>
+internal enum TimeStop
+{
+    Finished,
+
+    /// <summary>The solution grows without bound at the time reached.</summary>
+    BlowUp,
+
+    /// <summary>No window from the time reached, however short, could be solved.</summary>
+    NoConvergence,
+
+    /// <summary>The data is not finite just after the time reached.</summary>
+    NotFinite,
+
+    /// <summary>The interval is covered, but the tolerance needed more windows than were affordable.</summary>
+    Budget,
+
+    /// <summary>The interval is covered, but rounding keeps the error above the tolerance.</summary>
+    Rounding,
+}

@@ -1,0 +1,39 @@
+namespace FracBem.Time;
+
+/// <summary>Spreads the windows that memory and a few seconds of arithmetic can pay for, so that a march always covers its interval.</summary>
+internal sealed class WindowBudget
+{
+    private const int WindowsWhenOutOfTime = 8;
+
+    // Counted work, not the clock, keeps results repeatable. This much takes a few seconds.
+    private const double Work = 1e10;
+    private const double WorkPerWindow = 1e5;
+
+    private readonly TimeGoal goal;
+    private readonly double affordable;
+    private double hurriedLength;
+
+    public WindowBudget(SemiDiscreteSystem system, TimeGoal goal, int size)
+    {
+        this.goal = goal;
+        double unknowns = system.Stiffness.Rows, operators = system.Operators.Count;
+        double bytes = 8.0 * size * (((operators + 1.1) * (system.Stiffness.Columns + 1)) + (operators * size));
+        double products = system.Varying is not null ? 20 : operators > 1 ? 5 : 1;
+        double work = products * (WorkPerWindow + (size * unknowns * unknowns));
+        double needed = 500 + (30.0 * (goal.Breaks.Count + goal.Landmarks.Count));
+        affordable = Math.Max(32, Math.Min(goal.MemoryBudget / bytes, Math.Max(Work / work, needed)));
+    }
+
+    /// <summary>The length below which errors are accepted as they come; 0 while the march is within its means.</summary>
+    public double Shortest(double time, int windows)
+    {
+        if (hurriedLength == 0 && goal.OutOfTime())
+            hurriedLength = (goal.EndTime - time) / WindowsWhenOutOfTime;
+
+        // Half of the windows may go anywhere, as fast starts and blow-ups need; the rest are earned as time passes.
+        return Math.Max(hurriedLength, windows > affordable * (1 + (time / goal.EndTime)) / 2 ? 4 * goal.EndTime / affordable : 0);
+    }
+
+    /// <summary>Whether to give up, because even the hurried windows keep failing.</summary>
+    public bool IsExhausted(int windows) => windows > 100 + (1.5 * affordable) + goal.Breaks.Count;
+}

@@ -1,0 +1,65 @@
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Time;
+
+/// <summary>The largest observed |u| on a window, and an estimate of the largest error there.</summary>
+internal readonly record struct WindowReading(double Size, double Error);
+
+/// <summary>Measures states through the observer.</summary>
+internal sealed class WindowGauge
+{
+    private const int Samples = 4;
+    private const int TailLength = 4;
+
+    private readonly Matrix observer;
+    private readonly Matrix sampler;
+    private readonly Matrix picked;
+    private readonly Matrix observed;
+
+    public WindowGauge(Matrix observer, int size)
+    {
+        this.observer = observer;
+        sampler = new Matrix(size, Samples);
+        ReadOnlySpan<double> places = [-0.6, 0, 0.55, 1];
+        for (int i = 0; i < Samples; i++)
+            WindowBasis.Legendre(places[i], sampler.Column(i));
+        picked = new Matrix(observer.Columns, Samples + TailLength);
+        observed = new Matrix(observer.Rows, Samples + TailLength);
+    }
+
+    /// <summary>The largest observed value among a few states, or changes of the unknowns alone.</summary>
+    public double Largest(Matrix states)
+    {
+        var values = observed.ColumnRange(0, states.Columns);
+        Dense.Multiply(observer.ColumnRange(0, states.Rows), states, values);
+        return Blocks.MaxAbs(values);
+    }
+
+    /// <summary>The largest observed value of a Legendre series of the unknowns alone.</summary>
+    public double LargestOfSeries(Matrix series)
+    {
+        var samples = picked.Block(0, 0, series.Rows, Samples);
+        Dense.Multiply(series, sampler, samples);
+        return Largest(samples);
+    }
+
+    public WindowReading Read(Window window)
+    {
+        var increment = window.Increment.RowRange(0, picked.Rows);
+        Dense.Multiply(increment, sampler, picked.ColumnRange(0, Samples));
+        for (int i = 0; i < Samples; i++)
+            Vectors.AddScaled(1, window.Start.AsSpan(0, picked.Rows), picked.Column(i));
+        int tail = Math.Min(TailLength, increment.Columns);
+        increment.ColumnRange(increment.Columns - tail, tail).CopyTo(picked.ColumnRange(picked.Columns - tail, tail));
+        Dense.Multiply(observer, picked, observed);
+
+        // Coefficients come in pairs because data that is even or odd about mid-window leaves every second one 0.
+        double earlier = Blocks.MaxAbs(observed.ColumnRange(Samples, 2));
+        double penultimate = Vectors.MaxAbs(observed.Column(Samples + 2)), last = Vectors.MaxAbs(observed.Column(Samples + 3));
+        double decay = Math.Clamp(Math.Sqrt(Math.Max(penultimate, last) / (earlier + double.Epsilon)), 0.25, 0.8);
+
+        // The upwind scheme's error is largest at the start of the window, where it is twice the sum of the missing coefficients.
+        double error = Math.Max(last, decay * penultimate) * 2 * decay / (1 - decay);
+        return new WindowReading(Blocks.MaxAbs(observed.ColumnRange(0, Samples)), error);
+    }
+}

@@ -19,6 +19,12 @@ internal sealed class Tool(Terminal terminal, ModelCache cache)
             root.Add(verb.Attach(new Command(verb.Name, verb.Description) { _file }, arguments => _loader.Load(FileOf(arguments)), terminal));
         root.Add(EmitCommand());
         root.Add(BuildCommand());
+        if (args is [var first, ..] && first.EndsWith(".fpde", StringComparison.OrdinalIgnoreCase))
+        {
+            terminal.Tell($"error: Say what to do with the model, as in `fracbem run {first}`.");
+            return (int)ExitCode.BadCommandLine;
+        }
+
         return CommandRunner.Run(root, args is [] ? ["--help"] : args, terminal);
     }
 

@@ -14,11 +14,17 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
 {
     private const string Extension = ".fpdec";
 
-    public static ModelCache OfUser()
+    /// <summary>The builds of the tool's own assemblies and of the .NET runtime.</summary>
+    public static string ToolIdentity
     {
-        Type[] parts = [typeof(ModelCache), typeof(ModelCompiler), typeof(ModelProgram), typeof(Model), typeof(object)];
-        return new ModelCache(UserFolder(), string.Join(' ', Array.ConvertAll(parts, part => part.Module.ModuleVersionId.ToString())));
+        get
+        {
+            Type[] parts = [typeof(ModelCache), typeof(ModelCompiler), typeof(ModelProgram), typeof(Model), typeof(object)];
+            return string.Join(' ', Array.ConvertAll(parts, part => part.Module.ModuleVersionId.ToString()));
+        }
     }
+
+    public static ModelCache OfUser() => new(UserFolder(), ToolIdentity);
 
     public CacheEntry? Find(InputFile model)
     {

@@ -4,4 +4,19 @@ namespace FracBem.Dsl;
 internal static class Limits
 {
     public const int FileBytes = 64 << 20;
+    public const int ModelCharacters = 1_000_000;
+    public const int NameLength = 100;
+    public const int Brackets = 200;
+    public const int Depth = 5_000;
+    public const int Parameters = 1_000;
+    public const int Nodes = 300_000;
+    public const int AlgebraSteps = 10_000_000;
+    public const int EmittedOperations = 60_000;
+    public const int Vertices = 100_000;
+    public const int Pieces = 10_000;
+    public const int ProbeValues = 1_000_000;
+    public const int Diagnostics = 100;
+
+    /// <summary>Several times what <see cref="Brackets"/> and <see cref="Depth"/> can use.</summary>
+    public const int StackBytes = 64 << 20;
 }

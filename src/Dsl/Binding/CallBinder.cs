@@ -1,0 +1,68 @@
+using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Syntax;
+
+namespace FracBem.Dsl.Binding;
+
+/// <summary>Binds calls of functions and of differential operators.</summary>
+internal sealed class CallBinder(ExpressionBinder binder)
+{
+    private readonly Algebra _algebra = binder.Algebra;
+
+    public Value Bind(CallSyntax call) => call.Callee.Word switch
+    {
+        "grad" when Numbers(call, "e", 1) is [var e] => new Pair(e.Derivative(Uses.X), e.Derivative(Uses.Y)),
+        "if" => If(call.Expect("a < b, yes, no", 3)),
+        _ => new Scalar(BindNumber(call)),
+    };
+
+    private Expr BindNumber(CallSyntax call) => call.Callee.Word switch
+    {
+        var word when Functions.Unary.TryGetValue(word, out var function) => Numbers(call, "z", 1)[0].Apply(function),
+        "atan2" => _algebra.Apply(Op.Atan2, Numbers(call, "y, x", 2)),
+        "min" => Numbers(call, "a, b, ...", 2, int.MaxValue).Aggregate((a, b) => _algebra.Apply(Op.Min, a, b)),
+        "max" => Numbers(call, "a, b, ...", 2, int.MaxValue).Aggregate((a, b) => _algebra.Apply(Op.Max, a, b)),
+        "besselj" => _algebra.Apply(Op.BesselJ, Numbers(call, "n, z", 2)),
+        "ml" when Numbers(call, "a, [b,] z", 2, 3) is var parts =>
+            _algebra.Apply(Op.MittagLeffler, parts.Length == 3 ? parts : [parts[0], _algebra.One, parts[1]]),
+        "dx" => Numbers(call, "e", 1)[0].Derivative(Uses.X),
+        "dy" => Numbers(call, "e", 1)[0].Derivative(Uses.Y),
+        "dt" => Numbers(call, "e", 1)[0].Derivative(Uses.T),
+        "laplace" when Numbers(call, "e", 1) is [var e] => e.Derivative(Uses.X, 2) + e.Derivative(Uses.Y, 2),
+        "div" => Divergence(call.Expect("k * grad(e)", 1)[0]),
+        _ => throw binder.Unknown.OfFunction(call),
+    };
+
+    private Expr[] Numbers(CallSyntax call, string usage, int least, int? most = null) =>
+        [.. binder.All(call.Expect(usage, least, most), binder.Scalar)];
+
+    private Expr Divergence(ExpressionSyntax argument) => binder.Bind(argument) is Pair flux
+        ? flux.X.Derivative(Uses.X) + flux.Y.Derivative(Uses.Y)
+        : throw new ModelErrorException(Codes.WrongKind, "`div` needs a vector, such as `k * grad(u)` or `(a * u, b * u)`.", argument.Span);
+
+    private Value If(IReadOnlyList<ExpressionSyntax> arguments)
+    {
+        var parts = binder.All(arguments, argument => argument == arguments[0] ? new Scalar(Condition(argument)) : binder.Bind(argument));
+        var condition = ((Scalar)parts[0]).Expr;
+        return (parts[1], parts[2]) switch
+        {
+            (Scalar yes, Scalar no) => new Scalar(_algebra.If(condition, yes.Expr, no.Expr)),
+            (Pair yes, Pair no) => new Pair(_algebra.If(condition, yes.X, no.X), _algebra.If(condition, yes.Y, no.Y)),
+            _ => throw new ModelErrorException(Codes.WrongKind, "One branch of this `if` is a number, and the other a point or a vector."),
+        };
+    }
+
+    private Expr Condition(ExpressionSyntax syntax)
+    {
+        if (binder.Declarations.Resolve(syntax) is not BinarySyntax { IsComparison: true } comparison)
+        {
+            binder.Bind(syntax);
+            throw new ModelErrorException(Codes.WrongKind, "The first argument of `if` is a comparison with `<`, `<=`, `>` or `>=`.");
+        }
+
+        if (comparison.Left is BinarySyntax { IsComparison: true })
+            throw new ModelErrorException(Codes.WrongKind, "A condition has one comparison. For `a < x < b`, write `if(a < x, if(x < b, yes, no), no)`.");
+        var op = comparison.Sign switch { "<" => Op.Less, "<=" => Op.LessOrEqual, ">" => Op.Greater, _ => Op.GreaterOrEqual };
+        return _algebra.Apply(op, [.. binder.All(comparison.Children, binder.Scalar)]);
+    }
+}

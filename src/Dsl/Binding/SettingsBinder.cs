@@ -1,0 +1,80 @@
+using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Syntax;
+using static FracBem.Dsl.Text.Phrases;
+
+namespace FracBem.Dsl.Binding;
+
+/// <summary>Binds the statements that say how long to solve, how well, and where to report.</summary>
+internal sealed class SettingsBinder(ExpressionBinder binder)
+{
+    private const string ClassicUsage = "`solve classic(N = 160, M = 400, K = 12)`";
+
+    private static readonly string[] ClassicSettings = ["n", "m", "k", "shape", "weight"];
+
+    private long _probeValues;
+
+    public Located<Expr> Time(TimeSyntax syntax)
+    {
+        var ends = binder.All([syntax.Start, syntax.End], end => binder.Constant(end, "The time interval"));
+        if (!ends[0].IsZero)
+            throw new ModelErrorException(Codes.BadTimeInterval, "Time starts at 0, where the memory of a Caputo derivative begins.", syntax.Start.Span);
+        if (Evaluator.Constant(ends[1]) is { } end and not (> 0 and <= double.MaxValue))
+            throw new ModelErrorException(Codes.BadTimeInterval, $"The end time is {Number(end)}, but must be positive and finite.", syntax.End.Span);
+        return new(ends[1], syntax.Span);
+    }
+
+    public BoundProbe Probe(ProbeSyntax syntax)
+    {
+        _probeValues += (long)syntax.Points.Count * Math.Max(1, syntax.Times.Count);
+        if (_probeValues > Limits.ProbeValues)
+            throw new LimitException("The probes ask for too many values", Limits.ProbeValues);
+        if (syntax.Points is [NumberSyntax or NegationSyntax, NumberSyntax or NegationSyntax, ..])
+            binder.Point(syntax.Points[0]);
+        return new(binder.All(syntax.Points, binder.Point), binder.All(syntax.Times, time => binder.Constant(time, "A probe's time")), syntax.Span);
+    }
+
+    public BoundSolve Solve(SolveSyntax syntax) => syntax.Setting switch
+    {
+        { Label.Word: "tolerance", Alias: null, Value: var value } => new(Setting(value, "The tolerance", number => number is > 0 and < 1, "between 0 and 1"), null, syntax.Span),
+        { Label: null, Alias: null, Value: CallSyntax { Callee.Word: "classic" } call } => new(null, Classic(call), syntax.Span),
+        _ => throw new ModelErrorException(Codes.BadSolveSetting, $"Write `solve tolerance = 1e-8` or {ClassicUsage}."),
+    };
+
+    private BoundClassic Classic(CallSyntax call)
+    {
+        var given = new Dictionary<string, ExpressionSyntax>();
+        foreach (var argument in call.Arguments)
+        {
+            string? key = argument.Label?.Word ?? ClassicSettings.ElementAtOrDefault(given.Count);
+            if (key is null || !ClassicSettings.Contains(key) || given.ContainsKey(key) || argument.Alias is not null)
+                throw new ModelErrorException(Codes.BadSolveSetting, "`classic` takes `N`, `M`, `K`, `shape` and `weight`, each once.", (argument.Label ?? argument.Value).Span);
+            given[key] = argument.Value;
+        }
+
+        string[] counts = [.. ClassicSettings.Take(3)];
+        if (!counts.All(given.ContainsKey))
+            throw new ModelErrorException(Codes.BadSolveSetting, $"`classic` needs `N`, `M` and `K`, as in {ClassicUsage}.", call.Span);
+        return new(
+            binder.All(counts.Select(key => given[key]), count => Setting(count, "A count", IsCount, "a whole number from 1 to 1,000,000")),
+            given.TryGetValue("shape", out var shape) ? Setting(shape, "The shape parameter", number => number is > 0 and <= double.MaxValue, "positive") : null,
+            given.TryGetValue("weight", out var weight) ? Weight(weight) : null);
+    }
+
+    private static bool IsCount(double number) => number is >= 1 and <= 1e6 && number == Math.Floor(number);
+
+    private static string Weight(ExpressionSyntax syntax) => (syntax as NameSyntax)?.Word switch
+    {
+        "uniform" => "Uniform",
+        "chebyshev" => "Chebyshev",
+        _ => throw new ModelErrorException(Codes.BadSolveSetting, "The weight is `uniform` or `chebyshev`.", syntax.Span),
+    };
+
+    private Expr Setting(ExpressionSyntax syntax, string subject, Func<double, bool> isValid, string requirement)
+    {
+        var value = binder.Constant(syntax, subject);
+        return Evaluator.Constant(value) is { } number && !isValid(number)
+            ? throw new ModelErrorException(Codes.BadSolveSetting, $"{subject} must be {requirement}, but is {Number(number)}.", syntax.Span)
+            : value;
+    }
+}

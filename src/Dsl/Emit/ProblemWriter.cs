@@ -1,0 +1,105 @@
+using FracBem.Dsl.Binding;
+using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Text;
+
+namespace FracBem.Dsl.Emit;
+
+/// <summary>Writes the method that builds the runtime's problem from the values of the params.</summary>
+internal sealed class ProblemWriter
+{
+    private static readonly string[] InitialNames = ["InitialValue", "InitialVelocity", "InitialAcceleration"];
+
+    private readonly BoundModel _model;
+    private readonly SourceFile _file;
+    private readonly MethodScope _scope;
+    private readonly FieldWriter _fields;
+    private readonly ShapeWriter _shapes;
+
+    public ProblemWriter(BoundModel model, SourceFile file)
+    {
+        (_model, _file) = (model, file);
+        _scope = new MethodScope(model);
+        _fields = new FieldWriter(_scope);
+        _shapes = new ShapeWriter(_scope, _fields, file);
+    }
+
+    public IEnumerable<string> Write()
+    {
+        string[] members =
+        [
+            .. _shapes.Shape("Domain = ", _model.Shapes[0]),
+            .. Optional("Holes", _model.Shapes.Skip(1).SelectMany(hole => _shapes.Shape("", hole))),
+            $"EndTime = {_fields.Constant(_model.EndTime.Value)},",
+            $"TimeSpan = {_file.Span(_model.EndTime.Span)},",
+            .. Equation(_model.Equation),
+            .. Lines.Collection("Initial", _model.Initial.Select(Initial)),
+            .. Lines.Collection("Conditions", _model.Conditions.SelectMany(Condition)),
+            .. _model.Exact is { } exact ? Exact(exact) : [],
+            .. Optional("Probes", _model.Probes.SelectMany(Probe)),
+            .. _model.Solve is { } solve ? Solve(solve) : [],
+        ];
+        string parameters = string.Join(", ", _model.Parameters.Select(parameter => "double " + _scope.NameOf(parameter.Symbol)));
+        return Lines.Block(
+            $"public static Problem Describe({parameters})",
+            Lines.Paragraphs([_scope.Constants.Lines, _fields.TriggerLines, Lines.Block("return new Problem", members, "};"), .. _scope.Functions]));
+    }
+
+    private static IEnumerable<string> Optional(string name, IEnumerable<string> items) =>
+        items.ToList() is { Count: > 0 } lines ? Lines.Collection(name, lines) : [];
+
+    private IEnumerable<string> Equation(CollectedEquation equation) =>
+    [
+        "Equation = new Equation(",
+        "[",
+        .. equation.TimeTerms.Select(term => $"new TimeTerm({_fields.Constant(term.Order)}, {_fields.Field("Weight", term.Weight)}),").Indented(),
+        .. Lines.Block(
+            $"], {_file.Span(_model.EquationSyntax.Span)})",
+            [
+                .. Coefficients("Coefficient", Calculus.Jet, equation.Coefficients),
+                .. equation.Source.IsAbsent ? [] : new[] { $"Source = {_fields.Field("Source", equation.Source)}," },
+                .. equation.Varying is { } varying ? new[] { Varying(varying) } : [],
+            ],
+            "},"),
+    ];
+
+    private IEnumerable<string> Coefficients(string prefix, Uses[] symbols, IReadOnlyList<Formula> formulas) =>
+        symbols.Zip(formulas, (symbol, formula) => formula.IsAbsent ? null : $"{symbol} = {_fields.Field(prefix + symbol, formula)},").OfType<string>();
+
+    private string Varying(VaryingTerms terms)
+    {
+        string reads = string.Join(", ", Calculus.Jet.Where(terms.Sum.Value.Has).Select(symbol => $"Quantity.{symbol}"));
+        string kernel = new KernelWriter(_scope).Varying(terms);
+        return $"Varying = new VaryingTerms({kernel}, IsLinear: {CSharp.Literal(terms.IsLinear)}, [{reads}], {_fields.Triggers(terms.Sum.Triggers)}),";
+    }
+
+    private string Initial(BoundInitial initial) =>
+        $"new InitialCondition({CSharp.Literal(initial.Derivative)}, {_fields.Field(InitialNames[initial.Derivative], initial.Value)}, {_file.Span(initial.Span)}),";
+
+    private IEnumerable<string> Condition(Located<CollectedCondition> condition) => Lines.Block(
+        $"new BoundaryCondition({_fields.Field("BoundaryData", condition.Value.Data)}, {_file.Span(condition.Span)})",
+        Coefficients("Boundary", CollectedCondition.Symbols, condition.Value.Coefficients),
+        "},");
+
+    private IEnumerable<string> Exact(Located<IReadOnlyList<Expr>> exact) =>
+    [
+        "Exact = new ExactSolution(",
+        .. Calculus.Jet.Zip(exact.Value, (symbol, value) => _fields.Field("Exact" + symbol, value) + ",").Append(_file.Span(exact.Span) + "),").Indented(),
+    ];
+
+    private IEnumerable<string> Probe(BoundProbe probe) =>
+        _shapes.Points("new Probe(", probe.Points, $", new double[] {{ {string.Join(", ", probe.Times.Select(_fields.Constant))} }}, {_file.Span(probe.Span)}),");
+
+    private IEnumerable<string> Solve(BoundSolve solve) =>
+    [
+        .. solve.Classic is { } classic ? Classic(classic) : [$"Tolerance = {_fields.Constant(solve.Tolerance!)},"],
+        $"SolveSpan = {_file.Span(solve.Span)},",
+    ];
+
+    private IEnumerable<string> Classic(BoundClassic classic)
+    {
+        var counts = classic.Counts.Select(count => count.IsNumber ? CSharp.Literal((int)count.Value) : $"(int)Math.Round({_fields.Constant(count)})");
+        string shape = classic.Shape is null ? "" : $" Shape = {_fields.Constant(classic.Shape)},";
+        string weight = classic.Weight is null ? "" : $" Weight = TauWeight.{classic.Weight},";
+        return [$"Classic = new ClassicScheme({string.Join(", ", counts)}){(shape + weight == "" ? "" : $" {{{(shape + weight).TrimEnd(',')} }}")},"];
+    }
+}

@@ -1,0 +1,116 @@
+using System.Globalization;
+using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Text;
+using static FracBem.Dsl.Text.Phrases;
+
+namespace FracBem.Dsl.Syntax;
+
+/// <summary>Names the likely mistake from the tokens around the place where a statement stopped making sense.</summary>
+internal static class SyntaxErrors
+{
+    public const string EndOfStatement = "the end of the statement";
+
+    public static ModelErrorException Explain(TokenInput input, string expected, bool followsValue)
+    {
+        var found = input.Token;
+        var previous = input.Tokens[input.Position - 1];
+        return Unreadable(found)
+            ?? DecimalComma(input)
+            ?? (followsValue ? Unbalanced(input) ?? MissingOperator(previous, found) : null)
+            ?? new(
+                Codes.UnexpectedToken,
+                input.AtEnd
+                    ? $"Expected {expected} after {Quote(previous.Text)}, but the statement ends there."
+                    : $"Expected {expected} but found {Quote(found.Text)}.{Advice(input)}",
+                input.AtEnd ? previous.Span : found.Span);
+    }
+
+    public static ModelErrorException? Unreadable(Token token) => token.Kind switch
+    {
+        TokenKind.UnclosedString => new(Codes.UnclosedString, "This quotation mark is not closed on its line.", token.Span),
+        TokenKind.Unknown => new(Codes.UnexpectedCharacter, $"{Character(token.Text)} has no meaning in a model.{Instead(token.Text)}", token.Span),
+        _ => null,
+    };
+
+    private static string Character(string text) =>
+        IsInvisible(text[0]) || (text.Length == 1 && char.IsSurrogate(text[0]))
+            ? $"The character U+{((int)text[0]).ToString("X4", CultureInfo.InvariantCulture)}"
+            : Quote(text);
+
+    private static string Instead(string character) => character switch
+    {
+        ";" => " A statement ends with its line, and commas part the items of a list.",
+        "{" or "}" => " Group with round brackets.",
+        "|" => " Write `abs(...)` for a magnitude.",
+        "√" => " Write `sqrt(...)`.",
+        "%" => " A comment starts with `#`.",
+        "\\" => " A line that ends in an operator or a comma continues by itself.",
+        "∂" or "∇" or "∆" => " Write derivatives as `u_x`, `dx(...)` or `laplace(...)`.",
+        "&" => " To join two conditions, put one `if` inside another.",
+        "\uFFFD" or "\0" => " Save the file as UTF-8 text.",
+        _ => "",
+    };
+
+    private static ModelErrorException? DecimalComma(TokenInput input)
+    {
+        if (!input.Token.IsSign(","))
+            return null;
+        var (whole, fraction) = (input.Tokens[input.Position - 1], input.Tokens[input.Position + 1]);
+        if (whole.Kind != TokenKind.Number || fraction.Kind != TokenKind.Number || whole.Span.End + 1 != fraction.Span.Start)
+            return null;
+
+        bool mayBeThousands = fraction.Text.Length == 3 && whole.Text != "0";
+        string fix = Quote($"{whole.Text}.{fraction.Text}") + (mayBeThousands ? $" or {Quote(whole.Text + fraction.Text)}" : "");
+        return new(Codes.DecimalComma, $"A number has a decimal point and no commas: write {fix}.", whole.Span.To(fraction.Span));
+    }
+
+    private static ModelErrorException? Unbalanced(TokenInput input)
+    {
+        var open = new Stack<Token>();
+        foreach (var token in input.Tokens.Take(input.Position))
+        {
+            if (token.Opens)
+                open.Push(token);
+            else if (token.Closes)
+                open.Pop();
+        }
+
+        var found = input.Token;
+        if (open.Count == 0)
+            return found.Closes ? new(Codes.UnbalancedBracket, $"This `{found.Text}` closes no bracket.", found.Span) : null;
+
+        bool neverCloses = input.Tokens.Count(token => token.Opens) > input.Tokens.Count(token => token.Closes);
+        if (!neverCloses || !(input.AtEnd || found.Closes || found.IsSign("=") || found.IsConnective))
+            return null;
+        var opener = open.Peek();
+        return new(Codes.UnbalancedBracket, $"This `{opener.Text}` is never closed: a `{(opener.Text == "(" ? ")" : "]")}` is missing.", opener.Span);
+    }
+
+    private static ModelErrorException? MissingOperator(Token previous, Token found)
+    {
+        if (found.IsConnective || !(found.Kind is TokenKind.Name or TokenKind.Number || found.IsSign("(")))
+            return null;
+        if (found.Kind == TokenKind.Number && previous.Kind == TokenKind.Number)
+        {
+            string message = $"{Quote(previous.Text)} and {Quote(found.Text)} stand side by side. Join them, or put an operator or a comma between them.";
+            return new(Codes.MissingOperator, message, previous.Span.To(found.Span));
+        }
+
+        string fix = Keywords.Statements.Contains(found.Text) ? "Start each statement on a line of its own."
+            : previous.Kind == TokenKind.Name && Binding.Functions.Exists(previous.Text)
+                ? $"Write {Quote($"{previous.Text}({found.Text})")} to call a function, or put `*` between two factors."
+            : previous.Closes && found.Opens ? "Write `*` to multiply, or a comma between two points."
+            : $"To multiply, write {Quote($"{previous.Text} * {found.Text}")}.";
+        return new(Codes.MissingOperator, $"An operator is missing before {Quote(found.Text)}. {fix}", found.Span);
+    }
+
+    private static string Advice(TokenInput input) => input.Token switch
+    {
+        { Text: ":" } when input.Tokens[0].IsWord("boundary") => " Name the parts with `on`, as in `boundary on left: u = 0`.",
+        { Text: "[" } => " Square brackets follow `D` alone; group with round ones.",
+        { Text: "/" } when input.Tokens[input.Position - 1].IsSign("/") => " A comment starts with `#`.",
+        { Text: "(" } when input.Position == 2 && input.Tokens[0].IsWord("let") => " A `let` takes no arguments: it can use `x`, `y` and `t` as it is.",
+        { Text: "=" } when input.Tokens[input.Position - 1].IsSign("=") => " An equation has one `=`, and `if` compares with `<`, `<=`, `>` or `>=`.",
+        _ => "",
+    };
+}

@@ -21,7 +21,7 @@ internal static class Covering
             AddMidlines(region, spacing, points);
             if (best.Count == 0 || (points.Count > 0 && Math.Abs(points.Count - count) < Math.Abs(best.Count - count)))
                 best = points;
-            spacing *= Math.Pow(Math.Max(points.Count, 0.5) / count, 2 * wide > points.Count ? 0.45 : 0.8);
+            spacing *= Math.Max(0.6, Math.Pow((double)points.Count / count, 2 * wide > points.Count ? 0.45 : 0.8));
         }
 
         return best;
@@ -34,20 +34,35 @@ internal static class Covering
         int rows = Math.Max(1, (int)Math.Round(box.Height / spacing));
         double width = box.Width / columns, height = box.Height / rows, margin = Margin * spacing;
         var points = new List<Complex>();
+        var crossed = new List<int>();
         for (int row = 0; row < rows; row++)
         {
             double y = box.Bottom + ((row + 0.5 + ShiftY) * height);
+            region.Index.Tree.Find(box with { Bottom = y, Top = y }, crossed);
             for (int column = 0; column < columns; column++)
             {
                 var z = new Complex(box.Left + ((column + 0.5 + ShiftX) * width), y);
                 if (!region.Index.IsEnclosed(z))
-                    column += columns > 64 ? (int)(region.Index.Nearest(z).Distance / width) : 0;
+                    column += (int)(GapAhead(region, crossed, z.Real) / width);
                 else if (region.Index.Nearest(z, margin).Distance >= margin)
                     points.Add(z);
             }
         }
 
         return points;
+    }
+
+    // Jumping to the next chord keeps a thin domain from costing as much as its whole box.
+    private static double GapAhead(Region region, List<int> chords, double x)
+    {
+        double gap = region.Bounds.Width;
+        foreach (int i in chords)
+        {
+            var box = region.Index.Chords[i].Chord.Box;
+            gap = box.Right >= x ? Math.Min(gap, box.Left - x) : gap;
+        }
+
+        return Math.Max(gap, 0);
     }
 
     private static void AddMidlines(Region region, double spacing, List<Complex> points)
@@ -89,5 +104,5 @@ internal static class Covering
 
     // In a channel the wall that limits the room is straight ahead. Beside a corner it is to one side.
     private static bool FacesAWall(Region region, Complex centre, double room, Complex normal) =>
-        region.Index.Nearest(centre + (room * normal), room / 2).Distance < room / 2;
+        region.Index.Nearest(centre + (room * normal), room / 8).Distance < room / 8;
 }

@@ -114,7 +114,7 @@ internal sealed class FormulaTrace : Trace
         if (exponent > 1.1)
             return new Tip(1, 0) { Stall = 1e-7 };
         bool reliable = Complex.IsFinite(Formula(0, tail).Position) && double.IsNormal(Speed(0)) && double.IsNormal(Speed(1e-10));
-        return new Tip(1, reliable ? 0 : 1e-3);
+        return new Tip(1, reliable ? 0 : 1e-3) { Stall = Math.Clamp(16 * _nudge, 1e-13, 1e-3) };
     }
 
     /// <summary>How to treat an end.</summary>
@@ -124,7 +124,7 @@ internal sealed class FormulaTrace : Trace
     {
         public Complex[] Cap { get; init; } = [];
 
-        /// <summary>Where the speed vanishes, the tangent is read no nearer than this.</summary>
+        /// <summary>The tangent is read no nearer than this, where the speed may vanish or a kink's other side begin.</summary>
         public double Stall { get; init; }
     }
 }

@@ -66,12 +66,17 @@ internal sealed class RimIndex
     {
         for (int step = 0; step < 30; step++)
         {
-            double within = 0.99 * radius;
+            double within = (1 - 1e-8) * radius;
             var nearest = Nearest(point + (radius * normal), within);
             if (nearest.Distance >= within)
                 break;
             var toOther = loops[nearest.Loop].Edges[nearest.Edge].Position(nearest.Parameter) - point;
-            radius = Planar.Dot(toOther, normal) > 0 ? Planar.Dot(toOther, toOther) / (2 * Planar.Dot(toOther, normal)) : radius / 2;
+            double smaller = Planar.Dot(toOther, toOther) / (2 * Planar.Dot(toOther, normal));
+
+            // The point itself can seem nearer than the radius, through rounding.
+            if (!(smaller > 0 && smaller < 0.99 * radius) || Planar.Length(toOther) < 1e-11)
+                break;
+            radius = smaller;
         }
 
         return radius;

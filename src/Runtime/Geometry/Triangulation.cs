@@ -11,10 +11,10 @@ internal sealed class Triangulation
 {
     // In radians. A thinner triangle gets an interior point, which is placed so that its shortest side sees the apex angle; that grades
     // by a factor of about 3. Only a much thinner one is worth splitting the rim for, so channels keep stretched cells.
-    private const double LeastAngle = 0.4, ApexAngle = 0.56, LeastAngleAtRim = 0.11;
+    private const double LeastAngle = 0.28, ApexAngle = 0.5, LeastAngleAtRim = 0.11;
 
-    // Both angles are this much smaller on a short straight side, which is usually one of many in an outline.
-    private const double OutlineLeniency = 0.6;
+    // Round a small hole the solution goes as the logarithm of the distance, so no cell should span a larger ratio of distances.
+    private const double MostRatioAtHole = 4.5;
     private const int MostRounds = 200, MostSides = 500_000;
 
     private readonly Region _region;
@@ -84,10 +84,9 @@ internal sealed class Triangulation
         Complex a = _mesh[triangle.A], b = _mesh[triangle.B], c = _mesh[triangle.C];
         double angle = Planar.Turn(a - c, b - c);
         bool isForced = (IsRim(triangle.B, triangle.C) && IsRim(triangle.C, triangle.A)) || _rim.AreInWedge(triangle.A, triangle.B, triangle.C);
-        double leniency = IsRim(triangle.A, triangle.B) && _rim.Sides[triangle.A].Chord.Edge.IsStraight ? OutlineLeniency : 1;
-        if (angle < leniency * LeastAngle && !isForced && _interiorBudget > 0)
+        if ((angle < LeastAngle || (angle < 0.9 * ApexAngle && ReachesFarFromHole(a, b, c))) && !isForced && _interiorBudget > 0)
         {
-            var point = OffCentre(a, b, c, leniency * ApexAngle);
+            var point = OffCentre(a, b, c);
             int obstacle = _rim.Obstacle((a + b + c) / 3, point);
             if (obstacle < 0 && TryInsert(point, triangle))
             {
@@ -107,6 +106,14 @@ internal sealed class Triangulation
             SplitSides(triangle, verdict);
     }
 
+    private bool ReachesFarFromHole(Complex a, Complex b, Complex c)
+    {
+        if (_region.Loops.Count == 1 || _region.Nearest((a + b) / 2).Loop is not (> 0 and var hole))
+            return false;
+        var core = _region.Loops[hole].Core;
+        return Planar.Length(c - core) > MostRatioAtHole * Math.Min(Planar.Length(a - core), Planar.Length(b - core));
+    }
+
     private bool TryOpenCorner(Triangle triangle)
     {
         Complex a = _mesh[triangle.A], b = _mesh[triangle.B], c = _mesh[triangle.C];
@@ -114,7 +121,7 @@ internal sealed class Triangulation
             : !IsRim(triangle.C, triangle.A) ? (c + a) / 2 : (a + b + c) / 3;
         bool TryClear(Complex point) => _rim.Obstacle((a + b + c) / 3, point) < 0 && TryInsert(point, triangle);
         bool isFat = Math.Max(Planar.Turn(b - a, c - a), Planar.Turn(c - b, a - b)) < 2.1;
-        return (isFat && TryClear(middle)) || TryClear(OffCentre(a, b, c, ApexAngle)) || TryInsert(middle, triangle);
+        return (isFat && TryClear(middle)) || TryClear(OffCentre(a, b, c)) || TryInsert(middle, triangle);
     }
 
     private void SplitSides(Triangle triangle, Bend verdict)
@@ -139,10 +146,10 @@ internal sealed class Triangulation
     }
 
     // The circumcentre, or a point nearer the shortest side, AB, if that is far enough (Ungor's off-centre).
-    private static Complex OffCentre(Complex a, Complex b, Complex c, double apexAngle)
+    private static Complex OffCentre(Complex a, Complex b, Complex c)
     {
         double toCircumcentre = 1 / Math.Tan(Planar.Turn(a - c, b - c));
-        return ((a + b) / 2) + (Complex.ImaginaryOne * (b - a) / 2 * Math.Min(toCircumcentre, 1 / Math.Tan(apexAngle / 2)));
+        return ((a + b) / 2) + (Complex.ImaginaryOne * (b - a) / 2 * Math.Min(toCircumcentre, 1 / Math.Tan(ApexAngle / 2)));
     }
 
     private Cell Judge(Triangle triangle)

@@ -32,6 +32,14 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
 
     public static Matrix OfColumn(double[] values) => new(values, 0, values.Length, 1, values.Length);
 
+    public static Matrix Beside(Matrix left, Matrix right)
+    {
+        var result = Uninitialized(left.Rows, left.Columns + right.Columns);
+        left.CopyTo(result.ColumnRange(0, left.Columns));
+        right.CopyTo(result.ColumnRange(left.Columns, right.Columns));
+        return result;
+    }
+
     public static Matrix Identity(int size)
     {
         var identity = new Matrix(size, size);

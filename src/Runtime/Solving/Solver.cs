@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FracBem.Adaptivity;
 using FracBem.Checking;
 using FracBem.Modeling;
 
@@ -14,6 +15,9 @@ internal static class Solver
         if (ready is null)
             throw new ModelException(diagnostics);
 
-        throw new NotImplementedException($"{start} {cancellation}");
+        double tolerance = options.Tolerance ?? ready.Problem.Tolerance;
+        var outcome = new AdaptiveSolver(ready, tolerance, options, cancellation).Solve();
+        var solution = new Solution(ready, outcome, tolerance, start);
+        return solution.Status == SolveStatus.ToleranceNotMet && !options.AcceptUnmetTolerance ? throw new ToleranceNotMetException(solution) : solution;
     }
 }

@@ -1,0 +1,123 @@
+using FracBem.Checking;
+using FracBem.Solving;
+using FracBem.Space;
+using FracBem.Time;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>The default scheme: solve, estimate and refine, until the tolerance is met or plainly cannot be.</summary>
+internal sealed class AdaptiveSolver
+{
+    private const int MostStalls = 4;
+    private readonly CheckedProblem _problem;
+    private readonly SolveOptions _options;
+    private readonly double _tolerance, _aim;
+    private readonly Budget _budget;
+    private readonly Survey _survey;
+    private readonly Watchlist _watched;
+    private readonly RoundSolver _solver;
+    private readonly Planner _planner;
+
+    public AdaptiveSolver(CheckedProblem problem, double tolerance, SolveOptions options, CancellationToken cancellation)
+    {
+        (_problem, _tolerance, _options) = (problem, tolerance, options);
+        _aim = Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
+        _budget = new Budget(options);
+        var workspace = options.Workspace ?? Workspace.None;
+        _survey = new Survey(problem, _aim, workspace);
+        _watched = new Watchlist(problem, _survey, options);
+        _solver = new RoundSolver(problem.Problem, _survey, _watched, _aim, workspace, cancellation);
+        _planner = new Planner(_survey, _solver, _aim, _budget);
+    }
+
+    public Outcome Solve()
+    {
+        var plan = _planner.First();
+        Round? before = null;
+        var latest = _solver.Solve(plan, _solver.Quadrature(plan), Goal(0, null), _watched.Times);
+        var (best, estimate) = (new Candidate(latest, null, Estimate.Unknown), Estimate.Unknown);
+        Report(0, latest, estimate);
+        for (int number = 1, stalls = 0; ; number++)
+        {
+            var (next, quadrature, limit) = NextPlan(latest, before, estimate);
+            if (limit is { } reason)
+                return Conclude(best, reason);
+            (before, latest) = (latest, _solver.Solve(next, quadrature, Goal(number, latest), _watched.Times));
+            estimate = ErrorEstimator.Of(latest, before, _watched);
+            Report(number, latest, estimate);
+            stalls = estimate.Total < 0.7 * best.Estimate.Total || latest.InteriorError < 0.5 * before.InteriorError ? 0 : stalls + 1;
+            if (estimate.Total <= best.Estimate.Total)
+                best = new Candidate(latest, before.Solution, estimate);
+            if (estimate.Total <= _aim * latest.Peak)
+                return Conclude(best, Limit.Rounding);
+            if (stalls >= MostStalls || (number >= 2 && latest.Time.Stop != TimeStop.Finished && before.Time.Stop == latest.Time.Stop))
+                return Conclude(best, Limit.Stalled);
+        }
+    }
+
+    private (SpacePlan Plan, DomainQuadrature Quadrature, Limit? Limit) NextPlan(Round latest, Round? before, Estimate estimate)
+    {
+        for (double growth = 1; ; growth /= 2)
+        {
+            var plan = _planner.Next(latest, before, estimate.Total, growth);
+            var quadrature = _solver.Quadrature(plan);
+            var cost = _solver.CostOf(plan, quadrature);
+            Limit? limit = !_budget.HasMemoryFor(cost) ? Limit.Memory : !_budget.HasTimeFor(cost, latest) ? Limit.Time : null;
+            if (limit is null || growth < 1 || _budget.SecondsLeft < latest.Seconds)
+                return (plan, quadrature, limit);
+        }
+    }
+
+    // Early rounds only steer the refinement, so their time error need only be well below their space error.
+    private TimeGoal Goal(int number, Round? before) => new()
+    {
+        EndTime = _problem.Problem.EndTime,
+        ReportTimes = _watched.Times,
+        Tolerance = Math.Max(0.15 * _aim, before is null ? Math.Min(1e-6, 100 * _aim) : before.Peak > 0 ? Math.Min(1e-4, 1e-3 * before.InteriorError / before.Peak) : 0),
+        Scale = before is null || before.Time.Stop != TimeStop.Finished || before.InteriorError > 0.01 * before.Peak ? 0 : before.Peak,
+        Breaks = _survey.Timeline.Breaks,
+        Landmarks = _survey.Timeline.Landmarks,
+        Variant = number,
+        OutOfTime = () => _budget.SecondsLeft < 0,
+        MemoryBudget = _options.MemoryBudget / 6,
+    };
+
+    private void Report(int number, Round round, Estimate estimate)
+    {
+        _options.Progress?.Report(new SolveProgress(number + 1, round.Solution.Resolution, estimate.Total));
+        if (!Tuning.Trace)
+            return;
+        string truth = "";
+        if ((_problem.Problem.Exact is { } e ? e.U.At : Tuning.Truth) is { } exact)
+        {
+            var values = round.Values.Clone();
+            for (int j = 0; j < values.Columns; j++)
+            {
+                for (int i = 0; i < values.Rows; i++)
+                    values[i, j] = exact(_watched.Points[i].X, _watched.Points[i].Y, _watched.Times[j]);
+            }
+
+            truth = $" TRUE {_watched.Difference(values, round.Values, double.MaxValue) / round.Peak:E1}";
+        }
+
+        double p = round.Peak;
+        Tuning.Log($"#{number} d{round.Plan.Degree} mq{round.Plan.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms{truth}");
+        if (round.Hotspots.Count > 0)
+            Tuning.Log("    hot " + string.Join(" ", round.Hotspots.Take(4).Select(h => $"({h.Peak.Real:F3},{h.Peak.Imaginary:F3}|{h.Spacing:G2}|{h.Error / p:E0})")));
+    }
+
+    private Outcome Conclude(Candidate best, Limit limit)
+    {
+        string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
+        double estimate = _survey.HasImpulse ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
+        return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
+        {
+            Peak = best.Round.Peak,
+            Limitation = limitation,
+            Coarser = best.Coarser,
+        };
+    }
+}
+
+/// <summary>A round, the solution it was compared with, and the verdict.</summary>
+internal sealed record Candidate(Round Round, DiscreteSolution? Coarser, Estimate Estimate);

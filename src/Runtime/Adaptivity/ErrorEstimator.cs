@@ -1,0 +1,34 @@
+namespace FracBem.Adaptivity;
+
+/// <summary>A round's estimated absolute error at the watched values, by source.</summary>
+/// <param name="Change">The largest change from the round before.</param>
+/// <param name="Space">What that change implies for the error that is left.</param>
+/// <param name="Boundary">The boundary elements' own indicator.</param>
+/// <param name="Time">The time solver's own estimate.</param>
+/// <param name="Rounding">What double precision allows at best.</param>
+internal readonly record struct Estimate(double Change, double Space, double Boundary, double Time, double Rounding)
+{
+    public static Estimate Unknown { get; } = new(double.PositiveInfinity, double.PositiveInfinity, 0, 0, 0);
+
+    public double Total => Space + Boundary + Time + Rounding is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
+}
+
+/// <summary>Estimates a round's error by comparing it with the round before, in which everything was coarser.</summary>
+internal static class ErrorEstimator
+{
+    /// <summary>Relative to the largest |u|.</summary>
+    public const double RoundingFloor = 1e-13;
+
+    private static readonly double LeastFactor = Tuning.Get("LEAST", 1);
+
+    public static Estimate Of(Round latest, Round before, Watchlist watched)
+    {
+        double change = watched.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
+
+        // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r
+        // even when the rounds stall and so agree with each other; once it is far below the change, it has nothing to tell.
+        double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0 ? 0 : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
+        double space = change * Math.Max(LeastFactor, 2 * ratio / (1 - ratio));
+        return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
+    }
+}

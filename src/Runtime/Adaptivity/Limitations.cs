@@ -1,0 +1,78 @@
+using FracBem.Time;
+using static System.FormattableString;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>Why refinement stopped.</summary>
+internal enum Limit
+{
+    Rounding,
+    Stalled,
+    Time,
+    Memory,
+}
+
+/// <summary>Says in plain words what kept the tolerance out of reach.</summary>
+internal static class Limitations
+{
+    /// <summary>Null if the tolerance was met.</summary>
+    public static string? Explain(Candidate best, Limit limit, double tolerance, Survey survey, SolveOptions options)
+    {
+        var (round, estimate) = (best.Round, best.Estimate);
+        if (survey.HasImpulse)
+        {
+            return "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies is not modelled. "
+                + "Smooth the jump, for instance with tanh.";
+        }
+
+        switch (round.Time.Stop)
+        {
+            case TimeStop.BlowUp:
+                return Invariant($"The solution blows up at about t = {round.Time.ReachedTime:G6}.");
+            case TimeStop.NoConvergence:
+                return Invariant($"Newton's method fails beyond t = {round.Time.ReachedTime:G6}: the solution may blow up there, or the equation lose its meaning.");
+            case TimeStop.NotFinite:
+                return Invariant($"The source or the boundary data is not finite just after t = {round.Time.ReachedTime:G6}.");
+        }
+
+        if (!round.DataIsComplete)
+            return "The source or the boundary data changes its shape too sharply in time, as a moving jump does.";
+        if (estimate.Total <= tolerance * round.Peak)
+            return null;
+        if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
+            return Invariant($"Rounding in double precision keeps the error at about {estimate.Total / round.Peak:0.0e0} of the largest |u|.");
+
+        string stop = limit switch
+        {
+            Limit.Time => Invariant($"A finer resolution would not fit the time budget of {options.TimeBudget.TotalSeconds:G3} s."),
+            Limit.Memory => Invariant($"A finer resolution would not fit the memory budget of {options.MemoryBudget >> 20} MB."),
+            _ => "Refining no longer reduces the error.",
+        };
+        return $"{stop} {Cause(best, survey)}";
+    }
+
+    private static string Cause(Candidate best, Survey survey)
+    {
+        var (round, estimate) = (best.Round, best.Estimate);
+        if (double.IsInfinity(estimate.Total))
+            return "There was no second resolution to compare with.";
+        if (round.Time.Stop == TimeStop.Budget || estimate.Time > 0.3 * estimate.Total)
+            return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
+        if (estimate.Boundary > 0.2 * estimate.Total)
+        {
+            int worst = Array.IndexOf(round.PanelErrors, round.PanelErrors.MaxBy(error => error.Largest));
+            return $"Most of the error comes from the boundary near {Place(round.Plan.Panels.Items[worst].Position(0), survey)}.";
+        }
+
+        return round.Hotspots.Count == 0
+            ? "The model may be ill-posed."
+            : $"The solution is least resolved near {Place(round.Hotspots[0].Peak, survey)}; look there for a jump, a thin layer or a sharp front, or else the model may be ill-posed.";
+    }
+
+    private static string Place(System.Numerics.Complex z, Survey survey)
+    {
+        var (x, y) = survey.Region.Frame.ToModel(z);
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(survey.Region.Frame.AxisX.Magnitude)) - 3);
+        return Invariant($"({(Math.Round(x / unit) * unit) + 0:G12}, {(Math.Round(y / unit) * unit) + 0:G12})");
+    }
+}

@@ -1,0 +1,67 @@
+using System.Numerics;
+using FracBem.Boundary;
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>How much a boundary element is thought to add to the error of the reported values.</summary>
+/// <param name="Interior">From the decay of its Legendre coefficients.</param>
+/// <param name="AtStart">From a singularity at its start, which only grading cures.</param>
+/// <param name="AtEnd">The same at its end.</param>
+/// <param name="Decay">The ratio of one Legendre coefficient to the one before.</param>
+internal readonly record struct PanelError(double Interior, double AtStart, double AtEnd, double Decay)
+{
+    public double Largest => Math.Max(Interior, Math.Max(AtStart, AtEnd));
+}
+
+/// <summary>Judges the boundary elements by the Legendre coefficients of some harmonic functions' traces.</summary>
+internal static class PanelErrors
+{
+    private static readonly double CornerFactor = Tuning.Get("CORNER", 0.1);
+
+    public static PanelError[] Of(BoundaryMesh mesh, Matrix densities, Watchlist watched)
+    {
+        var errors = new PanelError[mesh.Panels.Count];
+        for (int p = 0; p < errors.Length; p++)
+        {
+            var panel = mesh.Panels[p];
+            var toLegendre = PanelRule.Of(panel.Order).ToLegendre;
+            var real = Dense.Product(toLegendre, densities.RowRange(mesh.FirstNode[p], panel.Order));
+            var imaginary = Dense.Product(toLegendre, densities.RowRange(mesh.Count + mesh.FirstNode[p], panel.Order));
+            double length = panel.Length;
+            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Position(k / 2.0))) - (length / 8));
+            for (int c = 0; c < densities.Columns; c++)
+            {
+                Complex[] coefficients = [.. Enumerable.Range(0, panel.Order).Select(k => new Complex(real[k, c], imaginary[k, c]))];
+                var error = Judge(panel, coefficients, length, distance);
+                errors[p] = error.Largest > errors[p].Largest || double.IsNaN(error.Largest) ? error : errors[p];
+            }
+        }
+
+        return errors;
+    }
+
+    /// <summary>The errors' joint effect: they are partly independent, so it is less than their sum.</summary>
+    public static double Total(PanelError[] errors) => Math.Sqrt(errors.Sum(error => error.Largest * error.Largest));
+
+    private static PanelError Judge(Panel panel, Complex[] coefficients, double length, double distance)
+    {
+        int order = panel.Order;
+        Complex last = coefficients[^1], before = coefficients[^2];
+        double tail = last.Magnitude + before.Magnitude, earlier = coefficients[^3].Magnitude + (order > 4 ? coefficients[^4].Magnitude : 0);
+        double size = coefficients[1].Magnitude + coefficients[2].Magnitude + tail;
+        if (tail <= 2e-15 * order * (size + coefficients[0].Magnitude))
+            return default;
+
+        // Gauss quadrature squares the relative error, but a point near the element sees it unsquared.
+        double decay = Math.Clamp(Math.Sqrt(tail / (earlier + 1e-300)), 0.05, 1), next = tail * decay * decay;
+        double x = 2 * distance / length, nearField = Math.Pow(x + Math.Sqrt(1 + (x * x)), -order);
+        double interior = next * Math.Max(0.03 * nearField, 0.3 * next / size * length / (length + distance));
+
+        // A singularity at the end gives coefficients of one sign, and one at the start alternating signs.
+        double reach = length / (order * order);
+        double AtVertex(Vertex? vertex, Complex sum) =>
+            vertex is null ? 0 : CornerFactor * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
+        return new PanelError(interior, AtVertex(panel.Start, (last / decay) - before), AtVertex(panel.End, (last / decay) + before), decay);
+    }
+}

@@ -1,0 +1,77 @@
+using FracBem.Boundary;
+using FracBem.Space;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>Decides what the next round refines.</summary>
+internal sealed class Planner(Survey survey, RoundSolver solver, double tolerance, Budget budget)
+{
+    private const int MostPanelPasses = 12;
+
+    public SpacePlan First()
+    {
+        int degree = (int)Tuning.Get("D0", tolerance > 1e-5 ? 6 : 8);
+        return Resolved(new SpacePlan(degree, new([]), new(survey.Features), new(PanelLayout.Coarsest(survey.Sides))));
+    }
+
+    /// <summary>A finer plan. The degree always rises, so that comparing two rounds tests the whole domain.</summary>
+    /// <param name="latest">The round to improve on.</param>
+    /// <param name="before">The one before it.</param>
+    /// <param name="estimate">The latest round's error estimate.</param>
+    /// <param name="growth">1 for a full step, less to fit a budget.</param>
+    public SpacePlan Next(Round latest, Round? before, double estimate, double growth)
+    {
+        var (plan, basis) = (latest.Plan, latest.Snapshots.Basis);
+        double goal = tolerance * latest.Peak, interior = latest.InteriorError;
+        bool polynomialsServe = before is null ? survey.Singular.Count == 0 && survey.Features.Length == 0 : interior < Tuning.Get("FAST", 0.1) * before.InteriorError && plan.Centres.Items.Length == 0;
+        var centres = plan.Centres.Items;
+        if (!polynomialsServe && latest.Hotspots.Count > 0)
+        {
+            double floor = Math.Min(Tuning.Get("FLOOR", 0.1) * goal, 0.5 * latest.Hotspots[0].Error);
+            centres = new CentrePlacer(survey, basis).Refine(latest.Hotspots, floor, (int)(growth * Math.Max(40, Tuning.Get("GROW", 0.4) * basis.Count)));
+        }
+
+        int step = Math.Max(2, 2 * (int)Math.Round(growth * (centres.Length > plan.Centres.Items.Length ? Tuning.Get("STEP", 1) : Math.Max(2, plan.Degree / 8.0))));
+        plan = plan with { Degree = plan.Degree + step, Centres = new(centres) };
+
+        double wanted = Math.Max(0.15 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(interior, estimate));
+        return WithRefinedPanels(plan, latest, Math.Max(0.02 * goal, Math.Min(wanted, latest.BoundaryError / 4)));
+    }
+
+    private SpacePlan Resolved(SpacePlan plan) =>
+        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, plan.Basis(survey.HalfHeight), plan.Spacing())) };
+
+    // The boundary elements are tried on the latest solution alone, which costs far less than a round.
+    private SpacePlan WithRefinedPanels(SpacePlan plan, Round latest, double allowed)
+    {
+        var errors = latest.PanelErrors;
+        for (int pass = 0; pass < MostPanelPasses; pass++)
+        {
+            var (refined, aim) = (Affordable(plan, errors, allowed), allowed);
+            if (pass > 0 && refined.Panels.Equals(plan.Panels))
+                break;
+            plan = refined;
+            if (!budget.AllowsTrial(Nodes(plan.Panels.Items)) || latest.JudgedTimes.Length == 0)
+                break;
+            errors = solver.Judge(plan.Panels.Items, latest);
+            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {Nodes(plan.Panels.Items)} error {PanelErrors.Total(errors):E1} allowed {aim:E1}");
+            if (!(PanelErrors.Total(errors) > 1.5 * allowed))
+                break;
+        }
+
+        return plan;
+    }
+
+    private SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed)
+    {
+        while (true)
+        {
+            var refined = Resolved(plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) });
+            if (Nodes(refined.Panels.Items) <= budget.MostNodes || !(allowed < PanelErrors.Total(errors)))
+                return refined;
+            allowed *= 2;
+        }
+    }
+
+    private static int Nodes(Panel[] panels) => panels.Sum(panel => panel.Order);
+}

@@ -1,0 +1,121 @@
+using System.Numerics;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Space;
+using FracBem.Time;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>A patch of the domain about one basis function wide, and the error that its residual is thought to cause.</summary>
+/// <param name="Peak">Where in it the residual is largest.</param>
+/// <param name="Spacing">The spacing of the basis there.</param>
+/// <param name="Error">The effect on the watched values.</param>
+internal readonly record struct Hotspot(Complex Peak, double Spacing, double Error);
+
+/// <summary>Turns the residual of the equation at the quadrature points into a map of where the basis is lacking.</summary>
+internal static class ResidualMap
+{
+    private static readonly double Reach = Tuning.Get("REACH", 1);
+
+    /// <summary>The hotspots, worst first.</summary>
+    public static List<Hotspot> Of(Discretisation space, Equation equation, TimeSolution time, double[] times, Watchlist watched)
+    {
+        var (residual, diffusion, drift) = Residual(space, time, times);
+        var quadrature = space.Quadrature;
+        double[][] rates = [.. space.Equation.Groups.Select(g => Array.ConvertAll(times, t => g.Terms(equation).Sum(term => Math.Abs(term.Coefficient) * Math.Pow(t, -term.Order))))];
+        Dictionary<(double Spacing, long X, long Y), Bin> bins = [];
+        for (int i = 0; i < quadrature.Count; i++)
+        {
+            var z = quadrature.Position(i);
+            double spacing = CentrePlacer.SpacingAt(space.Functions.Basis, z), wavenumber = Math.PI / spacing;
+            var key = (spacing, (long)Math.Floor(z.Real / spacing), (long)Math.Floor(z.Imaginary / spacing));
+            if (!bins.TryGetValue(key, out var bin))
+                bins[key] = bin = new Bin(times.Length);
+            for (int j = 0; j < times.Length; j++)
+            {
+                // The operator's symbol at the shortest wavelength present turns a residual into an error.
+                double symbol = (2 * diffusion[i] * wavenumber * wavenumber) + (drift[i] * wavenumber);
+                for (int g = 0; g < rates.Length; g++)
+                    symbol += Math.Abs(space.Equation.Groups[g].Weight[i]) * rates[g][j];
+                bin.Add(z, j, Math.Abs(residual[i, j]) / symbol, quadrature.Weights[i] / (spacing * spacing));
+            }
+        }
+
+        List<Hotspot> spots = [];
+        foreach (var ((spacing, _, _), bin) in bins)
+            spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), Reach)));
+        spots.Sort((a, b) => b.Error.CompareTo(a.Error));
+        return spots;
+    }
+
+    private static (Matrix Residual, double[] Diffusion, double[] Drift) Residual(Discretisation space, TimeSolution time, double[] times)
+    {
+        var (functions, equation, quadrature) = (space.Functions, space.Equation, space.Quadrature);
+        var states = time.States(times);
+        var residual = functions.Combine(states).Apply(equation.Operator);
+        Dense.Multiply(space.Data.Source.Shapes, states.RowRange(functions.Count, space.Data.Source.Rank), residual, beta: 1);
+        var values = PointOperator.Of(Quantity.U, space.Frame, quadrature.X, quadrature.Y);
+        for (int g = 0; g < equation.Groups.Count; g++)
+        {
+            var rates = time.Rates(g, times);
+            var term = functions.Combine(rates).Apply(values);
+            for (int j = 0; j < times.Length; j++)
+            {
+                for (int k = 0; k < equation.Initial.Length; k++)
+                    Vectors.AddScaled(rates[rates.Rows - equation.Initial.Length + k, j], equation.Initial[k], term.Column(j));
+                Vectors.Multiply(equation.Groups[g].Weight, term.Column(j), term.Column(j));
+                Vectors.AddScaled(-1, term.Column(j), residual.Column(j));
+            }
+        }
+
+        double[] diffusion = new double[quadrature.Count], drift = new double[quadrature.Count];
+        AddSizes(equation.Operator, diffusion, drift);
+        if (space.Varying is { } varying)
+        {
+            var terms = new Matrix(quadrature.Count, times.Length);
+            var partials = varying.AtPoints(times, states, terms);
+            for (int j = 0; j < times.Length; j++)
+                Vectors.AddScaled(1, terms.Column(j), residual.Column(j));
+            Span<double> local = stackalloc double[6];
+            for (int i = 0; i < quadrature.Count; i++)
+            {
+                for (int k = 0; k < partials.Length; k++)
+                    local[(int)varying.Reads[k]] = partials[k][i, times.Length - 1];
+                values.SetFromModel(i, space.Frame, local);
+            }
+
+            AddSizes(values, diffusion, drift);
+        }
+
+        return (residual, diffusion, drift);
+    }
+
+    private static void AddSizes(PointOperator at, double[] diffusion, double[] drift)
+    {
+        var table = at.Table;
+        for (int i = 0; i < at.Count; i++)
+        {
+            diffusion[i] += Math.Abs(table[i, PointOperator.Uxx] + table[i, PointOperator.Uyy]) / 2;
+            drift[i] += Math.Abs(table[i, PointOperator.Ux]) + Math.Abs(table[i, PointOperator.Uy]);
+        }
+    }
+
+    private sealed class Bin(int times)
+    {
+        private readonly double[] _sums = new double[times];
+        private double _largest = -1;
+
+        public Complex Peak { get; private set; }
+
+        public double Error => _sums.Max();
+
+        public void Add(Complex z, int time, double error, double share)
+        {
+            if (!double.IsFinite(error))
+                return;
+            _sums[time] += error * share;
+            if (error > _largest)
+                (_largest, Peak) = (error, z);
+        }
+    }
+}

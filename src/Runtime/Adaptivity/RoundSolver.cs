@@ -1,0 +1,149 @@
+using System.Diagnostics;
+using FracBem.Boundary;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Solving;
+using FracBem.Space;
+using FracBem.Time;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>Carries out plans for one problem, reusing what a workspace has kept.</summary>
+internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watched, double tolerance, Workspace workspace, CancellationToken cancellation)
+{
+    private const Influence OfRim = Influence.Geometry | Influence.BoundaryOperator;
+    private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
+    private LaplaceSolver? _latest;
+
+    public LaplaceSolver Laplace(Panel[] panels)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (_latest is not null && _latest.Mesh.Panels.SequenceEqual(panels))
+            return _latest;
+        _latest = null;
+        long nodes = panels.Sum(panel => panel.Order);
+        return _latest = workspace.GetOrBuild(
+            new Sequence<Panel>(panels), OfRim, () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions), 8 * nodes * nodes);
+    }
+
+    public DomainQuadrature Quadrature(SpacePlan plan) => workspace.GetOrBuild(
+        (nameof(Quadrature), plan),
+        OfRim,
+        () => new DomainQuadrature(survey.Region.Frame, survey.Triangles, plan.Basis(survey.HalfHeight), plan.Spacing(), survey.Singular));
+
+    public Cost CostOf(SpacePlan plan, DomainQuadrature quadrature) =>
+        new(plan.Panels.Items.Sum(panel => panel.Order), plan.Basis(survey.HalfHeight).Count, quadrature.Count, Cost.FieldsFor(problem.Equation));
+
+    /// <summary>Solves on a plan. The residual is judged at the goal's report times.</summary>
+    public Round Solve(SpacePlan plan, DomainQuadrature quadrature, TimeGoal goal, double[] importantTimes)
+    {
+        long start = Stopwatch.GetTimestamp();
+        var cost = CostOf(plan, quadrature);
+        var space = Discretise(plan, quadrature, cost);
+        double t1 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
+        var time = TimeMarcher.March(space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
+        double t2 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        var solution = new WindowedSolution(problem, space, time);
+        double[] judged = JudgedTimes(space, importantTimes, time.ReachedTime);
+        var snapshots = space.Functions.Combine(time.States(judged));
+        var values = solution.Evaluate(Quantity.U, watched.Points, watched.Times);
+        double largest = values.Data.Where(double.IsFinite).Select(Math.Abs).Append(time.Peak).Max();
+        var round = new Round
+        {
+            Plan = plan,
+            Time = time,
+            Solution = solution,
+            Values = values,
+            Peak = Math.Max(given, largest),
+            JudgedTimes = judged,
+            Snapshots = snapshots,
+            Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),
+            PanelErrors = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, watched),
+            DataIsComplete = space.Data.Rim.IsComplete && space.Data.Source.IsComplete,
+            Cost = cost,
+            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+        };
+        Tuning.Log($"    ms: space {t1:F1} time {t2 - t1:F1} judge {(round.Seconds * 1000) - t2:F1}; ranks {space.Data.Rim.Rank} {space.Data.Source.Rank}");
+        if (Tuning.Get("BND", 0) > 0 && cost.Nodes < 500)
+        {
+            Matrix At(Panel[] panels)
+            {
+                var laplace = new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions);
+                var data = Expansion.Apply(snapshots.Basis, snapshots.Particular, LiftedBasis.BoundaryOperator(laplace));
+                double[] given2 = new double[data.Rows];
+                for (int j = 0; j < data.Columns; j++)
+                {
+                    ProblemData.SampleRim(problem, laplace, judged[j] * (1 - 1e-13), given2);
+                    Vectors.AddScaled(-1, given2, data.Column(j));
+                }
+
+                var lifts = laplace.Lift(data);
+                var pp = new Matrix(snapshots.Particular.Rows, data.Columns);
+                LiftedBasis.AddParaboloid(lifts, pp);
+                return new Expansion(snapshots.Basis, pp, laplace.Mesh, lifts.Densities).Apply(watched.Observed);
+            }
+
+            var fine = PanelRefiner.Refine(plan.Panels.Items, round.PanelErrors, round.BoundaryError * 1e-3).SelectMany(p => new[] { p.Part(-1, 0, Math.Max(8, p.Order)), p.Part(0, 1, Math.Max(8, p.Order)) }).ToArray();
+            double truth = At(fine).Data.Zip(At(plan.Panels.Items).Data, (a, b) => Math.Abs(a - b)).Max();
+            var w = round.PanelErrors.MaxBy(e => e.Largest);
+            var wp = plan.Panels.Items[Array.IndexOf(round.PanelErrors, w)];
+            Console.Error.WriteLine($"BND {round.BoundaryError / round.Peak:E1} true {truth / round.Peak:E1} ratio {truth / round.BoundaryError:F4} {(w.Interior == w.Largest ? "smooth" : "corner")} p{wp.Order} len {wp.Length:G2} decay {w.Decay:F2} exp {(w.AtStart > w.AtEnd ? wp.Start : wp.End)?.Exponent:F2} dist {watched.Distance(wp.Position(0)):G2}");
+        }
+
+        return round;
+    }
+
+    /// <summary>How well some boundary elements would carry the harmonic part of an earlier round's solution.</summary>
+    public PanelError[] Judge(Panel[] panels, Round earlier)
+    {
+        var laplace = Laplace(panels);
+        var data = Expansion.Apply(earlier.Snapshots.Basis, earlier.Snapshots.Particular, LiftedBasis.BoundaryOperator(laplace));
+        double[] given = new double[data.Rows];
+        for (int j = 0; j < data.Columns; j++)
+        {
+            ProblemData.SampleRim(problem, laplace, earlier.JudgedTimes[j] * (1 - 1e-13), given);
+            Vectors.AddScaled(-1, given, data.Column(j));
+        }
+
+        return PanelErrors.Of(laplace.Mesh, laplace.Lift(data).Densities, watched);
+    }
+
+    private Discretisation Discretise(SpacePlan plan, DomainQuadrature quadrature, Cost cost)
+    {
+        double accuracy = Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
+
+        // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
+        var weights = problem.Equation.TimeTerms.SelectMany(term => survey.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
+        double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
+        LiftedBasis Basis() => workspace.GetOrBuild(
+            plan, OfRim, () => new LiftedBasis(plan.Basis(survey.HalfHeight), quadrature, Laplace(plan.Panels.Items)), cost.Bytes / 16);
+        return workspace.GetOrBuild(
+            (plan, new Sequence<double>(layout)),
+            ~Influence.Orders,
+            () => new Discretisation(problem, survey.Timeline, Basis(), accuracy, cancellation),
+            cost.Bytes / 4);
+    }
+
+    private double LargestHeldValue(LaplaceSolver laplace)
+    {
+        double[] data = new double[laplace.Mesh.Count];
+        ProblemData.SampleRim(problem, laplace, problem.EndTime * (1 - 1e-13), data);
+        return data.Where((_, j) => laplace.Conditions[j].IsDirichlet).Select(Math.Abs).DefaultIfEmpty().Max();
+    }
+
+    // With steady data and no inertia, the error at a time is made at about that time. Otherwise any earlier time may be to blame.
+    private double[] JudgedTimes(Discretisation space, double[] importantTimes, double reached)
+    {
+        IEnumerable<double> times = Survey.Spread(importantTimes, 5).Select(t => Math.Min(t, reached));
+        if (!space.Data.IsSteady || space.Varying is not null || problem.Initial.Count > 1)
+        {
+            var timeline = survey.Timeline;
+            double last = Math.Min(importantTimes[^1], reached);
+            var others = EarlierFractions.Select(f => f * last).Concat(Survey.Spread(timeline.Landmarks, 3)).Concat(Survey.Spread(timeline.Breaks, 3));
+            times = times.Concat(others.Where(t => t < last));
+        }
+
+        return [.. times.Where(t => t > 0).Distinct().Order()];
+    }
+}

@@ -1,0 +1,76 @@
+using System.Numerics;
+using FracBem.Boundary;
+using FracBem.Checking;
+using FracBem.Geometry;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Solving;
+using FracBem.Space;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>All that can be known of a problem before it is solved: its working frame, and where in space and time it is rough.</summary>
+internal sealed class Survey
+{
+    public Survey(CheckedProblem checkedProblem, double tolerance, Workspace workspace)
+    {
+        var problem = checkedProblem.Problem;
+        var frame = WorkingFrame.For(problem, checkedProblem.Region);
+        Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => checkedProblem.Region.InFrame(frame));
+        Triangles = workspace.GetOrBuild((nameof(Triangles), Region), Influence.Geometry, () => Triangulation.Of(Region));
+        HalfHeight = WorkingFrame.HalfHeight(Region);
+
+        var equation = problem.Equation;
+        List<Field> inside = [equation.Source, equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy];
+        inside.AddRange(equation.TimeTerms.Select(term => term.Weight).Concat(problem.Initial.Select(condition => condition.Value)));
+        if (equation.Varying is { } varying)
+            inside.Add(AtUnitState(varying));
+        var triggers = inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).ToList();
+        Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
+
+        double[] times = [.. Timeline.SampleSequences().First().Times.Take(5), .. Spread([.. Timeline.SpecialTimes()], 4), .. Spread(Timeline.Landmarks, 4)];
+        var finder = new FeatureFinder(Region, tolerance);
+        foreach (var field in inside)
+            finder.SearchDomain(field, times);
+        Sides = new RimLayout(problem, Region, finder, times).Sides();
+        (Features, HasImpulse) = ([.. finder.Features], finder.FoundImpulse);
+        Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
+        Singular = [.. Vertices.Where(vertex => vertex.Exponent < 0.95).Select(vertex => vertex.Position)];
+    }
+
+    public Region Region { get; }
+
+    public IReadOnlyList<CurvedTriangle> Triangles { get; }
+
+    /// <summary>The domain lies in [-1, 1] by [-HalfHeight, HalfHeight].</summary>
+    public double HalfHeight { get; }
+
+    public Timeline Timeline { get; }
+
+    public IReadOnlyList<Side> Sides { get; }
+
+    public IReadOnlyList<Vertex> Vertices { get; }
+
+    /// <summary>The vertices where the gradient may be unbounded.</summary>
+    public IReadOnlyList<Complex> Singular { get; }
+
+    public Centre[] Features { get; }
+
+    /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
+    public bool HasImpulse { get; }
+
+    /// <summary>At most so many items, evenly spread, the first and the last among them.</summary>
+    public static T[] Spread<T>(IReadOnlyList<T> items, int count) =>
+        items.Count <= count ? [.. items] : [.. Enumerable.Range(0, count).Select(k => items[(int)((long)k * (items.Count - 1) / (count - 1))])];
+
+    /// <summary>The varying terms for a made-up state, which shows how their coefficients vary.</summary>
+    private static Field AtUnitState(VaryingTerms terms) => new(
+        (in Points points, double t, Span<double> values) =>
+        {
+            var jets = new Matrix(values.Length, 12);
+            Array.Fill(jets.Data, 0.4321);
+            terms.Kernel(points, t, VaryingOperator.AsJet(jets), values, VaryingOperator.AsJet(jets.ColumnRange(6, 6)));
+        },
+        Dependence.Space | Dependence.Time,
+        [.. terms.Triggers]);
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+using FracBem.Checking;
+using FracBem.LinearAlgebra;
+using FracBem.Solving;
+using FracBem.Space;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>
+/// The places and times at which rounds are compared: those that are reported, and sentinels that cover the domain, so that
+/// two rounds cannot pass by agreeing at a few points by chance.
+/// </summary>
+internal sealed class Watchlist
+{
+    private const int SentinelCount = 24;
+    private const int MostObserved = 120;
+    private static readonly double SentinelWeight = Tuning.Get("SENTINEL", 0.3);
+    private static readonly double[] QueryFractions = [0.01, 0.03, 0.1, 0.3, 0.6];
+    private readonly SampleGrid _reported;
+    private readonly double _coverWeight;
+    private readonly int[] _columns;
+    private readonly Complex[] _sensitive;
+
+    public Watchlist(CheckedProblem problem, Survey survey, SolveOptions options)
+    {
+        var region = survey.Region;
+        double end = problem.Problem.EndTime;
+        bool hasExact = problem.Problem.Exact is not null, wholeField = hasExact || !options.ReportedValuesOnly;
+        var samples = problem.Reported.Concat(options.Samples.Where(s => s.T <= end && region.Contains(new Point(s.X, s.Y))));
+        _reported = new SampleGrid([.. samples.Where(sample => sample.T > 0)]);
+        var cover = region.Cover(wholeField ? ExactErrors.CoverCount : SentinelCount);
+        _coverWeight = wholeField ? 1 : SentinelWeight;
+        Points = [.. _reported.Points, .. cover];
+        Times = [.. _reported.Times.Concat(wholeField || _reported.Times.Length == 0 ? [end] : []).Distinct().Order()];
+        _columns = [.. _reported.Times.Select(t => Array.BinarySearch(Times, t))];
+        LaterQueries = options.ReportedValuesOnly ? [] : [.. QueryFractions.Select(f => f * end)];
+
+        var free = _reported.Points.Where(point => HeldPoints.On(problem.Problem, region, point) is null).ToList();
+        _sensitive = [.. free.Concat(cover).Select(region.Frame.ToFrame)];
+        var peaks = survey.Features.Select(feature => feature.Position).Where(region.IsInside).ToList();
+        Complex[] observed =
+        [
+            .. Survey.Spread(free, MostObserved).Concat(Survey.Spread(cover, 2 * SentinelCount)).Select(region.Frame.ToFrame),
+            .. Survey.Spread(peaks, SentinelCount),
+        ];
+        Observed = PointOperator.Of(Quantity.U, region.Frame, [.. observed.Select(z => z.Real)], [.. observed.Select(z => z.Imaginary)]);
+    }
+
+    /// <summary>The reported points, then the cover.</summary>
+    public Point[] Points { get; }
+
+    /// <summary>The times at which the tolerance must hold, in rising order.</summary>
+    public double[] Times { get; }
+
+    /// <summary>Times that stand for a caller's later questions. They are resolved too where that is cheap.</summary>
+    public double[] LaterQueries { get; }
+
+    /// <summary>u at the points by which the time solver judges its error.</summary>
+    public PointOperator Observed { get; }
+
+    /// <summary>The distance in the frame to the nearest watched point.</summary>
+    public double Distance(Complex z)
+    {
+        double least = double.MaxValue;
+        foreach (var point in _sensitive)
+            least = Math.Min(least, ((point.Real - z.Real) * (point.Real - z.Real)) + ((point.Imaginary - z.Imaginary) * (point.Imaginary - z.Imaginary)));
+        return Math.Sqrt(least);
+    }
+
+    /// <summary>The largest weighted difference between two tables over <see cref="Points"/> and <see cref="Times"/>, up to a time.</summary>
+    public double Difference(Matrix first, Matrix second, double until)
+    {
+        double largest = 0;
+        foreach (var (point, time) in _reported.Entries)
+        {
+            if (_reported.Times[time] <= until)
+                largest = Math.Max(largest, Math.Abs(first[point, _columns[time]] - second[point, _columns[time]]));
+        }
+
+        int reached = Times.Count(t => t <= until);
+        return Math.Max(largest, _coverWeight * DifferenceOnCover(first.ColumnRange(0, reached), second.ColumnRange(0, reached)));
+    }
+
+    public double DifferenceOnCover(Matrix first, Matrix second)
+    {
+        double largest = 0;
+        for (int j = 0; j < first.Columns; j++)
+        {
+            for (int i = _reported.Points.Length; i < Points.Length; i++)
+                largest = Math.Max(largest, Math.Abs(first[i, j] - second[i, j]));
+        }
+
+        return largest;
+    }
+}

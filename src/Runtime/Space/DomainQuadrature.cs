@@ -1,0 +1,149 @@
+using System.Numerics;
+using FracBem.Functions;
+using FracBem.Geometry;
+using FracBem.Modeling;
+
+namespace FracBem.Space;
+
+/// <summary>Gauss points on the exact domain, just dense enough everywhere for products of the basis functions.</summary>
+internal sealed class DomainQuadrature
+{
+    private const int SmallestOrder = 4;
+    private const int LargestLocalOrder = 16;
+    private const double SmallestInterval = 1e-10;
+    private static readonly double Extra = Tuning.Get("QEXTRA", 3);
+    private static readonly double Factor = Tuning.Get("QFACTOR", 1);
+    private readonly SourceBasis _basis;
+    private readonly SpacingField _spacing;
+    private readonly List<(Complex Position, double Weight)> _points = [];
+
+    public DomainQuadrature(Frame frame, IReadOnlyList<CurvedTriangle> triangles, SourceBasis basis, SpacingField spacing, IReadOnlyList<Complex> singular)
+    {
+        (_basis, _spacing) = (basis, spacing);
+        foreach (var triangle in triangles)
+            Fill(new Cell(triangle, Apex(triangle, singular), new Interval(0, 1), new Interval(0, 1)));
+
+        (X, Y, Weights, ModelX, ModelY) = (new double[Count], new double[Count], new double[Count], new double[Count], new double[Count]);
+        for (int i = 0; i < Count; i++)
+        {
+            (X[i], Y[i], Weights[i]) = (_points[i].Position.Real, _points[i].Position.Imaginary, _points[i].Weight);
+            (ModelX[i], ModelY[i]) = frame.ToModel(_points[i].Position);
+        }
+    }
+
+    public List<CellRule> Cells { get; } = [];
+
+    public int Count => _points.Count;
+
+    public double[] X { get; }
+
+    public double[] Y { get; }
+
+    public double[] Weights { get; }
+
+    public double[] ModelX { get; }
+
+    public double[] ModelY { get; }
+
+    public Points InModel => new(ModelX, ModelY);
+
+    public Complex Position(int i) => _points[i].Position;
+
+    // The rule crowds its points at the apex, so that goes where the solution is least smooth, or else opposite the longest side.
+    private int Apex(CurvedTriangle triangle, IReadOnlyList<Complex> singular)
+    {
+        Complex[] corners = [triangle.A, triangle.B, triangle.C];
+        return Enumerable.Range(0, 3).MinBy(k =>
+        {
+            double opposite = (corners[(k + 1) % 3] - corners[(k + 2) % 3]).Magnitude;
+            bool isSingular = singular.Any(z => (z - corners[k]).Magnitude < 1e-9);
+            return Math.Min(_spacing.At(corners[k]), 10) * (isSingular ? 0.4 : 1) * (1 - (0.01 * opposite));
+        });
+    }
+
+    private void Fill(Cell cell)
+    {
+        int radial = PolynomialOrder(cell, radially: true), angular = PolynomialOrder(cell, radially: false);
+        int largest = Math.Max(LargestLocalOrder, (int)(1.3 * Math.Max(radial, angular))), first = _points.Count;
+        while (true)
+        {
+            Place(cell, radial, angular);
+            var (radialExcess, angularExcess) = Excess(first, radial, angular);
+            if ((radialExcess.Ratio <= 1 && angularExcess.Ratio <= 1) || Math.Min(cell.Radial.HalfLength, cell.Angular.HalfLength) < SmallestInterval)
+                break;
+            _points.RemoveRange(first, _points.Count - first);
+            double wantedRadial = radial * radialExcess.Ratio, wantedAngular = angular * angularExcess.Ratio;
+            if (Math.Max(wantedRadial, wantedAngular) > largest)
+            {
+                bool radially = wantedRadial > 0.8 * wantedAngular;
+                var (lower, upper) = cell.Split(radially, (radially ? radialExcess : angularExcess).SplitAt);
+                Fill(lower);
+                Fill(upper);
+                return;
+            }
+
+            (radial, angular) = (Math.Max(radial, (int)Math.Ceiling(wantedRadial)), Math.Max(angular, (int)Math.Ceiling(wantedAngular)));
+        }
+
+        Cells.Add(new CellRule(cell, radial, angular, first));
+    }
+
+    private int PolynomialOrder(Cell cell, bool radially)
+    {
+        double phase = 0;
+        for (int line = radially ? -1 : 1; line <= 1; line++)
+        {
+            Complex At(double x) => (radially ? cell.Map(x, line) : cell.Map(line, x)).Position;
+            var middle = At(0);
+            phase = Math.Max(phase, _basis.Phase(middle - At(-1)) + _basis.Phase(At(1) - middle));
+        }
+
+        return Math.Max(SmallestOrder, (int)Math.Round((Factor * _basis.NodesAlong(phase)) + Extra));
+    }
+
+    private void Place(Cell cell, int radial, int angular)
+    {
+        GaussRule outward = GaussRule.Legendre(radial), across = GaussRule.Legendre(angular);
+        for (int j = 0; j < angular; j++)
+        {
+            for (int i = 0; i < radial; i++)
+            {
+                var (position, jacobian) = cell.Map(outward.Nodes[i], across.Nodes[j]);
+                _points.Add((position, jacobian * outward.Weights[i] * across.Weights[j]));
+            }
+        }
+    }
+
+    private (Gap Radial, Gap Angular) Excess(int first, int radial, int angular)
+    {
+        if (_spacing.IsEmpty)
+            return default;
+        double[] allowed = new double[radial * angular];
+        for (int k = 0; k < allowed.Length; k++)
+            allowed[k] = _spacing.At(_points[first + k].Position);
+        Gap outward = default, across = default;
+        for (int k = 0; k < allowed.Length; k++)
+        {
+            if (k % radial > 0)
+                outward = outward.Worse(Ratio(k, k - 1), k % radial, radial);
+            if (k >= radial)
+                across = across.Worse(Ratio(k, k - radial), k / radial, angular);
+        }
+
+        return (outward, across);
+
+        double Ratio(int a, int b)
+        {
+            var step = _points[first + a].Position - _points[first + b].Position;
+            return Math.Sqrt((step.Real * step.Real) + (step.Imaginary * step.Imaginary)) * 2 / (allowed[a] + allowed[b]);
+        }
+    }
+}
+
+/// <summary>The worst gap between neighbouring nodes over the spacing allowed there, and where in [-1, 1] to split for it.</summary>
+internal readonly record struct Gap(double Ratio, double SplitAt)
+{
+    /// <summary>Takes in the gap before a node of a rule. A gap near an end calls for grading toward that end.</summary>
+    public Gap Worse(double ratio, int node, int order) =>
+        ratio <= Ratio ? this : new Gap(ratio, node <= 0.3 * order ? -0.4 : node >= 0.7 * order ? 0.4 : 0);
+}

@@ -1,0 +1,68 @@
+using FracBem.Boundary;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+
+namespace FracBem.Space;
+
+/// <summary>
+/// The boundary data and the source as shapes in space times signals in time.
+/// The signals are the boundary's amplitudes, then the source's, then a zero for each initial function.
+/// </summary>
+internal sealed class ProblemData
+{
+    private readonly Problem _problem;
+    private readonly RimSamples _rimPivots;
+    private readonly double[] _rimScales, _sourceX, _sourceY;
+
+    public ProblemData(Problem problem, Timeline timeline, LiftedBasis basis, double accuracy)
+    {
+        _problem = problem;
+        var (laplace, quadrature) = (basis.Laplace, basis.Quadrature);
+        bool rimVaries = problem.Conditions.Any(condition => condition.Data.VariesInTime), sourceVaries = problem.Equation.Source.VariesInTime;
+        IsSteady = !rimVaries && !sourceVaries;
+        Rim = new SeparatedField(laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? timeline : null, accuracy);
+        Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? timeline : null, accuracy);
+        _rimPivots = laplace.Samples.Subset(Rim.Pivots);
+        _rimScales = [.. Rim.Pivots.Select(j => 1 / laplace.Conditions[j].Scale)];
+        (_sourceX, _sourceY) = ([.. Source.Pivots.Select(i => quadrature.ModelX[i])], [.. Source.Pivots.Select(i => quadrature.ModelY[i])]);
+
+        void SampleSource(double t, Span<double> values)
+        {
+            problem.Equation.Source.Evaluate(quadrature.InModel, t, values);
+            Point At(int i) => new(quadrature.ModelX[i], quadrature.ModelY[i]);
+            DataFaults.RequireFinite(values, At, sourceVaries ? t : null, "The equation's source", problem.Equation.Span);
+        }
+    }
+
+    public SeparatedField Rim { get; }
+
+    public SeparatedField Source { get; }
+
+    public bool IsSteady { get; }
+
+    /// <summary>The data at the nodes, for the scaled boundary operators.</summary>
+    public static void SampleRim(Problem problem, LaplaceSolver laplace, double t, Span<double> values)
+    {
+        laplace.Samples.Evaluate(c => problem.Conditions[c].Data, t, values);
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] /= laplace.Conditions[j].Scale;
+            if (double.IsFinite(values[j]))
+                continue;
+            var (condition, point) = (problem.Conditions[laplace.Samples.ConditionAt(j)], laplace.Samples.PointAt(j));
+            DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
+        }
+    }
+
+    public void Signals(double t, Span<double> values)
+    {
+        Span<double> rim = values[..Rim.Rank], source = values.Slice(Rim.Rank, Source.Rank);
+        _rimPivots.Evaluate(c => _problem.Conditions[c].Data, t, rim);
+        Vectors.Multiply(_rimScales, rim, rim);
+        Rim.ToAmplitudes(rim);
+        if (!source.IsEmpty)
+            _problem.Equation.Source.Evaluate(new Points(_sourceX, _sourceY), t, source);
+        Source.ToAmplitudes(source);
+        values[(Rim.Rank + Source.Rank)..].Clear();
+    }
+}

@@ -1,0 +1,153 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using FracBem.LinearAlgebra;
+
+namespace FracBem.Space;
+
+/// <summary>A place where the solution is to be resolved to a given spacing: a multiquadric's centre, or a narrow feature of the data.</summary>
+internal readonly record struct Centre(Complex Position, double Spacing);
+
+/// <summary>
+/// The particular solutions, whose Laplacians make up the fictitious source: the paraboloid |z|^2 / 4, then products of Chebyshev
+/// polynomials on the domain's box, then multiquadrics.
+/// </summary>
+internal sealed class SourceBasis
+{
+    /// <summary>A multiquadric's shape parameter over the spacing of its neighbours. Empirical.</summary>
+    private static readonly double Flatness = Tuning.Get("FLAT", 1.5);
+    private static readonly double Power = Tuning.Get("POWER", 0.5);
+
+    private readonly int[] _degreesInY;
+
+    /// <param name="degree">The total degree on a square box. A long box trades degree across for degree along.</param>
+    /// <param name="halfHeight">The box is [-1, 1] by [-halfHeight, halfHeight].</param>
+    /// <param name="centres">The multiquadrics.</param>
+    public SourceBasis(int degree, double halfHeight, IReadOnlyList<Centre> centres)
+    {
+        (HalfHeight, Centres) = (halfHeight, centres);
+        double stretch = Math.Pow(halfHeight, -0.5);
+        DegreeX = (int)Math.Round(degree * Math.Pow(stretch, 0.8));
+        DegreeY = Math.Max(Math.Min(degree, 4), (int)Math.Round(degree * Math.Pow(stretch, -0.4)));
+        _degreesInY = [.. Enumerable.Range(0, DegreeX + 1).Select(i => (int)Math.Round((double)DegreeY * (DegreeX - i) / DegreeX))];
+        Count = 1 + _degreesInY.Sum(top => top + 1) + centres.Count;
+    }
+
+    public int DegreeX { get; }
+
+    public int DegreeY { get; }
+
+    public double HalfHeight { get; }
+
+    public IReadOnlyList<Centre> Centres { get; }
+
+    public int Count { get; }
+
+    /// <summary>Half the shortest wavelength of the polynomials in the middle of the box.</summary>
+    public double PolynomialSpacing => Math.PI * Math.Sqrt(HalfHeight / (DegreeX * DegreeY));
+
+    /// <summary>
+    /// How many Gauss nodes resolve products of the polynomials along a step. Near the rim, where orthogonal polynomials
+    /// crowd their zeros, that goes with the square root of the length.
+    /// </summary>
+    public double NodesAlong(double phase) => Math.Max(0.55 * phase, Math.Sqrt(2 * Math.Sqrt(DegreeX * DegreeY) * phase) / Math.PI);
+
+    /// <summary>The phase that the fastest polynomial passes through over a short step in the middle of the box.</summary>
+    public double Phase(Complex step) => Math.Max(Math.Abs(step.Real) * DegreeX, Math.Abs(step.Imaginary) * DegreeY / HalfHeight);
+
+    /// <summary>Applies a padded operator to every function: a row for each point, a column for each function.</summary>
+    public void Apply(PointOperator at, Matrix result)
+    {
+        int polynomials = Count - 1 - Centres.Count;
+        ApplyToParaboloid(at.Table, result.Column(0));
+        ApplyToPolynomials(at, result.ColumnRange(1, polynomials));
+        bool valueOnly = !at.HasGradient && !at.HasHessian;
+        for (int k = 0; k < Centres.Count; k++)
+            ApplyToMultiquadric(at.Table, Centres[k], valueOnly, Lanes(result, 1 + polynomials + k));
+    }
+
+    private static Span<Vector<double>> Lanes(Matrix matrix, int column) => MemoryMarshal.Cast<double, Vector<double>>(matrix.Column(column));
+
+    private static void ApplyToParaboloid(Matrix at, Span<double> result)
+    {
+        for (int i = 0; i < at.Rows; i++)
+        {
+            double x = at[i, PointOperator.X], y = at[i, PointOperator.Y];
+            double derivatives = (at[i, PointOperator.Ux] * x) + (at[i, PointOperator.Uy] * y) + at[i, PointOperator.Uxx] + at[i, PointOperator.Uyy];
+            result[i] = (at[i, PointOperator.U] * ((x * x) + (y * y)) / 4) + (derivatives / 2);
+        }
+    }
+
+    private static void ApplyToMultiquadric(Matrix at, Centre centre, bool valueOnly, Span<Vector<double>> result)
+    {
+        Span<Vector<double>> x = Lanes(at, PointOperator.X), y = Lanes(at, PointOperator.Y), u = Lanes(at, PointOperator.U);
+        Span<Vector<double>> ux = Lanes(at, PointOperator.Ux), uy = Lanes(at, PointOperator.Uy);
+        Span<Vector<double>> uxx = Lanes(at, PointOperator.Uxx), uxy = Lanes(at, PointOperator.Uxy), uyy = Lanes(at, PointOperator.Uyy);
+        Vector<double> x0 = new(centre.Position.Real), y0 = new(centre.Position.Imaginary), shape = new(Math.Pow(Flatness * centre.Spacing, 2));
+        for (int i = 0; i < result.Length; i++)
+        {
+            Vector<double> dx = x[i] - x0, dy = y[i] - y0, square = (dx * dx) + (dy * dy) + shape, root = Vector.SquareRoot(square);
+            root = Power == 0.5 ? root : Power > 0 ? root * square : root / square;
+            if (valueOnly)
+            {
+                result[i] = u[i] * root;
+                continue;
+            }
+
+            var inverse = Vector<double>.One / square;
+            var first = (ux[i] * dx) + (uy[i] * dy) + uxx[i] + uyy[i];
+            var second = (((uxx[i] * dx) + (uxy[i] * dy)) * dx) + (uyy[i] * dy * dy);
+            result[i] = root * (u[i] + (inverse * ((2 * Power * first) + (4 * Power * (Power - 1) * inverse * second))));
+        }
+    }
+
+    /// <summary>T_k(x / half) and its first two derivatives in x, in columns 3k, 3k + 1 and 3k + 2.</summary>
+    private static Scratch Chebyshev(Matrix at, int coordinate, double half, int degree)
+    {
+        var table = Scratch.Rent(at.Rows, 3 * (degree + 1));
+        var all = MemoryMarshal.Cast<double, Vector<double>>(table.Matrix.Data.AsSpan());
+        var x = Lanes(at, coordinate);
+        Vector<double> zero = Vector<double>.Zero, scale = new(1 / half), twice = new(2 / half);
+        for (int i = 0, n = x.Length; i < n; i++)
+        {
+            var z = x[i] * twice;
+            Vector<double> t = Vector<double>.One, d = zero, e = zero, tBefore = x[i] * scale, dBefore = scale, eBefore = zero;
+            for (int k = 0; k <= degree; k++)
+            {
+                (all[(3 * k * n) + i], all[(((3 * k) + 1) * n) + i], all[(((3 * k) + 2) * n) + i]) = (t, d, e);
+                (e, eBefore) = ((z * e) + (twice * (d + d)) - eBefore, e);
+                (d, dBefore) = ((z * d) + (twice * t) - dBefore, d);
+                (t, tBefore) = ((z * t) - tBefore, t);
+            }
+        }
+
+        return table;
+    }
+
+    private void ApplyToPolynomials(PointOperator at, Matrix result)
+    {
+        var table = at.Table;
+        using Scratch inX = Chebyshev(table, PointOperator.X, 1, DegreeX), inY = Chebyshev(table, PointOperator.Y, HalfHeight, DegreeY);
+        using var factors = Scratch.Rent(at.Count, 3);
+        Span<Vector<double>> u = Lanes(table, PointOperator.U), ux = Lanes(table, PointOperator.Ux), uy = Lanes(table, PointOperator.Uy);
+        Span<Vector<double>> uxx = Lanes(table, PointOperator.Uxx), uxy = Lanes(table, PointOperator.Uxy), uyy = Lanes(table, PointOperator.Uyy);
+        Span<Vector<double>> ofValue = Lanes(factors.Matrix, 0), ofSlope = Lanes(factors.Matrix, 1), ofCurvature = Lanes(factors.Matrix, 2);
+        for (int i = 0, column = 0; i <= DegreeX; i++)
+        {
+            Span<Vector<double>> t = Lanes(inX.Matrix, 3 * i), d = Lanes(inX.Matrix, (3 * i) + 1), e = Lanes(inX.Matrix, (3 * i) + 2);
+            for (int k = 0; k < t.Length; k++)
+            {
+                ofValue[k] = (u[k] * t[k]) + (ux[k] * d[k]) + (uxx[k] * e[k]);
+                ofSlope[k] = (uy[k] * t[k]) + (uxy[k] * d[k]);
+                ofCurvature[k] = uyy[k] * t[k];
+            }
+
+            for (int j = 0; j <= _degreesInY[i]; j++, column++)
+            {
+                Span<Vector<double>> ty = Lanes(inY.Matrix, 3 * j), dy = Lanes(inY.Matrix, (3 * j) + 1), ey = Lanes(inY.Matrix, (3 * j) + 2);
+                var target = Lanes(result, column);
+                for (int k = 0; k < target.Length; k++)
+                    target[k] = (ofValue[k] * ty[k]) + (ofSlope[k] * dy[k]) + (ofCurvature[k] * ey[k]);
+            }
+        }
+    }
+}

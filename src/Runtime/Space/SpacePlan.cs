@@ -1,0 +1,27 @@
+using FracBem.Boundary;
+
+namespace FracBem.Space;
+
+/// <summary>A list that compares by its items, so that it can be part of a key.</summary>
+internal readonly struct Sequence<T>(T[] items) : IEquatable<Sequence<T>>
+{
+    public T[] Items { get; } = items;
+
+    public bool Equals(Sequence<T> other) => Items.AsSpan().SequenceEqual(other.Items);
+
+    public override bool Equals(object? obj) => obj is Sequence<T> other && Equals(other);
+
+    public override int GetHashCode() => Items.Length;
+}
+
+/// <summary>Every choice that fixes a discretisation of space.</summary>
+/// <param name="Degree">The polynomials' total degree.</param>
+/// <param name="Centres">The multiquadrics.</param>
+/// <param name="Features">The data's narrow features, which the quadrature must see.</param>
+/// <param name="Panels">The boundary elements.</param>
+internal sealed record SpacePlan(int Degree, Sequence<Centre> Centres, Sequence<Centre> Features, Sequence<Panel> Panels)
+{
+    public SourceBasis Basis(double halfHeight) => new(Degree, halfHeight, Centres.Items);
+
+    public SpacingField Spacing() => new([.. Centres.Items, .. Features.Items]);
+}

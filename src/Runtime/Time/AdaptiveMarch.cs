@@ -37,7 +37,7 @@ internal sealed class AdaptiveMarch
         TimeStop? stop = null;
         while (stop is null && stepper.Time < goal.EndTime)
             stop = Cover(NextSegment(), cancellation);
-        stop ??= errors.IsMet ? TimeStop.Finished : hurried ? TimeStop.Budget : TimeStop.Rounding;
+        stop ??= errors.IsMet ? TimeStop.Finished : hurried ? TimeStop.Budget : errors.IsLimitedByRounding ? TimeStop.Rounding : TimeStop.Finished;
         return stepper.ToSolution() with { Peak = errors.Peak, ErrorEstimate = errors.Estimate, Stop = stop.Value };
     }
 
@@ -112,6 +112,10 @@ internal sealed class AdaptiveMarch
             if (jumps)
                 return null;
             errors.Record(reading, effect, segment.Survival(end - begin, end - begin));
+            errors.NoteRounding(effect > allowance && length <= floor ? effect : 0);
+
+            // Rounding in the slope of a window stays in the velocity.
+            errors.NoteRounding(1e-16 * degree * degree * reading.Change * Math.Min(segment.Dynamics.Recall, goal.EndTime - begin) / (end - begin));
             lengths.Accept(begin, end, reading.Error, allowance);
         }
 

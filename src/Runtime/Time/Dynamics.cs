@@ -16,6 +16,7 @@ internal sealed class Dynamics
         terms = system.Operators[0].Terms;
         top = terms.MaxBy(term => term.Order);
         angle = spectrum.Angle;
+        Recall = top.Order > 1 ? 1 / Frequency(spectrum.SlowRate) : 0;
         Fastest = Frequency(spectrum.FastRate);
         Growth = Frequency(spectrum.GrowthBound(Math.Abs(top.Coefficient) * Math.Pow(time, -top.Order), Math.Pow(8, top.Order)));
         MayGrow = spectrum.MayGrow || top.Order > 2 || system.Varying is not null;
@@ -29,6 +30,9 @@ internal sealed class Dynamics
             }
         }
     }
+
+    /// <summary>For how long an error in the velocity goes on moving u; 0 for orders that have no inertia.</summary>
+    public double Recall { get; }
 
     public double Fastest { get; }
 

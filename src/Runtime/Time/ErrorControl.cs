@@ -10,6 +10,8 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize)
     public const double NoiseCeiling = 1e-9;
 
     private double noise;
+    private double rounding;
+    private double truncation;
     private double lasting;
     private double lastingWindows;
 
@@ -18,9 +20,15 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize)
     /// <summary>A guess at how large u will get, for a march that starts from 0 and has no scale.</summary>
     public double Forecast { get; set; }
 
-    public double Estimate { get; private set; }
+    public double Estimate => Math.Max(truncation, Rounding);
 
-    public bool IsMet => Estimate <= goal.Tolerance * Math.Max(goal.Scale, Peak);
+    public bool IsMet => Estimate <= Promised;
+
+    public bool IsLimitedByRounding => Math.Max(noise, Rounding) > Promised / 2;
+
+    private double Promised => goal.Tolerance * Math.Max(goal.Scale, Peak);
+
+    private double Rounding => Math.Max(rounding, RoundingLevel * Peak);
 
     /// <summary>The error that a window may have at the horizon, given the size of u on it.</summary>
     public double Allowance(double size, bool mayGrow)
@@ -43,13 +51,15 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize)
             noise = Math.Max(noise, 2 * reading.Error);
     }
 
+    public void NoteRounding(double error) => rounding = Math.Max(rounding, error);
+
     /// <summary>Adds a window, whose error at the horizon is known, and after which this part of earlier errors is left.</summary>
     public void Record(WindowReading reading, double effect, double survival)
     {
         Peak = Math.Max(Peak, reading.Size - reading.Error);
         lasting = double.Hypot(lasting * survival, effect);
         lastingWindows = (lastingWindows + 1) * survival * survival;
-        Estimate = Math.Max(Estimate, Math.Max(lasting, RoundingLevel * Peak));
+        truncation = Math.Max(truncation, lasting);
     }
 
     private double Scale(double size) => Math.Max(Math.Max(goal.Scale, Forecast), Math.Max(Peak, size));

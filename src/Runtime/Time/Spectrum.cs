@@ -33,8 +33,13 @@ internal sealed class Spectrum
         }
 
         Angle = Math.Atan(Math.Sqrt(skew));
-        MayGrow = pencil.SlowRate > 0 && !IsPositive(Negligible * pencil.SlowRate);
+        bool isDefinite = pencil.SlowRate > 0 && IsPositive(-0.01 * pencil.SlowRate);
+        SlowRate = isDefinite ? 0.1 * pencil.SlowRate : 0;
+        MayGrow = !isDefinite && pencil.SlowRate > 0 && !IsPositive(Negligible * pencil.SlowRate);
     }
+
+    /// <summary>Within a factor of ten of the slowest rate, or 0 if some mode may have a rate near 0.</summary>
+    public double SlowRate { get; }
 
     public double FastRate { get; }
 

@@ -2,8 +2,8 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Time;
 
-/// <summary>The largest observed |u| on a window, and an estimate of the largest error there.</summary>
-internal readonly record struct WindowReading(double Size, double Error);
+/// <summary>The largest observed |u| on a window, an estimate of the largest error there, and how far u moves.</summary>
+internal readonly record struct WindowReading(double Size, double Error, double Change);
 
 /// <summary>Measures states through the observer.</summary>
 internal sealed class WindowGauge
@@ -56,10 +56,12 @@ internal sealed class WindowGauge
         // Coefficients come in pairs because data that is even or odd about mid-window leaves every second one 0.
         double earlier = Blocks.MaxAbs(observed.ColumnRange(Samples, 2));
         double penultimate = Vectors.MaxAbs(observed.Column(Samples + 2)), last = Vectors.MaxAbs(observed.Column(Samples + 3));
-        double decay = Math.Clamp(Math.Sqrt(Math.Max(penultimate, last) / (earlier + double.Epsilon)), 0.25, 0.8);
+        double decay = Math.Clamp(Math.Sqrt(Math.Max(penultimate, last) / (earlier + double.Epsilon)), 0.3, 0.8);
 
         // The upwind scheme's error is largest at the start of the window, where it is twice the sum of the missing coefficients.
         double error = Math.Max(last, decay * penultimate) * 2 * decay / (1 - decay);
-        return new WindowReading(Blocks.MaxAbs(observed.ColumnRange(0, Samples)), error);
+        double size = Blocks.MaxAbs(observed.ColumnRange(0, Samples));
+        Vectors.AddScaled(-1, observed.Column(Samples - 1), observed.Column(0));
+        return new WindowReading(size, error, Vectors.MaxAbs(observed.Column(0)));
     }
 }

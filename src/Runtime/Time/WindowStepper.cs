@@ -119,9 +119,8 @@ internal sealed class WindowStepper
 
     private bool NeedsRebase(double length)
     {
-        double order = system.Operators[0].Terms.Max(term => term.Order);
-        double noise = iteration is null ? 1e-16 : Math.Max(1e-16, 1e-3 * tolerance / basis.Size / basis.Size);
-        return order > 1 && noise * Math.Pow(basis.Size * basis.Size * endTime / length, order - 1) > 0.01 * tolerance;
+        double levels = Math.Ceiling(system.Operators[0].Terms.Max(term => term.Order)) - 1, slope = basis.Size * basis.Size;
+        return levels > 0 && (iteration is not null || 1e-16 * slope * Math.Pow(slope * endTime / length, levels) > 0.01 * tolerance);
     }
 
     private Trial Solve(double end, bool restarts, double size)

@@ -26,7 +26,7 @@ internal sealed class AdaptiveMarch
         tolerance = Math.Max(goal.Tolerance, ErrorControl.RoundingLevel);
         breaks = [.. goal.Breaks.Where(t => t > 0 && After(t) < goal.EndTime).Order(), goal.EndTime];
         stepper = new WindowStepper(system, basis, goal.EndTime, tolerance);
-        errors = new ErrorControl(goal, stepper.Gauge.Largest(stepper.State));
+        errors = new ErrorControl(goal, stepper.Gauge.Largest(stepper.State), varies: system.Varying is not null);
         budget = new WindowBudget(system, goal, basis.Size);
         landmarks = new Landmarks(system, goal, stepper);
         sizes.Add((0, errors.Peak));
@@ -54,7 +54,7 @@ internal sealed class AdaptiveMarch
         var segment = new Segment(origin, end, horizon, dynamics, degree);
 
         // Early waves would otherwise be resolved relative to a u that has barely left 0.
-        if (Math.Max(goal.Scale, errors.Peak) == 0 && !dynamics.MayGrow && segment.Survival(horizon / 10, horizon) > tolerance
+        if (Math.Max(goal.Scale, errors.Peak) == 0 && !dynamics.MayGrow && system.Varying is null && segment.Survival(horizon / 10, horizon) > tolerance
             && stepper.Peek(Math.Min(origin + horizon, end)) is { } scout && stepper.Gauge.Read(scout) is { Size: < Overflow } reading)
         {
             errors.Forecast = Math.Max(0, reading.Size - reading.Error) / 4;
@@ -90,8 +90,9 @@ internal sealed class AdaptiveMarch
             }
 
             double effect = reading.Error * segment.Influence(begin, end);
-            if (end - segment.Origin < segment.Horizon || begin == segment.Origin)
-                effect = Math.Max(effect, TimeTuning.Alias * stepper.QuadratureEffect(end - begin, Math.Max(segment.Horizon, end - begin)));
+            double recall = Math.Min(segment.Dynamics.Recall, goal.EndTime - begin);
+            double later = Math.Max(Math.Max(segment.Origin + segment.Horizon - begin, recall), 4 * (end - begin));
+            effect = Math.Max(effect, TimeTuning.Alias * stepper.QuadratureEffect(end - begin, later));
             double allowance = errors.Allowance(reading.Size, segment.Dynamics.MayGrow);
             TimeTuning.Log?.Invoke($"  {(effect > allowance ? "REJ" : "ok ")} {begin:e3} h {end - begin:e2} size {reading.Size:e1} err {reading.Error:e1} excess {effect / allowance:e1}");
             if (effect > allowance && length > Math.Max(floor, affordable))
@@ -115,8 +116,9 @@ internal sealed class AdaptiveMarch
             errors.NoteRounding(effect > allowance && length <= floor ? effect : 0);
 
             // Rounding in the slope of a window stays in the velocity.
-            errors.NoteRounding(1e-16 * degree * degree * reading.Change * Math.Min(segment.Dynamics.Recall, goal.EndTime - begin) / (end - begin));
-            lengths.Accept(begin, end, reading.Error, allowance);
+            if (recall > 0)
+                errors.NoteRounding(0.3 * degree * degree * stepper.Gauge.Rounding(window) * recall / (end - begin));
+            lengths.Accept(begin, end, reading.Error, allowance, errors.MayBeNoise(reading));
         }
 
         return null;

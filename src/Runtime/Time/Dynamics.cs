@@ -8,18 +8,18 @@ internal sealed class Dynamics
 {
     private readonly IReadOnlyList<OrderTerm> terms;
     private readonly OrderTerm top;
-    private readonly double angle;
+    private readonly Spectrum spectrum;
+    private readonly bool varies;
 
     /// <summary>Growth that is slow beside the given time does not matter.</summary>
     public Dynamics(SemiDiscreteSystem system, Spectrum spectrum, double time)
     {
         terms = system.Operators[0].Terms;
         top = terms.MaxBy(term => term.Order);
-        angle = spectrum.Angle;
+        (this.spectrum, varies) = (spectrum, system.Varying is not null);
         Recall = top.Order > 1 ? 1 / Frequency(spectrum.SlowRate) : 0;
-        Fastest = Frequency(spectrum.FastRate);
         Growth = Frequency(spectrum.GrowthBound(Math.Abs(top.Coefficient) * Math.Pow(time, -top.Order), Math.Pow(8, top.Order)));
-        MayGrow = spectrum.MayGrow || top.Order > 2 || system.Varying is not null;
+        MayGrow = spectrum.MayGrow || top.Order > 2;
         foreach (var op in system.Operators)
         {
             double share = Preconditioner.Share(op.Mass, system.Operators[0].Mass);
@@ -34,7 +34,10 @@ internal sealed class Dynamics
     /// <summary>For how long an error in the velocity goes on moving u; 0 for orders that have no inertia.</summary>
     public double Recall { get; }
 
-    public double Fastest { get; }
+    /// <summary>Infinite if there are varying terms, whose rates may rise later.</summary>
+    public double Fastest => varies ? double.PositiveInfinity : FastestNow;
+
+    public double FastestNow => Frequency(spectrum.FastRate);
 
     /// <summary>A bound on the frequency of the modes that grow without oscillating.</summary>
     public double Growth { get; }
@@ -47,7 +50,7 @@ internal sealed class Dynamics
         double low = Math.PI / 2, high = Math.PI;
         if (Overshoot(frequency, low) >= 0)
             return 0;
-        if (top.Order * high <= Math.PI - angle)
+        if (top.Order * high <= Math.PI - spectrum.Angle)
             return 1;
         for (int i = 0; i < 12; i++)
         {
@@ -66,7 +69,7 @@ internal sealed class Dynamics
         double sum = 0;
         foreach (var (order, coefficient) in terms)
         {
-            double turn = Math.Min((order * argument) + angle - Math.PI, Math.PI / 2);
+            double turn = Math.Min((order * argument) + spectrum.Angle - Math.PI, Math.PI / 2);
             sum += coefficient / top.Coefficient * Math.Pow(frequency, order - top.Order) * Math.Sin(turn);
         }
 

@@ -1,7 +1,7 @@
 namespace FracBem.Time;
 
 /// <summary>Says how much error a window may have, and adds up the errors of those accepted.</summary>
-internal sealed class ErrorControl(TimeGoal goal, double initialSize)
+internal sealed class ErrorControl(TimeGoal goal, double initialSize, bool varies)
 {
     /// <summary>The smallest relative error that is ever asked of a window.</summary>
     public const double RoundingLevel = 4e-15;
@@ -33,22 +33,24 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize)
     /// <summary>The error that a window may have at the horizon, given the size of u on it.</summary>
     public double Allowance(double size, bool mayGrow)
     {
-        double scale = Scale(size), allowed = TimeTuning.Safety * goal.Tolerance * scale;
+        double scale = mayGrow ? Math.Max(Peak, size) : Scale(size), allowed = TimeTuning.Safety * goal.Tolerance * scale;
 
-        // What a window passes on is about the square of its relative error, and growth may scale that up with u.
-        if (mayGrow)
-            allowed = Math.Min(allowed, Math.Max(0.1 * Math.Sqrt(goal.Tolerance) * size, 1e-14 * scale));
+        // What a window passes on is about the square of its relative error, and later growth may scale that up with u.
+        if (mayGrow || varies)
+            allowed = Math.Min(allowed, Math.Max(0.03 * Math.Sqrt(goal.Tolerance) * size, 1e-14 * scale));
 
         // Waves keep their errors. At worst a mode fades out altogether, having been the square root of the window count above the limit.
         allowed /= Math.Sqrt(1 + lastingWindows);
         return Math.Max(Math.Max(allowed, noise), Math.Max(RoundingLevel * Math.Max(Peak, size), 1e-290));
     }
 
+    public bool MayBeNoise(WindowReading reading) => reading.IsFlat && reading.Error < NoiseCeiling * Scale(reading.Size);
+
     /// <summary>Learns the level of rounding from an error that a much shorter window did not reduce.</summary>
     public void NoteStagnation(WindowReading reading)
     {
-        if (reading.Error < NoiseCeiling * Scale(reading.Size))
-            noise = Math.Max(noise, 2 * reading.Error);
+        if (MayBeNoise(reading))
+            noise = Math.Max(noise, 4 * reading.Error);
     }
 
     public void NoteRounding(double error) => rounding = Math.Max(rounding, error);

@@ -43,7 +43,7 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
     }
 
     /// <summary>The error is the window's own, and the allowance holds at the horizon.</summary>
-    public void Accept(double begin, double end, double error, double allowance)
+    public void Accept(double begin, double end, double error, double allowance, bool mayBeNoise)
     {
         double length = end - begin, age = end - segment.Origin, ratio = age / (begin - segment.Origin);
         double longest = rejectedLength > 0 ? Math.Max(length, Math.Min(ratio, 3) * length) : Math.Max(TimeTuning.Growth * length, Length);
@@ -58,7 +58,9 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
             double trend = lastResolution > 0 ? Math.Clamp(resolution / lastResolution, 0.5, ratio) : ratio;
             double influence = segment.Influence(end, end + Math.Min(longest, ratio * length));
             Length = Math.Clamp(resolution * trend * Math.Pow(TimeTuning.Aim / influence, 1.0 / degree), 0.3 * length, longest);
-            Length = Math.Min(Length, TimeTuning.Growth * age);
+
+            // Shorter windows would not reduce noise, and the trend would then feed on itself.
+            Length = Math.Min(Math.Max(Length, mayBeNoise ? 1.5 * length : 0), TimeTuning.Growth * age);
             lastResolution = resolution;
         }
 

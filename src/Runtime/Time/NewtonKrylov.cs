@@ -8,7 +8,7 @@ internal readonly record struct IterationGoal(double Relative, double Floor, dou
 /// <summary>Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.</summary>
 internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge, int size)
 {
-    private const int MaxSteps = 14;
+    private const int MaxSteps = 12;
     private const int MaxHalvings = 3;
     private const int MaxProducts = 180;
 
@@ -67,7 +67,9 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
             if (isLinear && system.Varying is null)
                 return null;
             (previous, damping) = (norm, 1);
-            if (IsStale(window))
+
+            // A new preconditioner changes the norm that the damping watches, so it comes at most once.
+            if (steps == 0 && IsStale(window))
                 (sylvester, previous) = (null, double.PositiveInfinity);
         }
 

@@ -74,6 +74,5 @@ internal sealed class Preconditioner
 
     private double[] SharesOf(Matrix mass) => [.. system.Operators.Select(op => Share(op.Mass, mass))];
 
-    private double Symbol(double time) =>
-        system.Operators.Select((op, g) => shares[g] * op.Terms.Sum(term => term.Coefficient * Math.Pow(time, -term.Order))).Sum();
+    private double Symbol(double time) => system.Operators.Select((op, g) => shares[g] * op.Symbol(1 / time)).Sum();
 }

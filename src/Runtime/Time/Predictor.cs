@@ -3,12 +3,32 @@ using FracBem.LinearAlgebra;
 namespace FracBem.Time;
 
 /// <summary>First guesses at the unknowns, for Newton's method.</summary>
-internal sealed class Predictor(Matrix mass)
+internal sealed class Predictor(SemiDiscreteSystem system)
 {
     // Keeps the directions with almost no mass from amplifying what the unknowns cannot represent.
     private const double Regularisation = 1e-8;
 
+    private readonly Matrix mass = system.Operators[0].Mass;
     private Lu? projection;
+
+    /// <summary>Fills in a window's unknowns from a solution on the same window, or else from the window before it, if there is one.</summary>
+    public void Guess(Window window, Window? same, Window? before)
+    {
+        if (same is not null)
+        {
+            same.Increment.RowRange(0, mass.Rows).CopyTo(window.Increment);
+            for (int i = 0; i < mass.Rows; i++)
+                window.Increment[i, 0] += same.Start[i] - window.Start[i];
+        }
+        else if (before is not null)
+        {
+            Continue(before, window);
+        }
+        else if (system.Varying is { IsLinear: false })
+        {
+            Compensate(window.Increment);
+        }
+    }
 
     /// <summary>Writes the change of the unknowns that best hides a change of the signals, which leaves u where it was.</summary>
     public void Compensate(Matrix change)
@@ -31,7 +51,7 @@ internal sealed class Predictor(Matrix mass)
     /// Writes a multiple of the last window's increment, chosen to continue its slope. Extrapolating the polynomial would be wild,
     /// whereas this is exact for a power on geometric windows and for an exponential on equal ones.
     /// </summary>
-    public void Continue(Window last, Window next)
+    private void Continue(Window last, Window next)
     {
         var increment = last.Increment.RowRange(0, mass.Rows);
         double[] before = new double[mass.Rows], after = new double[mass.Rows];

@@ -28,7 +28,7 @@ internal sealed class Segment
     public double FirstLength(double tolerance)
     {
         double length = Horizon * Math.Min(0.1, Math.Pow(TimeTuning.First * tolerance, 1 / TimeTuning.Power));
-        while (length * Dynamics.Fastest > degree * degree / 4.0 && length > 1e-12 * Horizon && Survival(length, Horizon) > tolerance)
+        while (Survival(length, Horizon) > tolerance && length * Dynamics.FastestNow > degree * degree / 4.0 && length > 1e-12 * Horizon)
             length /= 2;
         return length;
     }
@@ -41,10 +41,11 @@ internal sealed class Segment
             return 1;
 
         // The residual is orthogonal to the window's polynomials, so only modes that the window cannot resolve carry its error onward.
-        double unresolved = Math.Min(1, Math.Pow(length * Dynamics.Fastest / degree, 2));
-        return Math.Max(Math.Pow(age / Horizon, TimeTuning.Power), unresolved * Survival(length, Horizon - age));
+        double memory = Math.Pow(age / Horizon, TimeTuning.Power), waves = Survival(length, Horizon - age);
+        return waves <= memory ? memory : Math.Max(memory, waves * Math.Min(1, Math.Pow(length * Dynamics.Fastest / degree, 2)));
     }
 
-    /// <summary>What is left, after a time, of the modes that a window of this length only just resolves.</summary>
-    public double Survival(double length, double time) => Math.Exp(-Dynamics.Damping(degree / length) * degree / length * time);
+    /// <summary>What is left, after a time, of the waves that a window of this length only just resolves.</summary>
+    public double Survival(double length, double time) =>
+        Dynamics.Damping(degree / length) is < 1 and var damping ? Math.Exp(-damping * degree / length * time) : 0;
 }

@@ -6,7 +6,11 @@ namespace FracBem.Time;
 internal readonly record struct OrderTerm(double Order, double Coefficient);
 
 /// <summary>Time derivatives whose weights are multiples of one function, and that function's mass matrix.</summary>
-internal sealed record TimeOperator(IReadOnlyList<OrderTerm> Terms, Matrix Mass);
+internal sealed record TimeOperator(IReadOnlyList<OrderTerm> Terms, Matrix Mass)
+{
+    /// <summary>What the derivatives multiply exp(s t) by, for a positive s.</summary>
+    public double Symbol(double s) => Terms.Sum(term => term.Coefficient * Math.Pow(s, term.Order));
+}
 
 /// <summary>Writes the prescribed part of the state at a time.</summary>
 internal delegate void SignalKernel(double t, Span<double> values);

@@ -5,8 +5,14 @@ namespace FracBem.Time;
 /// <summary>Projects the prescribed signals onto a window's polynomials in L2.</summary>
 internal sealed class SignalProjector(SemiDiscreteSystem system, WindowBasis basis)
 {
+    // The rule has points to spare, so a series that falls this fast has no aliasing to speak of.
+    private const double SmoothFall = 0.03;
+
     private readonly double[] middle = new double[system.Stiffness.Columns - system.Stiffness.Rows];
     private Matrix samples;
+
+    /// <summary>The likely quadrature error in the mean of each signal on the last window; it betrays jumps that were not announced.</summary>
+    public Matrix Defect { get; } = new(system.Stiffness.Columns - system.Stiffness.Rows, 1);
 
     /// <summary>Writes the coefficients of the signals less their start values. False if a signal is not finite in the window.</summary>
     public bool TryProject(double begin, double end, bool restarts, ReadOnlySpan<double> start, Matrix increment)
@@ -50,5 +56,22 @@ internal sealed class SignalProjector(SemiDiscreteSystem system, WindowBasis bas
         }
 
         Dense.Multiply(samples.ColumnRange(0, count), rule.Projector, increment);
+        for (int i = 0; i < middle.Length; i++)
+        {
+            if (rule != basis.Graded)
+            {
+                WindowBasis.EstimateAliasing(increment.RowRange(i, 1), SmoothFall, Defect.Column(0).Slice(i, 1));
+            }
+            else
+            {
+                // Every second point makes a rule of its own.
+                Defect[i, 0] = 0;
+                for (int q = 0; q < count; q++)
+                    Defect[i, 0] += (q % 2 == 0 ? 1 : -1) * rule.Weights[q] * samples[i, q];
+            }
+
+            if (Math.Abs(Defect[i, 0]) < 1e-14 * (Math.Abs(middle[i]) + Math.Abs(increment[i, 0])))
+                Defect[i, 0] = 0;
+        }
     }
 }

@@ -9,19 +9,16 @@ internal sealed class Spectrum
     private const double Negligible = 1e-6;
 
     private readonly Pencil pencil;
+    private readonly Lazy<double> fastRate;
 
     public Spectrum(Pencil pencil)
     {
         this.pencil = pencil;
+        fastRate = new(() => Blocks.MaxAbs(pencil.Stiffness) / LeastPivot(pencil.Mass));
         Matrix mass = pencil.Mass, stiffness = pencil.Stiffness;
         var scales = new double[mass.Rows];
-        FastRate = pencil.SlowRate;
         for (int i = 0; i < scales.Length; i++)
-        {
-            scales[i] = 1 / (Math.Abs(stiffness[i, i]) + (0.01 * pencil.SlowRate * Math.Abs(mass[i, i])) + 1e-300);
-            if (mass[i, i] != 0)
-                FastRate = Math.Max(FastRate, Math.Abs(stiffness[i, i] / mass[i, i]));
-        }
+            scales[i] = 1 / (Math.Abs(stiffness[i, i]) + (Negligible * pencil.SlowRate * Math.Abs(mass[i, i])) + 1e-300);
 
         double skew = 0;
         for (int j = 0; j < scales.Length; j++)
@@ -41,7 +38,7 @@ internal sealed class Spectrum
     /// <summary>Within a factor of ten of the slowest rate, or 0 if some mode may have a rate near 0.</summary>
     public double SlowRate { get; }
 
-    public double FastRate { get; }
+    public double FastRate => fastRate.Value;
 
     /// <summary>How far from the positive axis the rates may lie: 0 for diffusion, and a right angle for pure drift.</summary>
     public double Angle { get; }
@@ -63,11 +60,25 @@ internal sealed class Spectrum
         return high;
     }
 
+    private static double LeastPivot(Matrix mass)
+    {
+        double rounding = 1e-15 * Blocks.MaxAbs(mass);
+        var (_, r) = PivotedCholesky.Factor(Doubled(mass), rounding);
+        return r.Rows < mass.Rows ? rounding : Math.Pow(r[r.Rows - 1, r.Rows - 1], 2) / 2;
+    }
+
+    /// <summary>Twice the symmetric part.</summary>
+    private static Matrix Doubled(Matrix square)
+    {
+        var sum = square.Transposed();
+        Blocks.AddScaled(1, square, sum);
+        return sum;
+    }
+
     private bool IsPositive(double shift)
     {
-        var sum = pencil.Stiffness.Transposed();
-        Blocks.AddScaled(1, pencil.Stiffness, sum);
-        Blocks.AddScaled(2 * shift, pencil.Mass, sum);
-        return PivotedCholesky.Factor(sum, 0).Rank == sum.Rows;
+        var sum = pencil.Stiffness.Clone();
+        Blocks.AddScaled(shift, pencil.Mass, sum);
+        return PivotedCholesky.Factor(Doubled(sum), 0).Rank == sum.Rows;
     }
 }

@@ -5,13 +5,25 @@ internal static class TimeMarcher
 {
     public static TimeSolution March(SemiDiscreteSystem system, TimeGoal goal, CancellationToken cancellation)
     {
-        var adaptive = new AdaptiveMarch(system, goal, WindowBasis.Of(DegreeFor(goal))).Run(cancellation);
+        var adaptive = new AdaptiveMarch(system, goal, WindowBasis.Of(DegreeFor(system, goal))).Run(cancellation);
         return goal.FixedDegree is int degree ? Repeat(system, goal, adaptive, WindowBasis.Of(degree), cancellation) : adaptive;
     }
 
-    // Work per decade of time is nearly flat in the degree around this choice, which lets windows grow about fourfold.
-    private static int DegreeFor(TimeGoal goal) =>
-        Math.Clamp((int)Math.Round(TimeTuning.DegreeBase - (TimeTuning.DegreeSlope * Math.Log10(goal.Tolerance))), 6, 22) + (goal.Variant & 1);
+    private static int DegreeFor(SemiDiscreteSystem system, TimeGoal goal)
+    {
+        // Work per decade of time is nearly flat in the degree around this choice, which lets windows grow about fourfold.
+        double degree = TimeTuning.DegreeBase - (TimeTuning.DegreeSlope * Math.Log10(goal.Tolerance));
+
+        // Work per period of a lasting wave goes on falling with the degree.
+        var (order, coefficient) = system.Operators[0].Terms.MaxBy(term => term.Order);
+        if (order >= 1.9)
+        {
+            double frequency = Math.Pow(new Pencil(system.Operators[0].Mass, system.Stiffness).SlowRate / Math.Abs(coefficient), 1 / order);
+            degree += Math.Clamp(2 * Math.Log2(frequency * goal.EndTime / 4), 0, 8);
+        }
+
+        return (int)Math.Clamp(Math.Round(degree), 6, 22) + (goal.Variant & 1);
+    }
 
     private static TimeSolution Repeat(
         SemiDiscreteSystem system, TimeGoal goal, TimeSolution guide, WindowBasis basis, CancellationToken cancellation)

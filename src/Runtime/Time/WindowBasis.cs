@@ -42,6 +42,26 @@ internal sealed class WindowBasis
         }
     }
 
+    /// <summary>
+    /// Writes the likely error in the mean of a series that a Gauss or Lobatto rule gave, which is the size of its coefficients at twice the
+    /// degree; or 0, if a third of the series is enough for them to fall by the given factor.
+    /// </summary>
+    public static void EstimateAliasing(Matrix series, double smoothFall, Span<double> defect)
+    {
+        defect.Clear();
+
+        // Near an end of the window, a jump makes several coefficients in a row small by chance.
+        int size = series.Columns, width = size / 3;
+        double tail = Blocks.MaxAbs(series.ColumnRange(size - width, width));
+        double fall = tail / Blocks.MaxAbs(series.ColumnRange(size - (2 * width), width));
+        if (!(fall > smoothFall))
+            return;
+        int largest = size - 1;
+        while (Vectors.MaxAbs(series.Column(largest)) < tail)
+            largest--;
+        Vectors.AddScaled(Math.Min(1, 8 * Math.Pow(fall, 4)) / size, series.Column(largest), defect);
+    }
+
     private SamplingRule GaussPoints()
     {
         var gauss = GaussRule.Legendre(Size);

@@ -26,14 +26,14 @@ internal sealed class WindowEquation
         (force, values) = (new Matrix(unknowns, basis.Size), new Matrix(unknowns, basis.Size));
         (work, states) = (new Matrix(rows + 1, basis.Size), new Matrix(rows, basis.Size));
         times = new double[basis.Size];
-        VaryingTail = new Matrix(unknowns, 2);
+        VaryingDefect = new Matrix(unknowns, 1);
     }
 
     /// <summary>Each operator's mass times the initial remainder; empty while there is none.</summary>
     public double[][] RemainderForces { get; set; } = [];
 
-    /// <summary>The last two Legendre coefficients of the varying terms, as last evaluated.</summary>
-    public Matrix VaryingTail { get; }
+    /// <summary>The likely quadrature error in the mean of the varying terms, as last evaluated.</summary>
+    public Matrix VaryingDefect { get; }
 
     /// <summary>Takes a window whose increment holds the signals, and 0 for the unknowns. Returns the force.</summary>
     public Matrix Load(Window next)
@@ -75,7 +75,7 @@ internal sealed class WindowEquation
         var series = work.RowRange(0, unknowns);
         Dense.Multiply(values, rule.Projector, series);
         Blocks.AddScaled(1, series, residual);
-        series.ColumnRange(Math.Max(basis.Size - 2, 0), Math.Min(basis.Size, 2)).CopyTo(VaryingTail);
+        WindowBasis.EstimateAliasing(series, 0, VaryingDefect.Column(0));
     }
 
     /// <summary>The linearised left side at a change of the increment.</summary>

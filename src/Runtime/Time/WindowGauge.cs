@@ -2,8 +2,8 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Time;
 
-/// <summary>The largest observed |u| on a window, an estimate of the largest error there, and how far u moves.</summary>
-internal readonly record struct WindowReading(double Size, double Error, double Change);
+/// <summary>The largest observed |u| on a window, an estimate of the largest error, and whether the series has stopped falling.</summary>
+internal readonly record struct WindowReading(double Size, double Error, bool IsFlat);
 
 /// <summary>Measures states through the observer.</summary>
 internal sealed class WindowGauge
@@ -15,10 +15,12 @@ internal sealed class WindowGauge
     private readonly Matrix sampler;
     private readonly Matrix picked;
     private readonly Matrix observed;
+    private readonly int unknowns;
+    private double gain;
 
-    public WindowGauge(Matrix observer, int size)
+    public WindowGauge(Matrix observer, int unknowns, int size)
     {
-        this.observer = observer;
+        (this.observer, this.unknowns) = (observer, unknowns);
         sampler = new Matrix(size, Samples);
         ReadOnlySpan<double> places = [-0.6, 0, 0.55, 1];
         for (int i = 0; i < Samples; i++)
@@ -60,8 +62,14 @@ internal sealed class WindowGauge
 
         // The upwind scheme's error is largest at the start of the window, where it is twice the sum of the missing coefficients.
         double error = Math.Max(last, decay * penultimate) * 2 * decay / (1 - decay);
-        double size = Blocks.MaxAbs(observed.ColumnRange(0, Samples));
-        Vectors.AddScaled(-1, observed.Column(Samples - 1), observed.Column(0));
-        return new WindowReading(size, error, Vectors.MaxAbs(observed.Column(0)));
+        return new WindowReading(Blocks.MaxAbs(observed.ColumnRange(0, Samples)), error, IsFlat: decay > 0.6);
+    }
+
+    /// <summary>The size in u of one rounding of the window's increment, which need not cancel as the increment itself may.</summary>
+    public double Rounding(Window window)
+    {
+        if (gain == 0)
+            gain = Blocks.MaxAbs(observer.ColumnRange(0, unknowns));
+        return 1e-16 * gain * Blocks.MaxAbs(window.Increment.RowRange(0, unknowns));
     }
 }

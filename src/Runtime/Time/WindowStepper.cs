@@ -12,6 +12,7 @@ internal sealed class WindowStepper
     private readonly WindowBasis basis;
     private readonly double endTime;
     private readonly double tolerance;
+    private readonly double order;
     private readonly int unknowns;
     private readonly int rows;
     private readonly CaputoChain chain;
@@ -27,13 +28,14 @@ internal sealed class WindowStepper
     {
         (this.system, this.basis, this.endTime, this.tolerance) = (system, basis, endTime, tolerance);
         (unknowns, rows) = (system.Stiffness.Rows, system.Stiffness.Columns);
+        order = system.Operators[0].Terms.Max(term => term.Order);
         var kernel = new ExponentialSum(basis.Size, endTime, Math.Clamp(0.003 * tolerance, 1e-16, 1e-6));
         chain = new CaputoChain(system.Operators, system.Initial, rows + 1, basis.Size, kernel);
         signals = new SignalProjector(system, basis);
         equation = new WindowEquation(system, basis);
         preconditioner = new Preconditioner(system, endTime);
-        predictor = new Predictor(system.Operators[0].Mass);
-        Gauge = new WindowGauge(system.Observer, basis.Size);
+        predictor = new Predictor(system);
+        Gauge = new WindowGauge(system.Observer, unknowns, basis.Size);
         if (system.Operators.Count > 1 || system.Varying is not null)
             iteration = new NewtonKrylov(system, equation, preconditioner, Gauge, basis.Size);
         remainder = new double[rows];
@@ -57,7 +59,7 @@ internal sealed class WindowStepper
         if (windows.Count > 0 || trial.Window is null || equation.RemainderForces.Length > 0 || !NeedsRebase(end))
             return trial;
         Rebase(trial.Window.EndState());
-        return Solve(end, restarts, size);
+        return Solve(end, restarts, size, trial.Window);
     }
 
     /// <summary>A look ahead that leaves no trace.</summary>
@@ -69,15 +71,21 @@ internal sealed class WindowStepper
         windows.Add(window);
     }
 
-    /// <summary>Roughly how far the quadrature error of the varying terms on the window just tried has moved u, a time later.</summary>
+    /// <summary>
+    /// Roughly how far quadrature errors on the window just tried have moved u, a time later. Unlike the error of the polynomials,
+    /// they are not orthogonal to anything, and act as an impulse.
+    /// </summary>
     public double QuadratureEffect(double length, double time)
     {
-        if (system.Varying is null)
+        var defect = signals.Defect;
+        if (system.Varying is null && Blocks.MaxAbs(defect) == 0)
             return 0;
-        var response = equation.VaryingTail.Clone();
-        for (int j = 0; j < response.Columns; j++)
-            preconditioner.Respond(time, response.ColumnRange(j, 1));
-        return Gauge.Largest(response) * length / time / basis.Size;
+        var force = equation.VaryingDefect.Clone();
+        Dense.Multiply(system.Stiffness.ColumnRange(unknowns, defect.Rows), defect, force, -1, 1);
+        foreach (var op in system.Operators)
+            Dense.Multiply(op.Mass.ColumnRange(unknowns, defect.Rows), defect, force, -op.Symbol(1 / time), 1);
+        preconditioner.Respond(time, force);
+        return Gauge.Largest(force) * length / time;
     }
 
     /// <summary>The spectrum of the system, with any varying terms linearised about the present u at a later time.</summary>
@@ -119,11 +127,27 @@ internal sealed class WindowStepper
 
     private bool NeedsRebase(double length)
     {
-        double levels = Math.Ceiling(system.Operators[0].Terms.Max(term => term.Order)) - 1, slope = basis.Size * basis.Size;
+        double levels = Math.Ceiling(order) - 1, slope = basis.Size * basis.Size;
         return levels > 0 && (iteration is not null || 1e-16 * slope * Math.Pow(slope * endTime / length, levels) > 0.01 * tolerance);
     }
 
-    private Trial Solve(double end, bool restarts, double size)
+    private void SolveDirectly(Window window, Matrix force)
+    {
+        var sylvester = preconditioner.For(window.Derivatives);
+        var correction = window.Increment.RowRange(0, unknowns);
+        force.CopyTo(correction);
+        sylvester.Solve(correction);
+
+        // The Schur form of the time matrix rounds in proportion to its norm, which grows fast with the order; one refinement undoes that.
+        if (1e-14 * Math.Pow(basis.Size, 2 * order) < tolerance)
+            return;
+        correction = Matrix.Uninitialized(unknowns, basis.Size);
+        equation.Residual(correction);
+        sylvester.Solve(correction);
+        Blocks.AddScaled(1, correction, window.Increment);
+    }
+
+    private Trial Solve(double end, bool restarts, double size, Window? guess = null)
     {
         double begin = Time;
         var increment = new Matrix(rows + 1, basis.Size);
@@ -134,15 +158,11 @@ internal sealed class WindowStepper
         var force = equation.Load(window);
         if (iteration is null)
         {
-            preconditioner.For(window.Derivatives).Solve(force);
-            force.CopyTo(increment);
+            SolveDirectly(window, force);
             return new Trial(window);
         }
 
-        if (system.Varying is { IsLinear: false } && restarts)
-            predictor.Compensate(increment);
-        else if (!restarts)
-            predictor.Continue(windows[^1], window);
+        predictor.Guess(window, guess, restarts ? null : windows[^1]);
 
         // What iterations leave adds up over the windows, so each gets its share of the interval or of the distance travelled.
         double accuracy = 0.03 * tolerance;

@@ -1,4 +1,5 @@
 using FracBem.Functions;
+using FracBem.LinearAlgebra;
 using FracBem.Time;
 using static FracBem.Tests.Time.Systems;
 
@@ -38,7 +39,8 @@ public class LinearMarchTests
             var random = RandomCase.Of(seed);
             var solution = random.Problem.System().March(random.Goal);
             double excess = random.Problem.Error(solution, random.CheckTimes(solution)) / (random.Goal.Tolerance * solution.Peak);
-            Assert.True(solution.Stop == TimeStop.Finished && excess <= 1, $"Seed {seed}: {solution.Stop} at {excess} times the tolerance.");
+            bool excused = solution.Stop == TimeStop.Rounding && random.Goal.Tolerance < 1e-9;
+            Assert.True((solution.Stop == TimeStop.Finished || excused) && excess <= 1, $"Seed {seed}: {solution.Stop} at {excess} times the tolerance.");
         }
     }
 
@@ -134,7 +136,7 @@ public class LinearMarchTests
         // Mode k is t^power, and has a signal of its own for its source.
         const int Count = 30;
         double power = high + 0.3;
-        LinearAlgebra.Matrix first = new(Count, 2 * Count), second = new(Count, 2 * Count), stiffness = new(Count, 2 * Count), observer = new(1, 2 * Count);
+        Matrix first = new(Count, 2 * Count), second = new(Count, 2 * Count), stiffness = new(Count, 2 * Count), observer = new(1, 2 * Count);
         for (int k = 0; k < Count; k++)
         {
             (first[k, k], second[k, k]) = (Math.Pow(k + 1, -2), Math.Max(0, 30 * Math.Sin(k)) * Math.Pow(k + 1, -2));

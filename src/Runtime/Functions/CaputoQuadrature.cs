@@ -24,7 +24,10 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
     {
         double[] sorted = breaks.ToArray();
         Array.Sort(sorted);
-        double integral = 0, jumps = 0, high = t;
+        double integral = 0, jumps = 0, high = t, initial = InitialValue();
+
+        // Errors are judged against the integral of |g'| times the kernel. This is a lower bound, clear of the noise of underflow.
+        magnitude = (Math.Abs(G(t) - initial) + 1e-250) * Math.Pow(t, exponent);
         for (int i = sorted.Length - 1; i >= 0; i--)
         {
             // The formula may switch a few roundings away from the stated time. At a break itself, the limit from the left is taken.
@@ -40,7 +43,7 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
             high = before;
         }
 
-        integral += Integrate(0, high, InitialValue(), G(high), startsSegment: true);
+        integral += Integrate(0, high, initial, G(high), startsSegment: true);
         return (integral * GammaFunction.Reciprocal(exponent + 1)) + jumps;
     }
 

@@ -8,6 +8,9 @@ internal static class GammaFunction
 
     private const double RootTwoPi = 2.5066282746310007;
 
+    /// <summary>The Bernoulli numbers of index 2, 4, 6 and so on.</summary>
+    private static ReadOnlySpan<double> Bernoulli => [1.0 / 6, -1.0 / 30, 1.0 / 42, -1.0 / 30, 5.0 / 66, -691.0 / 2730, 7.0 / 6];
+
     /// <summary>NaN at the poles.</summary>
     public static double Value(double x)
     {
@@ -38,36 +41,40 @@ internal static class GammaFunction
     /// <summary>Zero at the poles of gamma.</summary>
     public static double Reciprocal(double x) => x <= 0 && double.IsInteger(x) ? 0 : 1 / Value(x);
 
-    /// <summary>The logarithm of gamma, for positive x.</summary>
-    public static double Log(double x) =>
-        x < AsymptoticStart ? Math.Log(Value(x)) : ((x - 0.5) * Math.Log(x)) - x + Math.Log(RootTwoPi) + StirlingSeries(x);
-
     /// <summary>Gamma(x) / Gamma(y), for arguments that are close together but may be large.</summary>
     public static double Ratio(double x, double y) => Math.Min(x, y) < 100
         ? Value(x) * Reciprocal(y)
         : Math.Pow(x, x - y) * Math.Exp(((y - 0.5) * 2 * Math.Atanh((x - y) / (x + y))) - (x - y) + StirlingSeries(x) - StirlingSeries(y));
 
-    /// <summary>The derivative of the logarithm of gamma. NaN at the poles.</summary>
-    public static double Digamma(double x)
+    /// <summary>Derivative n + 1 of the logarithm of gamma. NaN at the poles.</summary>
+    public static double Polygamma(int n, double x)
     {
-        if (x <= 0)
-            return double.IsInteger(x) || double.IsInfinity(x) ? double.NaN : Digamma(1 - x) - (Math.PI * double.CosPi(x) / double.SinPi(x));
+        if (n is < 0 or > 100 || (x <= 0 && x == Math.Floor(x)))
+            return double.NaN;
+        double sign = n % 2 == 0 ? -1 : 1;
+        if (x < 0)
+            return Polygamma(n, x - Math.Floor(x)) + (sign * (Polygamma(n, Math.Ceiling(x) - x) - Polygamma(n, 1 - x)));
 
-        double shift = 0;
-        for (; x < AsymptoticStart; x++)
-            shift += 1 / x;
-        ReadOnlySpan<double> coefficients = [1.0 / 12, -691.0 / 32760, 1.0 / 132, -1.0 / 240, 1.0 / 252, -1.0 / 120, 1.0 / 12];
-        return Math.Log(x) - (0.5 / x) - (InInverseSquares(coefficients, x) / (x * x)) - shift;
+        // The sum over k of (x + k)^-(n + 1), whose tail is Euler and Maclaurin's.
+        double sum = 0;
+        for (; x < AsymptoticStart + (2 * n); x++)
+            sum += Math.Pow(x, -n - 1);
+        double power = Math.Pow(x, -n), term = (n + 1) * power / (2 * x * x);
+        sum += (n == 0 ? -Math.Log(x) : power / n) + (power / (2 * x));
+        for (int k = 1; k <= Bernoulli.Length; k++)
+        {
+            sum += Bernoulli[k - 1] * term;
+            term *= (n + (2 * k)) * (n + (2 * k) + 1) / (((2 * k) + 1) * ((2 * k) + 2) * x * x);
+        }
+
+        return sign * Value(n + 1) * sum;
     }
 
-    private static double StirlingSeries(double x) =>
-        InInverseSquares([1.0 / 156, -691.0 / 360360, 1.0 / 1188, -1.0 / 1680, 1.0 / 1260, -1.0 / 360, 1.0 / 12], x) / x;
-
-    private static double InInverseSquares(ReadOnlySpan<double> highestFirst, double x)
+    private static double StirlingSeries(double x)
     {
         double sum = 0, step = 1 / (x * x);
-        foreach (double coefficient in highestFirst)
-            sum = (sum * step) + coefficient;
-        return sum;
+        for (int k = Bernoulli.Length; k > 0; k--)
+            sum = (sum * step) + (Bernoulli[k - 1] / (2 * k * ((2 * k) - 1)));
+        return sum / x;
     }
 }

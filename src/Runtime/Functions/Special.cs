@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics;
 
 namespace FracBem.Functions;
@@ -20,8 +21,8 @@ public static partial class Special
     /// <summary>1 / Gamma(x), which is zero at 0, -1, -2 and so on.</summary>
     public static double ReciprocalGamma(double x) => GammaFunction.Reciprocal(x);
 
-    /// <summary>The derivative of the logarithm of the gamma function.</summary>
-    public static double Digamma(double x) => GammaFunction.Digamma(x);
+    /// <summary>Derivative n + 1 of the logarithm of the gamma function, so that n = 0 gives the digamma function.</summary>
+    public static double Polygamma(int n, double x) => GammaFunction.Polygamma(n, x);
 
     /// <summary>The error function.</summary>
     public static double Erf(double x) => SpecialFunctions.Erf(x);
@@ -40,6 +41,20 @@ public static partial class Special
             return double.NaN;
         if (z < 1e-8)
             return Math.Pow(z / 2, n) * GammaFunction.Reciprocal(n + 1) * (1 - (z * z / (4 * (n + 1))));
-        return double.IsInfinity(z) ? 0 : SpecialFunctions.BesselJ(n, z);
+        return double.IsInfinity(z) ? 0 : z > 1e4 + (n * n) ? FarBesselJ(n, z) : SpecialFunctions.BesselJ(n, z);
+    }
+
+    /// <summary>Hankel's expansion. MathNet gives up beyond z = 1e9.</summary>
+    private static double FarBesselJ(double n, double z)
+    {
+        Complex sum = 0, term = 1;
+        for (int k = 1; k <= 20; k++)
+        {
+            sum += term;
+            term *= new Complex(0, ((4 * n * n) - (((2 * k) - 1) * ((2 * k) - 1))) / (8 * k * z));
+        }
+
+        var (sin, cos) = double.SinCosPi((n / 2) + 0.25);
+        return Math.Sqrt(2 / (Math.PI * z)) * (sum * Complex.FromPolarCoordinates(1, z) * new Complex(cos, -sin)).Real;
     }
 }

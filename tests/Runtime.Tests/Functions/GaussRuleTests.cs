@@ -17,11 +17,14 @@ public class GaussRuleTests
         {
             var rule = a == 0 && b == 0 ? GaussRule.Legendre(n) : GaussRule.Jacobi(n, a, b);
             Assert.Equal(rule.Nodes.Distinct().Order(), rule.Nodes);
-            double moment = total;
+            double moment = total, previous = 0;
             for (int power = 0; power < 2 * n; power++)
             {
                 double sum = rule.Nodes.Zip(rule.Weights, (x, weight) => weight * Math.Pow((1 - x) / 2, power)).Sum();
-                Assert.Equal(1, sum / moment, 2e-14 + (2e-16 * power));
+
+                // The second term is the effect of rounding the nodes to doubles.
+                Assert.Equal(1, sum / moment, 1e-14 + (2e-16 * power * previous / moment));
+                previous = moment;
                 moment *= (a + 1 + power) / (a + 1 + power + (b + 1));
             }
         }

@@ -13,6 +13,7 @@ internal static class Limits
     public const int AlgebraSteps = 10_000_000;
     public const int EmittedOperations = 60_000;
     public const int Vertices = 100_000;
+    public const int OutlineNesting = 32;
     public const int Pieces = 10_000;
     public const int ProbeValues = 1_000_000;
     public const int Diagnostics = 100;

@@ -66,7 +66,7 @@ internal sealed class DiagnosticBag(SourceFile file)
     private void Add(string code, bool isError, TextSpan span, string message)
     {
         var (line, column, length) = file.Locate(span);
-        var diagnostic = new Diagnostic(code, isError, message, line, column, length);
+        var diagnostic = new Diagnostic(code, isError, message, line, column, length) { Start = span.Start };
         if (!_items.Contains(diagnostic))
             _items.Add(diagnostic);
     }

@@ -1,6 +1,9 @@
 namespace FracBem.Dsl.Outlines;
 
-internal readonly record struct Vertex(double X, double Y);
+internal readonly record struct Vertex(double X, double Y)
+{
+    public bool IsFinite => Math.Abs(X) <= double.MaxValue && Math.Abs(Y) <= double.MaxValue;
+}
 
 /// <summary>Consecutive sides of a loop that bear the same boundary names.</summary>
 internal sealed record Stretch(IReadOnlyList<Vertex> Vertices, IReadOnlyList<string> Names);

@@ -1,0 +1,48 @@
+using System.Numerics;
+using FracBem.Geometry;
+using FracBem.Solving;
+
+namespace FracBem.Classic;
+
+/// <summary>The elements and the interior nodes, in frame coordinates. Triangles number the rim's vertices first, then the nodes.</summary>
+internal sealed record ClassicMesh(Region Region, ElementRim Rim, Complex[] Nodes, IReadOnlyList<Triangle> Triangles)
+{
+    /// <summary>The mean distance from a node to its nearest neighbour.</summary>
+    public double Spacing { get; } = Nodes.Length == 1 ? Math.Sqrt(Region.Area) : Nodes.Average(node => NearestOther(Nodes, node));
+
+    public static ClassicMesh Lay(Region region, ClassicScheme scheme, ClassicFaults faults)
+    {
+        var rim = ElementRim.Lay(region, scheme.N, faults);
+
+        // Straight elements cut off slivers of a curved domain, and the nodes in them.
+        double margin = 0.1 * Math.Sqrt(region.Area / scheme.M);
+        Complex[] nodes =
+        [
+            .. region.Cover(scheme.M).Select(region.Frame.ToFrame)
+                .Where(z => rim.Nearest(z).Depth > Math.Min(margin, region.Nearest(z).Distance / 2)),
+        ];
+        return nodes.Length > 0 && rim.Triangulate(nodes) is { } triangles ? new ClassicMesh(region, rim, nodes, triangles) : throw faults.RimLost();
+    }
+
+    public Complex Vertex(int index) => index < Rim.Vertices.Length ? Rim.Vertices[index] : Nodes[index - Rim.Vertices.Length];
+
+    public Layout ToLayout(double endTime)
+    {
+        var frame = Region.Frame;
+        Point At(int index) => frame.ToModel(Vertex(index));
+        return new Layout(
+            [.. Rim.Elements.Select(element => frame.ToModel(element.Node))],
+            [.. Rim.Vertices.Select(frame.ToModel)],
+            [.. Nodes.Select(frame.ToModel)],
+            [.. Triangles.Select(triangle => new[] { At(triangle.A), At(triangle.B), At(triangle.C), At(triangle.A) })],
+            [0, endTime]);
+    }
+
+    private static double NearestOther(Complex[] nodes, Complex node)
+    {
+        double least = double.PositiveInfinity;
+        foreach (var other in nodes)
+            least = other == node ? least : Math.Min(least, Planar.Dot(other - node, other - node));
+        return Math.Sqrt(least);
+    }
+}

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FracBem.Hosting.Convergence;
 using FracBem.Hosting.Running;
 using FracBem.Hosting.Studies;
 using FracBem.Hosting.Terminals;
@@ -24,6 +25,7 @@ internal abstract class Verb(string name, string description)
     [
         new RunVerb(),
         new CheckVerb(),
+        new ConvergeVerb(),
         new SweepVerb(),
         new FitVerb(),
     ];

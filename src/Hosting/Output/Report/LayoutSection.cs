@@ -1,0 +1,59 @@
+using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Terminals;
+using OxyPlot;
+
+namespace FracBem.Hosting.Output.Report;
+
+/// <summary>Where the solver put its effort, in space and in time.</summary>
+internal static class LayoutSection
+{
+    private static readonly OxyColor Nodes = OxyColor.FromRgb(0x00, 0x72, 0xB2), Centres = OxyColor.FromRgb(0xD5, 0x5E, 0x00);
+
+    public static string Of(Solution solution, DomainView view)
+    {
+        var (size, layout) = (solution.Resolution, solution.Outcome.Best.Layout);
+        var panel = view.NewPanel(
+            "Boundary elements and interior cells",
+            null,
+            24,
+            sketch =>
+            {
+                foreach (var cell in layout.Cells)
+                    sketch.Polygon(sketch.Path(cell), OxyColors.Undefined, OxyColors.Silver, 0.7);
+            },
+            sketch =>
+            {
+                sketch.Dots(layout.Centres, 1.8, Centres);
+                sketch.Dots(layout.BoundaryNodes, 1.6, Nodes);
+                sketch.Dots(layout.ElementEnds, layout.ElementEnds.Count > 100 ? 1 : 2.8, OxyColors.White, Panel.Ink);
+            });
+        string[] keys =
+        [
+            .. layout.BoundaryNodes.Count > 0 ? ["blue dots are boundary nodes"] : Array.Empty<string>(),
+            .. layout.ElementEnds.Count > 0 ? ["rings are the ends of elements"] : Array.Empty<string>(),
+            .. layout.Centres.Count > 0 ? ["orange dots are the centres of multiquadrics"] : Array.Empty<string>(),
+            .. layout.Cells.Count > 0 ? ["grey lines bound the cells"] : Array.Empty<string>(),
+        ];
+        return $"""
+            <h2>Discretisation</h2>
+            <p>{size.N} boundary nodes (N), {size.M} source functions (M), and degree {size.K} (K) on {size.Windows} time
+            window{(size.Windows == 1 ? "" : "s")}. Solved in {Numbers.Duration(solution.SolveSeconds)}.</p>
+            {Html.Image(new Figure(panel), "The discretisation in space")}
+            <p class="note">In the picture, {string.Join("; ", keys)}.</p>
+            {Windows([.. layout.WindowEnds])}
+            """;
+    }
+
+    private static string Windows(double[] ends)
+    {
+        if (ends.Length <= 2)
+            return "";
+        double[] lengths = [.. ends.Zip(ends.Skip(1), (from, to) => to - from)];
+        var chart = new Chart(
+            "Time windows",
+            new ChartAxis("end of the window", ends[ends.Length / 2] < 0.02 * ends[^1]),
+            new ChartAxis("length", IsLog: true),
+            [new Series("", ends[1..], lengths, SeriesStyle.LineAndMarkers)]);
+        return Html.Image(new Figure(ChartPanel.Of(chart)), chart.Title);
+    }
+}

@@ -88,6 +88,12 @@ internal sealed class Triangulation
         {
             var point = OffCentre(a, b, c);
             int obstacle = _rim.Obstacle((a + b + c) / 3, point);
+            if (obstacle >= 0 && angle >= LeastAngleAtRim && ReachesFarFromHole(a, b, c))
+            {
+                point = (0.2 * (a + b)) + (0.6 * point);
+                obstacle = _rim.Obstacle((a + b + c) / 3, point);
+            }
+
             if (obstacle < 0 && TryInsert(point, triangle))
             {
                 _interiorBudget--;

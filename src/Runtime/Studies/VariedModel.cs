@@ -19,6 +19,7 @@ internal sealed class VariedModel
         foreach (var parameter in Parameters)
             varied |= parameter.Influence;
         Workspace = new Workspace(varied);
+        Classic.MeshOrigin.Set(Workspace, _model);
     }
 
     public ParameterInfo[] Parameters { get; }

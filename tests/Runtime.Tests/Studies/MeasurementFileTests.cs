@@ -58,6 +58,7 @@ public sealed class MeasurementFileTests
     [InlineData("x,y,t,u\n1,2,3,4\ny,x,t,u\n1,2,3,4", "FPDE0403", 3, "another order")]
     [InlineData("x,y,t,u\n1,2,3,4\n1;2;3;4", "FPDE0404", 3, "`x`")]
     [InlineData("x,y,t,u,note\n1,2,3,4,\"a\nb\"\n\n1,2,3,<0.1,", "FPDE0404", 5, "`<0.1`")]
+    [InlineData("x,y,t,u\n#DIV/0!,2,3,4", "FPDE0404", 2, "`#DIV/0!`")]
     [InlineData("x,y,t,u\n1,,3,4", "FPDE0404", 2, "no value of `y`")]
     [InlineData("x,y,t,u\n1,2,01.02.2024,4", "FPDE0404", 2, "`t`")]
     [InlineData("x,y,t,u\n1,2,3,1e999", "FPDE0404", 2, "`u`")]
@@ -76,10 +77,10 @@ public sealed class MeasurementFileTests
     [Fact]
     public void Rows_that_are_left_out_are_named()
     {
-        var file = Parse("x,y,t,u\n1,2,3,4\n1,2,4,NA\n1,2,5,\nEnd of log"u8.ToArray());
+        var file = Parse("x,y,t,u\n1,2,3,4\n1,2,4,NA\n1,2,5,\nEnd of log\n#1,2,6,4"u8.ToArray());
 
         Assert.Equal([new Reading(1, 2, 3, 4)], file.Readings);
-        Assert.Equal([3, 4, 5], file.Warnings.Select(warning => warning.Span.Line));
+        Assert.Equal([3, 4, 5, 6], file.Warnings.Select(warning => warning.Span.Line));
     }
 
     [Fact]

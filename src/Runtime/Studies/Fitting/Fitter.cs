@@ -15,7 +15,9 @@ internal static class Fitter
         if (problem.Compare(problem.Start, solution) is not { } start || !CanSearchFrom(problem, solution))
             throw new ToleranceNotMetException(solution);
 
-        var minimum = OtherStarts(problem, start).Aggregate(Search.From(problem, start), (best, other) => Better(best, problem, other));
+        var minimum = Search.From(problem, start);
+        foreach (double[] otherStart in OtherStarts(problem, minimum.Best))
+            minimum = Better(minimum, problem, otherStart);
         solution = problem.Solve(minimum.Best.Values, problem.Options);
         bool unmet = solution.Status == SolveStatus.ToleranceNotMet;
         if (problem.Compare(minimum.Best.Values, solution) is not { } final || (unmet && !problem.Options.AcceptUnmetTolerance))
@@ -65,7 +67,7 @@ internal static class Fitter
         bool isPerfect = best.Best.Misfit <= best.Best.Noise * Math.Sqrt(best.Best.Residuals.Length);
         if (isPerfect || problem.Try(otherStart) is not [{ } start])
             return best;
-        var other = Search.From(problem, start);
+        var other = Search.From(problem, start, staySmooth: true);
         return other.Best.Misfit < best.Best.Misfit ? other : best;
     }
 }

@@ -23,16 +23,17 @@ internal static class Search
     // The most by which one step multiplies or divides a param, as a natural logarithm.
     private const double MostGrowth = 3;
 
-    public static Minimum From(IObjective objective, Trial start)
+    /// <summary>With <paramref name="staySmooth"/>, no order may pass a whole number.</summary>
+    public static Minimum From(IObjective objective, Trial start, bool staySmooth = false)
     {
         var model = new LinearModel(objective, start, null);
         double damping = FirstDamping;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            var full = model.Propose(0, staySmooth: false);
+            var full = model.Propose(0, staySmooth);
             if (IsWithin(Settled, full, model.At))
                 return new Minimum(model, full.Held, true);
-            if (Improve(objective, model, ref damping) is not { } better)
+            if (Improve(objective, model, staySmooth, ref damping) is not { } better)
             {
                 // Nothing nearby is better: a minimum, if that is put down to noise or to the kink where an order passes a whole number.
                 var smooth = model.Propose(0, staySmooth: true);
@@ -50,12 +51,12 @@ internal static class Search
 
     private static bool IsLostInNoise(Step step, Trial at) => at.Misfit - step.Misfit <= 2 * at.Noise * Math.Sqrt(at.Residuals.Length);
 
-    private static Trial? Improve(IObjective objective, LinearModel model, ref double damping)
+    private static Trial? Improve(IObjective objective, LinearModel model, bool staySmooth, ref double damping)
     {
         var at = model.At;
         for (; damping <= MostDamping; damping = Math.Max(10 * damping, FirstDamping))
         {
-            var step = model.Propose(damping, staySmooth: false);
+            var step = model.Propose(damping, staySmooth);
             var best = Attempt(objective, at, step);
             if (best is null && objective.Admits(step.Target) && !objective.IsSmoothBetween(at.Values, step.Target))
                 best = Attempt(objective, at, step = model.Propose(damping, staySmooth: true));

@@ -16,6 +16,9 @@ internal sealed class MeasurementParser(Header header)
 
     private static string Shown(string cell) => cell.Length > 40 ? cell[..40] + "..." : cell;
 
+    // Not a spreadsheet's error, such as #DIV/0! or #N/A.
+    private static bool IsComment(Row row) => row.Text.TrimStart().StartsWith('#') && row[0] is not ([.., '!' or '?'] or "#N/A");
+
     private MeasurementFile Parse(IEnumerable<Row> all)
     {
         Row[] rows = [.. all.Where(row => row.Cells.Any(cell => cell != "")).Where((row, index) => HoldsMeasurement(row, index == 0))];
@@ -42,8 +45,10 @@ internal sealed class MeasurementParser(Header header)
 
     private bool HoldsMeasurement(Row row, bool isFirst)
     {
-        if (row.Text.TrimStart().StartsWith('#') || header.Columns.All(column => row[column] == header.Row[column]))
+        if (header.Columns.All(column => row[column] == header.Row[column]))
             return false;
+        if (IsComment(row))
+            return header.Columns.Count(column => NumberReader.IsNumber(row[column])) > 2 && LeaveOut("This row starts with #, and is left out.", row);
         if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(NumberReader.IsNumber) >= Header.Names.Length))
             return Refuse("FPDE0403", "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
         if (!header.Columns.Any(column => NumberReader.IsNumber(row[column])))

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Commands;
 
@@ -39,6 +40,24 @@ internal static class Flag
     }
 
     public static string[] List(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Reads <c>a,b,c</c>, <c>from:to:count</c> or <c>from:to:count:log</c>.</summary>
+    public static IReadOnlyList<double> Series(string text, string flag, int most)
+    {
+        string[] parts = text.Split(':', StringSplitOptions.TrimEntries);
+        if (parts is [var list] && List(list) is { Length: > 0 } listed)
+            return Array.ConvertAll(listed, value => Number(value, flag));
+        if (parts is not ([_, _, _] or [_, _, _, "log"]))
+            throw new UsageException($"{flag} needs from:to:count, from:to:count:log or a list such as 0.5,0.7, not `{text}`.");
+
+        double from = Number(parts[0], flag), to = Number(parts[1], flag);
+        int count = Count(parts[2], $"The count of {flag}", most: most);
+        if (parts.Length == 3)
+            return SweepAxis.Linear(flag, from, to, count).Values;
+        return from > 0 && to > 0
+            ? SweepAxis.Logarithmic(flag, from, to, count).Values
+            : throw new UsageException($"{flag} with :log needs ends above zero.");
+    }
 
     public static void RequireDistinct(string[] names, string flag)
     {

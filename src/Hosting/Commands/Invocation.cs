@@ -14,5 +14,13 @@ internal sealed record Invocation(Model Model, string ModelPath, ParseResult Arg
 {
     public CancellationToken Cancellation => Terminal.Cancellation;
 
+    /// <summary>Ends a summary with the files that were written.</summary>
+    public void Announce(string[] paths)
+    {
+        if (paths.Length > 0 && !Json)
+            Terminal.Out.WriteLine($"Wrote {string.Join(", ", paths)}.");
+        Terminal.Out.Flush();
+    }
+
     public void Report(IEnumerable<ModelDiagnostic> diagnostics) => Terminal.Report(diagnostics, ModelPath, Model.Info.Text);
 }

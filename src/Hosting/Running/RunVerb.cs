@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Output;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Hosting.Running;
@@ -7,12 +8,21 @@ namespace FracBem.Hosting.Running;
 /// <summary>Solves once, and prints and writes the result.</summary>
 internal sealed class RunVerb() : Verb("run", "Solves the model and prints a summary.")
 {
-    protected override IEnumerable<Option> Options => [];
+    private readonly OutputFlags _output = new();
+
+    protected override IEnumerable<Option> Options => _output.Options;
 
     protected override ExitCode Run(Invocation invocation)
     {
         var (model, terminal) = (invocation.Model, invocation.Terminal);
-        var options = invocation.Options with { Progress = terminal.ShowsProgress ? new RoundProgress(terminal) : null };
+        string[] paths = _output.ReadPaths(invocation.Arguments);
+        var request = _output.ReadRequest(invocation.Arguments);
+        var options = invocation.Options with
+        {
+            Samples = ResultFiles.Samples(paths, model, request),
+            ReportedValuesOnly = !paths.Any(path => ChartFile.Extensions.Contains(ResultFiles.Format(path))),
+            Progress = terminal.ShowsProgress ? new RoundProgress(terminal) : null,
+        };
         var solution = model.Solve(options, invocation.Cancellation);
 
         invocation.Report(solution.Warnings);
@@ -21,7 +31,13 @@ internal sealed class RunVerb() : Verb("run", "Solves the model and prints a sum
         else
             RunSummary.Write(terminal.Out, model, solution);
         terminal.Out.Flush();
+        foreach (string path in paths)
+        {
+            terminal.Progress($"Writing {path}");
+            ResultFiles.Write(path, model, solution, request, invocation.Cancellation);
+        }
 
+        invocation.Announce(paths);
         if (solution.Status != SolveStatus.ToleranceNotMet)
             return ExitCode.Done;
         terminal.Tell($"The tolerance was not met. {solution.Limitation}");

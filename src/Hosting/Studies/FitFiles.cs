@@ -1,4 +1,5 @@
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Output;
 
 namespace FracBem.Hosting.Studies;
 
@@ -11,10 +12,10 @@ internal sealed class FitFiles
     {
         if (paths.FirstOrDefault(path => AtomicFile.AreSame(path, dataPath)) is { } same)
             throw new UsageException($"--out `{same}` would overwrite the measurements.");
-        _files = Array.ConvertAll(paths, path => (path, Flag.OutputFormat(path, ".csv", ".json")));
+        _files = Array.ConvertAll(paths, path => (path, Flag.OutputFormat(path, [".csv", ".json", .. ChartFile.Extensions])));
     }
 
-    public bool DrawsCurves => Array.Exists(_files, file => file.Format is ".png" or ".svg");
+    public bool DrawsCurves => Array.Exists(_files, file => ChartFile.Extensions.Contains(file.Format));
 
     public void Write(FitReport report)
     {
@@ -24,6 +25,8 @@ internal sealed class FitFiles
                 AtomicFile.WriteText(path, report.WriteCsv);
             else if (format == ".json")
                 AtomicFile.WriteText(path, report.WriteJson);
+            else
+                ChartFile.Write(path, FitCharts.Of(report));
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
 {
     private readonly Option<string> _data = Flag.Text("--data", "FILE", "The measurements: a table with columns x, y, t and u.");
     private readonly Option<string[]> _free = Flag.Repeated("--free", "name,name", "The params to fit. They start from their present values.");
-    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Writes a .csv, .json, .png or .svg file. Repeatable.");
+    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Writes a .csv, .json, .png, .svg or .html file. Repeatable.");
 
     protected override IEnumerable<Option> Options => [_data, _free, _out];
 
@@ -20,7 +20,8 @@ internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
         var (arguments, terminal) = (invocation.Arguments, invocation.Terminal);
         string path = arguments.GetValue(_data) ?? throw new UsageException("A fit needs --data FILE, a table with columns x, y, t and u.");
         string[] free = ReadFree(invocation);
-        var files = new FitFiles(arguments.GetValue(_out) ?? [], path);
+        string[] outputs = arguments.GetValue(_out) ?? [];
+        var files = new FitFiles(outputs, path);
         var data = DataFile.Read(path, terminal);
 
         var options = invocation.Options with { ReportedValuesOnly = !files.DrawsCurves };
@@ -37,6 +38,7 @@ internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
             report.WriteSummary(terminal.Out);
         terminal.Out.Flush();
         files.Write(report);
+        invocation.Announce(outputs);
 
         if (report.Limitation is null)
             return ExitCode.Done;

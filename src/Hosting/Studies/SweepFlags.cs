@@ -45,17 +45,6 @@ internal sealed class SweepFlags
     private SweepAxis ReadAxis(string text, Model model)
     {
         var (name, values) = Flag.Assignment(text, _vary.Name, model);
-        string flag = $"--vary {name}";
-        string[] parts = values.Split(':', StringSplitOptions.TrimEntries);
-        if (parts is [var list] && Flag.List(list) is { Length: > 0 } listed)
-            return new SweepAxis(name, Array.ConvertAll(listed, value => Flag.Number(value, flag)));
-        if (parts is not ([_, _, _] or [_, _, _, "log"]))
-            throw new UsageException($"{flag} needs from:to:count, from:to:count:log or a list such as 0.5,0.7, not `{values}`.");
-
-        double from = Flag.Number(parts[0], flag), to = Flag.Number(parts[1], flag);
-        int count = Flag.Count(parts[2], $"The count of {flag}", most: MostValues);
-        if (parts.Length == 3)
-            return SweepAxis.Linear(name, from, to, count);
-        return from > 0 && to > 0 ? SweepAxis.Logarithmic(name, from, to, count) : throw new UsageException($"{flag} with :log needs ends above zero.");
+        return new SweepAxis(name, Flag.Series(values, $"--vary {name}", MostValues));
     }
 }

@@ -17,7 +17,7 @@ internal sealed class ModelLoader(Terminal terminal, ModelCache cache)
         else
             terminal.Report(entry.Warnings, path, file.Text);
 
-        var type = Array.Find(Assembly.Load(entry.Image).GetTypes(), type => type.BaseType == typeof(Model))!;
+        var type = Assembly.Load(entry.Image).GetExportedTypes()[0];
         return new LoadedModel((Model)Activator.CreateInstance(type)!, path);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FracBem.Convergence;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Output;
 
 namespace FracBem.Hosting.Convergence;
 
@@ -10,7 +11,7 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
     private readonly ConvergeFlags _sizes = new();
     private readonly Option<string> _format = Flag.Text("--format", "table|csv|latex|json", "What to print. Default: table.");
     private readonly Option<string> _fields = Flag.Text("--fields", "u,u_x,...", "The quantities whose errors are tabulated. Default: all six.");
-    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Also writes .csv, .json or .tex. Repeatable.");
+    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Also writes .csv, .json, .tex, .png, .svg or .html. Repeatable.");
 
     protected override IEnumerable<Option> Options => [.. _sizes.Options, _format, _fields, _out];
 
@@ -20,7 +21,8 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
         var plan = _sizes.ReadPlan(invocation);
         var print = Printer(arguments.GetValue(_format), invocation.Json);
         var quantities = ReadFields(arguments.GetValue(_fields));
-        var files = Array.ConvertAll(arguments.GetValue(_out) ?? [], path => (Path: path, Format: Flag.OutputFormat(path, ".csv", ".json", ".tex")));
+        string[] formats = [".csv", ".json", ".tex", .. ChartFile.Extensions];
+        var files = Array.ConvertAll(arguments.GetValue(_out) ?? [], path => (Path: path, Format: Flag.OutputFormat(path, formats)));
 
         var study = new ConvergenceStudy(invocation.Model, invocation.Options, plan, _sizes.WantsCondition(invocation, plan));
         var rows = study.Run(
@@ -30,7 +32,12 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
         print(report, terminal.Out);
         terminal.Out.Flush();
         foreach (var (path, format) in files)
-            AtomicFile.WriteText(path, writer => Printer(format[1..], json: false)(report, writer));
+        {
+            if (ChartFile.Extensions.Contains(format))
+                ChartFile.Write(path, ConvergenceCharts.Of(report));
+            else
+                AtomicFile.WriteText(path, writer => Printer(format[1..], json: false)(report, writer));
+        }
 
         if (study.Limitation is null)
             return ExitCode.Done;

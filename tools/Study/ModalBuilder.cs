@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using FracBem.Modeling;
 
@@ -91,21 +92,16 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
     {
         double area = units.Length * units.Length;
         TimeTerm[] terms = [.. orders.Select((order, j) => new TimeTerm(order, units.Steady(Math.Pow(units.Time, order), (x, y) => Weight(j, x, y))))];
+        var known = new ConcurrentDictionary<(double, double), double[]>();
         var source = units.Varying(units.Amplitude, t =>
         {
-            double[][] rates = [.. _modes.Select(mode => orders.Append(0).Select(order => mode.History.Derivative(order, t)).ToArray())];
+            double[] rates = [.. _modes.SelectMany(mode => orders.Append(0).Select(order => mode.History.Derivative(order, t)))];
             return (x, y, _, _) =>
             {
-                var (xx, xy, yy) = Diffusion(x, y);
+                double[] factors = known.GetOrAdd((x, y), SourceFactors);
                 double sum = 0;
-                for (int m = 0; m < rates.Length; m++)
-                {
-                    var u = At(_modes[m].Shape, x, y);
-                    sum -= rates[m][^1] * ((xx * u.Xx) + (2 * xy * u.Xy) + (yy * u.Yy) + (_diffusion * ((_driftX * u.X) + (_driftY * x * u.Y))) + (_reaction * u.Value));
-                    for (int j = 0; j < orders.Length; j++)
-                        sum += rates[m][j] * Weight(j, x, y) * u.Value;
-                }
-
+                for (int k = 0; k < rates.Length; k++)
+                    sum += rates[k] * factors[k];
                 return sum;
             };
         });
@@ -119,6 +115,15 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
             U = Field.Constant(_reaction),
             Source = WithTriggers(source, Dependence.Space | Dependence.Time),
         };
+    }
+
+    /// <summary>For each mode, what multiplies each of its time derivatives in the source, and then what multiplies its history.</summary>
+    private double[] SourceFactors((double X, double Y) place)
+    {
+        var (x, y) = place;
+        var (xx, xy, yy) = Diffusion(x, y);
+        double Space(Dual u) => (xx * u.Xx) + (2 * xy * u.Xy) + (yy * u.Yy) + (_diffusion * ((_driftX * u.X) + (_driftY * x * u.Y))) + (_reaction * u.Value);
+        return [.. _modes.Select(mode => At(mode.Shape, x, y)).SelectMany(u => orders.Select((_, j) => Weight(j, x, y) * u.Value).Append(-Space(u)))];
     }
 
     private Field WithTriggers(Field field, Dependence dependence) => new(field.Evaluate, dependence, [.. Triggers]);

@@ -34,15 +34,15 @@ internal sealed class AdaptiveSolver
     {
         var plan = _planner.First();
         Round? before = null;
-        var latest = _solver.Solve(plan, _solver.Quadrature(plan), Goal(0, null), _watched.Times);
+        var latest = _solver.Solve(plan, Goal(0, null), _watched.Times);
         var (best, estimate) = (new Candidate(latest, null, Estimate.Unknown), Estimate.Unknown);
         Report(0, latest, estimate);
         for (int number = 1, stalls = 0; ; number++)
         {
-            var (next, quadrature, limit) = NextPlan(latest, before, estimate);
+            var (next, limit) = NextPlan(latest, before, estimate);
             if (limit is { } reason)
                 return Conclude(best, reason);
-            (before, latest) = (latest, _solver.Solve(next, quadrature, Goal(number, latest), _watched.Times));
+            (before, latest) = (latest, _solver.Solve(next, Goal(number, latest), _watched.Times));
             estimate = ErrorEstimator.Of(latest, before, _watched);
             Report(number, latest, estimate);
             stalls = estimate.Total < 0.7 * best.Estimate.Total || latest.InteriorError < 0.5 * before.InteriorError ? 0 : stalls + 1;
@@ -55,17 +55,16 @@ internal sealed class AdaptiveSolver
         }
     }
 
-    private (SpacePlan Plan, DomainQuadrature Quadrature, Limit? Limit) NextPlan(Round latest, Round? before, Estimate estimate)
+    private (SpacePlan Plan, Limit? Limit) NextPlan(Round latest, Round? before, Estimate estimate)
     {
-        for (double growth = 1; ; growth /= 2)
-        {
-            var plan = _planner.Next(latest, before, estimate.Total, growth);
-            var quadrature = _solver.Quadrature(plan);
-            var cost = _solver.CostOf(plan, quadrature);
-            Limit? limit = !_budget.HasMemoryFor(cost) ? Limit.Memory : !_budget.HasTimeFor(cost, latest) ? Limit.Time : null;
-            if (limit is null || growth < 1 || _budget.SecondsLeft < latest.Seconds)
-                return (plan, quadrature, limit);
-        }
+        Limit? LimitOn(SpacePlan plan) =>
+            _solver.CostOf(plan) is var cost && !_budget.HasMemoryFor(cost) ? Limit.Memory : !_budget.HasTimeFor(cost, latest) ? Limit.Time : null;
+        var plan = latest.Plan with { Source = _planner.NextSource(latest, before, growth: 1) };
+        if (LimitOn(plan) is not null)
+            plan = plan with { Source = _planner.NextSource(latest, before, growth: 0.5) };
+        if (LimitOn(plan) is null)
+            plan = _planner.WithPanels(plan, latest, estimate.Total);
+        return (plan, LimitOn(plan));
     }
 
     // Early rounds only steer the refinement, so their time error need only be well below their space error.
@@ -101,7 +100,7 @@ internal sealed class AdaptiveSolver
         }
 
         double p = round.Peak;
-        Tuning.Log($"#{number} d{round.Plan.Degree} mq{round.Plan.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms{truth}");
+        Tuning.Log($"#{number} d{round.Plan.Source.Degree} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms ops {round.Cost.Operations:E2}{truth}");
         if (round.Hotspots.Count > 0)
             Tuning.Log("    hot " + string.Join(" ", round.Hotspots.Take(4).Select(h => $"({h.Peak.Real:F3},{h.Peak.Imaginary:F3}|{h.Spacing:G2}|{h.Error / p:E0})")));
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.Boundary;
 using FracBem.Functions;
+using FracBem.LinearAlgebra;
 using FracBem.Space;
 
 namespace FracBem.Adaptivity;
@@ -8,8 +9,11 @@ namespace FracBem.Adaptivity;
 /// <summary>The boundary elements that the geometry and the basis call for, whatever the solution.</summary>
 internal static class PanelLayout
 {
-    private static readonly double Factor = Tuning.Get("PFACTOR", 1.3);
-    private static readonly double Extra = Tuning.Get("PEXTRA", 3);
+    private const int MostPasses = 30;
+
+    /// <summary>The share of a basis function that an element may miss. Empirical.</summary>
+    private static readonly double Unresolved = Tuning.Get("UNRESOLVED", 1e-3);
+    private static readonly double Extra = Tuning.Get("PEXTRA", 1);
 
     public static Panel[] Coarsest(IEnumerable<Side> sides) =>
     [
@@ -21,22 +25,71 @@ internal static class PanelLayout
         }),
     ];
 
-    /// <summary>Refines until the elements resolve every basis function; coarser ones would give spurious modes.</summary>
-    public static Panel[] Resolving(IEnumerable<Panel> panels, SourceBasis basis, SpacingField spacing)
+    /// <summary>Refines until the elements resolve the data's features and every basis function; coarser ones would give spurious modes.</summary>
+    public static Panel[] Resolving(IEnumerable<Panel> panels, ParticularSolutions solutions, SpacingField features)
     {
-        List<Panel> result = [];
+        List<Panel> pending = [];
         foreach (var panel in panels)
-            Resolve(panel, basis, spacing, result);
-        return [.. result];
+            ResolveFeatures(panel, features, pending);
+        var mixtures = solutions.Mixtures(4);
+        var settled = new HashSet<Panel>();
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            Panel[] open = [.. pending.Where(panel => !settled.Contains(panel))];
+            if (open.Length == 0)
+                break;
+            var values = Expansion.Apply(solutions.Basis, mixtures, AtTestNodes(open));
+            List<Panel> next = [];
+            int first = 0;
+            foreach (var panel in pending)
+            {
+                int needed = panel.Order;
+                if (!settled.Contains(panel))
+                {
+                    needed = OrderNeeded(values.RowRange(first, TestOrder(panel)));
+                    first += TestOrder(panel);
+                }
+
+                bool isKnown = needed <= Math.Min(Panel.LargestOrder, TestOrder(panel) - 2);
+                var raised = panel with { Order = Math.Clamp(needed, panel.Order, Panel.LargestOrder) };
+                int half = Math.Max(Panel.SmallestOrder, (2 * panel.Order / 3) + 1);
+                next.AddRange(needed > Panel.LargestOrder ? [panel.Part(-1, 0, half), panel.Part(0, 1, half)] : [raised]);
+                if (isKnown)
+                    settled.Add(raised);
+            }
+
+            pending = next;
+        }
+
+        return [.. pending];
     }
 
-    private static void Resolve(Panel panel, SourceBasis basis, SpacingField spacing, List<Panel> result)
+    private static int TestOrder(Panel panel) => panel.Order < 8 ? 12 : Panel.LargestOrder + 4;
+
+    private static PointOperator AtTestNodes(Panel[] panels)
     {
-        var middle = panel.Position(0);
-        double phase = basis.Phase(middle - panel.Position(-1)) + basis.Phase(panel.Position(1) - middle);
-        int order = Math.Max(panel.Order, (int)((Factor * basis.NodesAlong(phase)) + Extra));
+        Complex[] nodes = [.. panels.SelectMany(panel => GaussRule.Legendre(TestOrder(panel)).Nodes.Select(panel.Position))];
+        var at = new PointOperator([.. nodes.Select(z => z.Real)], [.. nodes.Select(z => z.Imaginary)]);
+        at.Table.Column(PointOperator.U).Fill(1);
+        return at;
+    }
+
+    private static int OrderNeeded(Matrix values)
+    {
+        var coefficients = Dense.Product(PanelRule.Of(values.Rows).ToLegendre, values);
+        double Energy(int degree) => Enumerable.Range(0, values.Columns).Sum(c => coefficients[degree, c] * coefficients[degree, c]) / ((2 * degree) + 1);
+        double allowed = Unresolved * Unresolved * Enumerable.Range(0, values.Rows).Sum(Energy);
+        int order = values.Rows;
+        while (order > 1 && (allowed -= Energy(order - 1)) > 0)
+            order--;
+        return order + (int)Extra;
+    }
+
+    private static void ResolveFeatures(Panel panel, SpacingField features, List<Panel> result)
+    {
+        int order = panel.Order;
         Gap gap = default;
-        while (order <= Panel.LargestOrder && (gap = WorstGap(panel, order, spacing)).Ratio > 1)
+        while (order <= Panel.LargestOrder && (gap = WorstGap(panel, order, features)).Ratio > 1)
             order = (int)Math.Ceiling(order * gap.Ratio);
         if (order <= Panel.LargestOrder || panel.Length < 1e-9)
         {
@@ -44,9 +97,8 @@ internal static class PanelLayout
             return;
         }
 
-        int kept = Math.Max(Panel.SmallestOrder, (4 * panel.Order / 5) + 1);
-        Resolve(panel.Part(-1, gap.SplitAt, kept), basis, spacing, result);
-        Resolve(panel.Part(gap.SplitAt, 1, kept), basis, spacing, result);
+        ResolveFeatures(panel.Part(-1, gap.SplitAt, panel.Order), features, result);
+        ResolveFeatures(panel.Part(gap.SplitAt, 1, panel.Order), features, result);
     }
 
     private static Gap WorstGap(Panel panel, int order, SpacingField spacing)

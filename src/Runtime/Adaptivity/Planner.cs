@@ -11,17 +11,16 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
     public SpacePlan First()
     {
         int degree = (int)Tuning.Get("D0", tolerance > 1e-5 ? 6 : 8);
-        return Resolved(new SpacePlan(degree, new([]), new(survey.Features), new(PanelLayout.Coarsest(survey.Sides))));
+        return Resolved(new SpacePlan(new SourcePlan(degree, new([]), new(survey.Features)), new(PanelLayout.Coarsest(survey.Sides))));
     }
 
     /// <summary>A finer plan. The degree always rises, so that comparing two rounds tests the whole domain.</summary>
     /// <param name="latest">The round to improve on.</param>
     /// <param name="before">The one before it.</param>
-    /// <param name="estimate">The latest round's error estimate.</param>
     /// <param name="growth">1 for a full step, less to fit a budget.</param>
-    public SpacePlan Next(Round latest, Round? before, double estimate, double growth)
+    public SourcePlan NextSource(Round latest, Round? before, double growth)
     {
-        var (plan, basis) = (latest.Plan, latest.Snapshots.Basis);
+        var (plan, basis) = (latest.Plan.Source, latest.Snapshots.Basis);
         double goal = tolerance * latest.Peak, interior = latest.InteriorError;
         bool polynomialsServe = before is null ? survey.Singular.Count == 0 && survey.Features.Length == 0 : interior < Tuning.Get("FAST", 0.1) * before.InteriorError && plan.Centres.Items.Length == 0;
         var centres = plan.Centres.Items;
@@ -32,29 +31,26 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
         }
 
         int step = Math.Max(2, 2 * (int)Math.Round(growth * (centres.Length > plan.Centres.Items.Length ? Tuning.Get("STEP", 1) : Math.Max(2, plan.Degree / 8.0))));
-        plan = plan with { Degree = plan.Degree + step, Centres = new(centres) };
-
-        double wanted = Math.Max(0.15 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(interior, estimate));
-        return WithRefinedPanels(plan, latest, Math.Max(0.02 * goal, Math.Min(wanted, latest.BoundaryError / 4)));
+        return plan with { Degree = plan.Degree + step, Centres = new(centres) };
     }
 
-    private SpacePlan Resolved(SpacePlan plan) =>
-        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, plan.Basis(survey.HalfHeight), plan.Spacing())) };
-
-    // The boundary elements are tried on the latest solution alone, which costs far less than a round.
-    private SpacePlan WithRefinedPanels(SpacePlan plan, Round latest, double allowed)
+    /// <summary>Refines the boundary elements by trying them on the latest solution alone, which costs far less than a round.</summary>
+    public SpacePlan WithPanels(SpacePlan plan, Round latest, double estimate)
     {
+        double goal = tolerance * latest.Peak;
+        double wanted = Math.Max(0.15 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(latest.InteriorError, estimate));
+        double allowed = Math.Max(0.02 * goal, Math.Min(wanted, latest.BoundaryError / 4));
         var errors = latest.PanelErrors;
         for (int pass = 0; pass < MostPanelPasses; pass++)
         {
-            var (refined, aim) = (Affordable(plan, errors, allowed), allowed);
+            var refined = Affordable(plan, errors, allowed);
             if (pass > 0 && refined.Panels.Equals(plan.Panels))
                 break;
-            plan = refined;
-            if (!budget.AllowsTrial(Nodes(plan.Panels.Items)) || latest.JudgedTimes.Length == 0)
+            plan = pass == 0 ? Resolved(refined) : refined;
+            if (!budget.AllowsTrial(plan.Nodes) || latest.JudgedTimes.Length == 0)
                 break;
             errors = solver.Judge(plan.Panels.Items, latest);
-            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {Nodes(plan.Panels.Items)} error {PanelErrors.Total(errors):E1} allowed {aim:E1}");
+            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {plan.Nodes} error {PanelErrors.Total(errors) / latest.Peak:E1} allowed {allowed / latest.Peak:E1}");
             if (!(PanelErrors.Total(errors) > 1.5 * allowed))
                 break;
         }
@@ -62,16 +58,17 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
         return plan;
     }
 
+    private SpacePlan Resolved(SpacePlan plan) =>
+        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), new SpacingField(survey.Features))) };
+
     private SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed)
     {
         while (true)
         {
-            var refined = Resolved(plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) });
-            if (Nodes(refined.Panels.Items) <= budget.MostNodes || !(allowed < PanelErrors.Total(errors)))
+            var refined = plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) };
+            if (refined.Nodes <= budget.MostNodes || !(allowed < PanelErrors.Total(errors)))
                 return refined;
             allowed *= 2;
         }
     }
-
-    private static int Nodes(Panel[] panels) => panels.Sum(panel => panel.Order);
 }

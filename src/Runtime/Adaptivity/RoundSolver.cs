@@ -14,6 +14,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     private const Influence OfRim = Influence.Geometry | Influence.BoundaryOperator;
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
     private LaplaceSolver? _latest;
+    private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
     public LaplaceSolver Laplace(Panel[] panels)
     {
@@ -26,20 +27,28 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             new Sequence<Panel>(panels), OfRim, () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions), 8 * nodes * nodes);
     }
 
-    public DomainQuadrature Quadrature(SpacePlan plan) => workspace.GetOrBuild(
-        (nameof(Quadrature), plan),
-        OfRim,
-        () => new DomainQuadrature(survey.Region.Frame, survey.Triangles, plan.Basis(survey.HalfHeight), plan.Spacing(), survey.Singular));
+    public ParticularSolutions Particular(SourcePlan plan)
+    {
+        ParticularSolutions Build()
+        {
+            var basis = new SourceBasis(plan.Degree, survey.HalfHeight, plan.Centres.Items);
+            return new ParticularSolutions(basis, new DomainQuadrature(survey.Region.Frame, survey.Triangles, basis, plan.Spacing(), survey.Singular));
+        }
 
-    public Cost CostOf(SpacePlan plan, DomainQuadrature quadrature) =>
-        new(plan.Panels.Items.Sum(panel => panel.Order), plan.Basis(survey.HalfHeight).Count, quadrature.Count, Cost.FieldsFor(problem.Equation));
+        if (!plan.Equals(_particular.Plan))
+            _particular = (plan, workspace.GetOrBuild((plan, survey.Region), OfRim, Build, 1L << 20));
+        return _particular.Solutions;
+    }
 
-    /// <summary>Solves on a plan. The residual is judged at the goal's report times.</summary>
-    public Round Solve(SpacePlan plan, DomainQuadrature quadrature, TimeGoal goal, double[] importantTimes)
+    public Cost CostOf(SpacePlan plan) =>
+        new(plan.Nodes, Particular(plan.Source).Basis.Count, Particular(plan.Source).Quadrature.Count, Cost.FieldsFor(problem.Equation));
+
+    /// <summary>Solves on a plan, and judges the result at about the times given.</summary>
+    public Round Solve(SpacePlan plan, TimeGoal goal, double[] importantTimes)
     {
         long start = Stopwatch.GetTimestamp();
-        var cost = CostOf(plan, quadrature);
-        var space = Discretise(plan, quadrature, cost);
+        var cost = CostOf(plan);
+        var space = Discretise(plan, cost);
         double t1 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
         var time = TimeMarcher.March(space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
@@ -65,32 +74,6 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
         Tuning.Log($"    ms: space {t1:F1} time {t2 - t1:F1} judge {(round.Seconds * 1000) - t2:F1}; ranks {space.Data.Rim.Rank} {space.Data.Source.Rank}");
-        if (Tuning.Get("BND", 0) > 0 && cost.Nodes < 500)
-        {
-            Matrix At(Panel[] panels)
-            {
-                var laplace = new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions);
-                var data = Expansion.Apply(snapshots.Basis, snapshots.Particular, LiftedBasis.BoundaryOperator(laplace));
-                double[] given2 = new double[data.Rows];
-                for (int j = 0; j < data.Columns; j++)
-                {
-                    ProblemData.SampleRim(problem, laplace, judged[j] * (1 - 1e-13), given2);
-                    Vectors.AddScaled(-1, given2, data.Column(j));
-                }
-
-                var lifts = laplace.Lift(data);
-                var pp = new Matrix(snapshots.Particular.Rows, data.Columns);
-                LiftedBasis.AddParaboloid(lifts, pp);
-                return new Expansion(snapshots.Basis, pp, laplace.Mesh, lifts.Densities).Apply(watched.Observed);
-            }
-
-            var fine = PanelRefiner.Refine(plan.Panels.Items, round.PanelErrors, round.BoundaryError * 1e-3).SelectMany(p => new[] { p.Part(-1, 0, Math.Max(8, p.Order)), p.Part(0, 1, Math.Max(8, p.Order)) }).ToArray();
-            double truth = At(fine).Data.Zip(At(plan.Panels.Items).Data, (a, b) => Math.Abs(a - b)).Max();
-            var w = round.PanelErrors.MaxBy(e => e.Largest);
-            var wp = plan.Panels.Items[Array.IndexOf(round.PanelErrors, w)];
-            Console.Error.WriteLine($"BND {round.BoundaryError / round.Peak:E1} true {truth / round.Peak:E1} ratio {truth / round.BoundaryError:F4} {(w.Interior == w.Largest ? "smooth" : "corner")} p{wp.Order} len {wp.Length:G2} decay {w.Decay:F2} exp {(w.AtStart > w.AtEnd ? wp.Start : wp.End)?.Exponent:F2} dist {watched.Distance(wp.Position(0)):G2}");
-        }
-
         return round;
     }
 
@@ -109,7 +92,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         return PanelErrors.Of(laplace.Mesh, laplace.Lift(data).Densities, watched);
     }
 
-    private Discretisation Discretise(SpacePlan plan, DomainQuadrature quadrature, Cost cost)
+    private Discretisation Discretise(SpacePlan plan, Cost cost)
     {
         double accuracy = Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
 
@@ -117,7 +100,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         var weights = problem.Equation.TimeTerms.SelectMany(term => survey.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
         double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
-            plan, OfRim, () => new LiftedBasis(plan.Basis(survey.HalfHeight), quadrature, Laplace(plan.Panels.Items)), cost.Bytes / 16);
+            plan, OfRim, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
         return workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,

@@ -51,6 +51,8 @@ internal sealed class LaplaceSolver
 
     public LocalCondition[] Conditions { get; }
 
+    public bool UsesParaboloid => _paraboloidData is not null;
+
     /// <summary>Lifts each column of data, given at the nodes for the scaled operators in <see cref="Conditions"/>.</summary>
     public Lifts Lift(Matrix data)
     {

@@ -28,7 +28,6 @@ internal sealed class Assembly
         int columns = trial.Count + source.Columns + equation.Initial.Length;
         Masses = [.. equation.Groups.Select(_ => new Matrix(trial.Count, columns))];
         (Stiffness, _laplacian, _mean) = (new Matrix(tests, columns), new Matrix(tests, trial.Count), new Matrix(tests, 1));
-        ParticularMass = new Matrix(tests, tests);
         var at = equation.Operator;
         var diffusion = at.Table.Column(PointOperator.Uxx);
         bool isLaplacian = !at.HasValue && !at.HasGradient && !at.IsAnisotropic && diffusion.IndexOfAnyExcept(diffusion[0]) < 0;
@@ -49,9 +48,6 @@ internal sealed class Assembly
     public Matrix[] Masses { get; }
 
     public Matrix Stiffness { get; }
-
-    /// <summary>The mass matrix of the test functions' particular solutions.</summary>
-    public Matrix ParticularMass { get; }
 
     /// <summary>The energy matrix of the test functions, given its part from the rim.</summary>
     public Matrix Energy(Matrix? onRim)
@@ -83,9 +79,7 @@ internal sealed class Assembly
         var at = new PointOperator(_quadrature.X.AsSpan(first, count), _quadrature.Y.AsSpan(first, count));
         roots.CopyTo(at.Table.Column(PointOperator.U));
         var test = values.Matrix.ColumnRange(0, _tests);
-        _trial.ApplyToParticular(at, values.Matrix);
-        Dense.Gram(test, ParticularMass, beta: 1);
-        _trial.AddHarmonic(at, values.Matrix);
+        _trial.Apply(at, values.Matrix);
         Dense.Multiply(test, Matrix.OfColumn(roots), _mean, beta: 1, transposeA: true);
         AddMasses(first, roots, values.Matrix, work.Matrix);
 

@@ -20,7 +20,7 @@ internal sealed class Discretisation
         Data = new ProblemData(problem, timeline, basis, dataAccuracy);
         var trial = WithLifts(basis.Functions, Laplace.Lift(Data.Rim.Shapes));
         var assembly = new Assembly(trial, basis.Functions.Count, Equation, Data.Source.Shapes, Quadrature, cancellation);
-        var change = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), assembly.ParticularMass);
+        (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);
         cancellation.ThrowIfCancellationRequested();
         Unknowns = change.Columns;
         _masses = [.. assembly.Masses.Select(mass => Dense.Product(change, ChangeColumns(mass, change), transposeA: true))];
@@ -41,6 +41,9 @@ internal sealed class Discretisation
     public Expansion Functions { get; }
 
     public int Unknowns { get; }
+
+    /// <summary>How far the energy matrix is from symmetric, relative to its size; 0 in exact arithmetic.</summary>
+    public double Asymmetry { get; }
 
     public VaryingOperator? Varying { get; }
 

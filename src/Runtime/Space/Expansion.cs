@@ -34,14 +34,6 @@ internal sealed record Expansion(SourceBasis Basis, Matrix Particular, BoundaryM
         CauchyKernel.Add(Mesh, Densities, padded, target);
     });
 
-    /// <summary>The first half of <see cref="Apply(PointOperator, Matrix)"/>.</summary>
-    public void ApplyToParticular(PointOperator at, Matrix result) =>
-        ForBlocks(at, Count, (padded, first, count) => ApplyToParticular(Basis, Particular, padded, result.RowRange(first, count)));
-
-    /// <summary>The second half.</summary>
-    public void AddHarmonic(PointOperator at, Matrix result) =>
-        ForBlocks(at, Count, (padded, first, count) => CauchyKernel.Add(Mesh, Densities, padded, result.RowRange(first, count)));
-
     /// <summary>Applies the operator to combinations of particular solutions alone.</summary>
     public static Matrix Apply(SourceBasis basis, Matrix coefficients, PointOperator at)
     {

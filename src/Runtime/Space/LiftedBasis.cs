@@ -10,14 +10,16 @@ namespace FracBem.Space;
 /// </summary>
 internal sealed class LiftedBasis
 {
-    /// <summary>Smaller combinations of the particular solutions would be evaluated with too much rounding.</summary>
-    private static readonly double Cutoff = Tuning.Get("CUTOFF", 1e-11);
-
-    public LiftedBasis(SourceBasis basis, DomainQuadrature quadrature, LaplaceSolver laplace)
+    public LiftedBasis(ParticularSolutions solutions, LaplaceSolver laplace)
     {
-        (Quadrature, Laplace) = (quadrature, laplace);
-        var mesh = laplace.Mesh;
-        var particular = Orthonormaliser.Of(Sketch(basis, quadrature, mesh), Cutoff);
+        (Solutions, Laplace) = (solutions, laplace);
+        var (basis, mesh) = (solutions.Basis, laplace.Mesh);
+
+        // The one function missing is the paraboloid; where the lifts use that up, the constant takes its place.
+        var missing = new Matrix(basis.Count, 1);
+        missing[laplace.UsesParaboloid ? SourceBasis.Constant : SourceBasis.Paraboloid, 0] = 1;
+        var particular = Matrix.Beside(solutions.Coefficients, missing);
+        TraceSmoother.Smooth(basis, particular, solutions.Harmonics, mesh.Panels);
         var data = Expansion.Apply(basis, particular, BoundaryOperator(laplace));
         Negate(data);
         var lifts = laplace.Lift(data);
@@ -26,7 +28,9 @@ internal sealed class LiftedBasis
         RimEnergy = laplace.Conditions.All(condition => condition.IsDirichlet) ? null : EnergyOnRim(lifts);
     }
 
-    public DomainQuadrature Quadrature { get; }
+    public ParticularSolutions Solutions { get; }
+
+    public DomainQuadrature Quadrature => Solutions.Quadrature;
 
     public LaplaceSolver Laplace { get; }
 
@@ -42,7 +46,7 @@ internal sealed class LiftedBasis
     public static void AddParaboloid(Lifts lifts, Matrix particular)
     {
         for (int c = 0; c < particular.Columns; c++)
-            particular[0, c] += lifts.Paraboloid[0, c];
+            particular[SourceBasis.Paraboloid, c] += lifts.Paraboloid[0, c];
     }
 
     private static PointOperator OnRim(BoundaryMesh mesh, Func<int, (double Value, double Normal, double Tangential)> coefficients)
@@ -62,44 +66,6 @@ internal sealed class LiftedBasis
     {
         for (int c = 0; c < matrix.Columns; c++)
             Vectors.Scale(-1, matrix.Column(c));
-    }
-
-    // Only a norm is needed, not an exact one, so the rows are folded with random signs into about three for each function.
-    // Every cell weighs the same, which keeps the functions small near the finest features too.
-    private static Matrix Sketch(SourceBasis basis, DomainQuadrature quadrature, BoundaryMesh mesh)
-    {
-        const int Folds = 3;
-        var at = new PointOperator([.. quadrature.X, .. mesh.X], [.. quadrature.Y, .. mesh.Y]);
-        var weights = at.Table.Column(PointOperator.U);
-        weights.Fill(0.3 / Math.Sqrt(mesh.Count));
-        foreach (var cell in quadrature.Cells)
-        {
-            double area = new ArraySegment<double>(quadrature.Weights, cell.First, cell.Count).Sum();
-            for (int i = cell.First; i < cell.First + cell.Count; i++)
-                weights[i] = Math.Sqrt(quadrature.Weights[i] / area * cell.Count / quadrature.Count);
-        }
-
-        int block = Math.Min(128, basis.Count), rows = 3 * basis.Count;
-        var sketch = new Matrix(rows + block, basis.Count);
-        var random = new Random(1);
-        double[] signs = new double[block];
-        for (int first = 0; first < at.Count; first += block)
-        {
-            int count = Math.Min(block, at.Count - first);
-            using var padded = at.Range(first, count).Padded();
-            using var raw = Scratch.Rent(padded.Matrix.Rows, basis.Count);
-            basis.Apply(new PointOperator(padded.Matrix), raw.Matrix);
-            for (int fold = 0; fold < Folds; fold++)
-            {
-                int offset = ((fold * rows) + random.Next(rows)) / Folds;
-                for (int i = 0; i < count; i++)
-                    signs[i] = (2 * random.Next(2)) - 1;
-                for (int c = 0; c < basis.Count; c++)
-                    Vectors.MultiplyAdd(signs.AsSpan(0, count), raw.Matrix.Column(c)[..count], sketch.Column(c).Slice(offset, count));
-            }
-        }
-
-        return sketch;
     }
 
     private Matrix EnergyOnRim(Lifts lifts)

@@ -36,6 +36,18 @@ internal static class Orthonormaliser
         return picked;
     }
 
+    /// <summary>An orthonormal basis for the part that a factorisation covered, and a basis for what is left.</summary>
+    public static (Matrix Covered, Matrix Left) Split(PivotedCholesky factors)
+    {
+        int n = factors.Order.Length, rank = factors.Rank;
+        var inverse = Triangular.InvertUpper(factors.R.ColumnRange(0, rank));
+        var left = new Matrix(n, n - rank);
+        Dense.Multiply(inverse, factors.R.ColumnRange(rank, n - rank), left.RowRange(0, rank), alpha: -1);
+        Matrix.Identity(n - rank).CopyTo(left.RowRange(rank, n - rank));
+        double[] ones = [.. Enumerable.Repeat(1.0, n)];
+        return (Unpermute(inverse, factors.Order, ones), Unpermute(left, factors.Order, ones));
+    }
+
     public static Matrix Pick(Matrix columns, ReadOnlySpan<int> which)
     {
         var picked = Matrix.Uninitialized(columns.Rows, which.Length);
@@ -67,7 +79,7 @@ internal static class Orthonormaliser
         }
     }
 
-    private static Matrix Gram(Matrix columns)
+    public static Matrix Gram(Matrix columns)
     {
         var gram = Matrix.Uninitialized(columns.Columns, columns.Columns);
         Dense.Gram(columns, gram);

@@ -13,6 +13,9 @@ internal readonly record struct Centre(Complex Position, double Spacing);
 /// </summary>
 internal sealed class SourceBasis
 {
+    /// <summary>The places of these two functions in the basis.</summary>
+    public const int Paraboloid = 0, Constant = 1;
+
     /// <summary>A multiquadric's shape parameter over the spacing of its neighbours. Empirical.</summary>
     private static readonly double Flatness = Tuning.Get("FLAT", 1.5);
     private static readonly double Power = Tuning.Get("POWER", 0.5);
@@ -63,6 +66,15 @@ internal sealed class SourceBasis
         bool valueOnly = !at.HasGradient && !at.HasHessian;
         for (int k = 0; k < Centres.Count; k++)
             ApplyToMultiquadric(at.Table, Centres[k], valueOnly, Lanes(result, 1 + polynomials + k));
+    }
+
+    /// <summary>The same for any operator. The result may have spare rows at the end.</summary>
+    public Scratch Sample(PointOperator at)
+    {
+        using var padded = at.Padded();
+        var raw = Scratch.Rent(padded.Matrix.Rows, Count);
+        Apply(new PointOperator(padded.Matrix), raw.Matrix);
+        return raw;
     }
 
     private static Span<Vector<double>> Lanes(Matrix matrix, int column) => MemoryMarshal.Cast<double, Vector<double>>(matrix.Column(column));

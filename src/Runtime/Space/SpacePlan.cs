@@ -14,14 +14,17 @@ internal readonly struct Sequence<T>(T[] items) : IEquatable<Sequence<T>>
     public override int GetHashCode() => Items.Length;
 }
 
-/// <summary>Every choice that fixes a discretisation of space.</summary>
+/// <summary>The choices that fix the fictitious source and the quadrature.</summary>
 /// <param name="Degree">The polynomials' total degree.</param>
 /// <param name="Centres">The multiquadrics.</param>
 /// <param name="Features">The data's narrow features, which the quadrature must see.</param>
-/// <param name="Panels">The boundary elements.</param>
-internal sealed record SpacePlan(int Degree, Sequence<Centre> Centres, Sequence<Centre> Features, Sequence<Panel> Panels)
+internal sealed record SourcePlan(int Degree, Sequence<Centre> Centres, Sequence<Centre> Features)
 {
-    public SourceBasis Basis(double halfHeight) => new(Degree, halfHeight, Centres.Items);
-
     public SpacingField Spacing() => new([.. Centres.Items, .. Features.Items]);
+}
+
+/// <summary>Every choice that fixes a discretisation of space.</summary>
+internal sealed record SpacePlan(SourcePlan Source, Sequence<Panel> Panels)
+{
+    public int Nodes => Panels.Items.Sum(panel => panel.Order);
 }

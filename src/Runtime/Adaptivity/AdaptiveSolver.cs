@@ -1,4 +1,6 @@
 using FracBem.Checking;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
 using FracBem.Solving;
 using FracBem.Space;
 using FracBem.Time;
@@ -9,12 +11,16 @@ namespace FracBem.Adaptivity;
 internal sealed class AdaptiveSolver
 {
     private const int MostStalls = 4;
+
+    /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
+    private const double OperationsForLaterQueries = 5e10;
     private readonly CheckedProblem _problem;
     private readonly SolveOptions _options;
     private readonly double _tolerance, _aim;
     private readonly Budget _budget;
     private readonly Survey _survey;
     private readonly Watchlist _watched;
+    private readonly double[] _allTimes;
     private readonly RoundSolver _solver;
     private readonly Planner _planner;
 
@@ -26,33 +32,69 @@ internal sealed class AdaptiveSolver
         var workspace = options.Workspace ?? Workspace.None;
         _survey = new Survey(problem, _aim, workspace);
         _watched = new Watchlist(problem, _survey, options);
+        _allTimes = [.. _watched.Times.Union(_watched.LaterQueries).Order()];
         _solver = new RoundSolver(problem.Problem, _survey, _watched, _aim, workspace, cancellation);
         _planner = new Planner(_survey, _solver, _aim, _budget);
     }
 
     public Outcome Solve()
     {
-        var plan = _planner.First();
+        var (best, limit) = Refine();
+        string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
+        double estimate = _survey.HasImpulse ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
+        return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
+        {
+            Peak = best.Round.Peak,
+            Limitation = limitation,
+            Coarser = best.Coarser,
+        };
+    }
+
+    /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>
+    public DiscreteSolution SolveAt(FixedResolution size)
+    {
+        var workspace = _options.Workspace ?? Workspace.None;
+        var plan = size is { N: null, M: null }
+            ? workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => Refine().Best.Round.Plan)
+            : new UniformPlans(_survey, _solver, _budget).For(size);
+        return _solver.Solve(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = size.K }, _watched.Times).Solution;
+    }
+
+    private (Candidate Best, Limit Limit) Refine()
+    {
         Round? before = null;
-        var latest = _solver.Solve(plan, Goal(0, null), _watched.Times);
+        var latest = _solver.Solve(_planner.First(), Goal(0, null), _watched.Times);
         var (best, estimate) = (new Candidate(latest, null, Estimate.Unknown), Estimate.Unknown);
         Report(0, latest, estimate);
+        bool isMet = false;
         for (int number = 1, stalls = 0; ; number++)
         {
             var (next, limit) = NextPlan(latest, before, estimate);
-            if (limit is { } reason)
-                return Conclude(best, reason);
-            (before, latest) = (latest, _solver.Solve(next, Goal(number, latest), _watched.Times));
+            if (limit is not null || (isMet && _solver.CostOf(next).Operations > OperationsForLaterQueries))
+                return (best, limit ?? Limit.Rounding);
+            (before, latest) = (latest, _solver.Solve(next, Goal(number, latest), isMet ? _allTimes : _watched.Times));
             estimate = ErrorEstimator.Of(latest, before, _watched);
             Report(number, latest, estimate);
+
+            var candidate = new Candidate(latest, before.Solution, estimate);
+            bool isWhole = latest.Time.ReachedTime >= _problem.Problem.EndTime && before.Time.ReachedTime >= _problem.Problem.EndTime;
+            if (!isWhole && !isMet && number >= 2 && Math.Abs(latest.Time.ReachedTime - before.Time.ReachedTime) <= 0.01 * latest.Time.ReachedTime)
+                return (candidate, Limit.Stalled);
+            bool meets = isWhole && estimate.Total <= _aim * latest.Peak;
             stalls = estimate.Total < 0.7 * best.Estimate.Total || latest.InteriorError < 0.5 * before.InteriorError ? 0 : stalls + 1;
-            if (estimate.Total <= best.Estimate.Total)
-                best = new Candidate(latest, before.Solution, estimate);
-            if (estimate.Total <= _aim * latest.Peak)
-                return Conclude(best, Limit.Rounding);
-            if (stalls >= MostStalls || (number >= 2 && latest.Time.Stop != TimeStop.Finished && before.Time.Stop == latest.Time.Stop))
-                return Conclude(best, Limit.Stalled);
+            best = meets || (!isMet && (estimate.Total <= best.Estimate.Total || best.Round.Time.ReachedTime < _problem.Problem.EndTime)) ? candidate : best;
+            isMet |= meets;
+            if (meets && AnswersLaterQueries(latest, before))
+                return (best, Limit.Rounding);
+            if (stalls >= MostStalls || (_survey.HasImpulse && number >= 2))
+                return (best, Limit.Stalled);
         }
+    }
+
+    private bool AnswersLaterQueries(Round latest, Round before)
+    {
+        Matrix Values(Round round) => round.Solution.Evaluate(Quantity.U, _watched.Points, _watched.LaterQueries);
+        return _watched.LaterQueries.Length == 0 || _watched.DifferenceOnCover(Values(latest), Values(before)) <= _aim * latest.Peak;
     }
 
     private (SpacePlan Plan, Limit? Limit) NextPlan(Round latest, Round? before, Estimate estimate)
@@ -71,7 +113,7 @@ internal sealed class AdaptiveSolver
     private TimeGoal Goal(int number, Round? before) => new()
     {
         EndTime = _problem.Problem.EndTime,
-        ReportTimes = _watched.Times,
+        ReportTimes = _allTimes,
         Tolerance = Math.Max(0.15 * _aim, before is null ? Math.Min(1e-6, 100 * _aim) : before.Peak > 0 ? Math.Min(1e-4, 1e-3 * before.InteriorError / before.Peak) : 0),
         Scale = before is null || before.Time.Stop != TimeStop.Finished || before.InteriorError > 0.01 * before.Peak ? 0 : before.Peak,
         Breaks = _survey.Timeline.Breaks,
@@ -103,18 +145,6 @@ internal sealed class AdaptiveSolver
         Tuning.Log($"#{number} d{round.Plan.Source.Degree} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms ops {round.Cost.Operations:E2}{truth}");
         if (round.Hotspots.Count > 0)
             Tuning.Log("    hot " + string.Join(" ", round.Hotspots.Take(4).Select(h => $"({h.Peak.Real:F3},{h.Peak.Imaginary:F3}|{h.Spacing:G2}|{h.Error / p:E0})")));
-    }
-
-    private Outcome Conclude(Candidate best, Limit limit)
-    {
-        string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
-        double estimate = _survey.HasImpulse ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
-        return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
-        {
-            Peak = best.Round.Peak,
-            Limitation = limitation,
-            Coarser = best.Coarser,
-        };
     }
 }
 

@@ -53,7 +53,7 @@ internal sealed class FeatureFinder(Region region, double tolerance)
         }
     }
 
-    private Func<Complex, double> InFrame(Field field, double t) => z =>
+    public Func<Complex, double> InFrame(Field field, double t) => z =>
     {
         var (x, y) = region.Frame.ToModel(z);
         return field.At(x, y, t);

@@ -37,7 +37,7 @@ internal static class Limitations
 
         if (!round.DataIsComplete)
             return "The source or the boundary data changes its shape too sharply in time, as a moving jump does.";
-        if (estimate.Total <= tolerance * round.Peak)
+        if (estimate.Total <= tolerance * round.Peak && best.Coarser?.ReachedTime >= survey.Timeline.End)
             return null;
         if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
             return Invariant($"Rounding in double precision keeps the error at about {estimate.Total / round.Peak:0.0e0} of the largest |u|.");

@@ -16,6 +16,9 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     private LaplaceSolver? _latest;
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
+    // The quadrature follows the creases of the data, which may move with a param.
+    private Influence OfBasis => survey.Creases.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
+
     public LaplaceSolver Laplace(Panel[] panels)
     {
         cancellation.ThrowIfCancellationRequested();
@@ -32,11 +35,12 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         ParticularSolutions Build()
         {
             var basis = new SourceBasis(plan.Degree, survey.HalfHeight, plan.Centres.Items);
-            return new ParticularSolutions(basis, new DomainQuadrature(survey.Region.Frame, survey.Triangles, basis, plan.Spacing(), survey.Singular));
+            var quadrature = new DomainQuadrature(survey.Region.Frame, survey.Triangles, basis, plan.Spacing(), survey.Singular, new CutRule(survey.Creases));
+            return new ParticularSolutions(basis, quadrature);
         }
 
         if (!plan.Equals(_particular.Plan))
-            _particular = (plan, workspace.GetOrBuild((plan, survey.Region), OfRim, Build, 1L << 20));
+            _particular = (plan, workspace.GetOrBuild((plan, survey.Region), OfBasis, Build, 1L << 20));
         return _particular.Solutions;
     }
 
@@ -100,7 +104,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         var weights = problem.Equation.TimeTerms.SelectMany(term => survey.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
         double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
-            plan, OfRim, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
+            plan, OfBasis, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
         return workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,

@@ -25,7 +25,7 @@ internal sealed class Survey
         inside.AddRange(equation.TimeTerms.Select(term => term.Weight).Concat(problem.Initial.Select(condition => condition.Value)));
         if (equation.Varying is { } varying)
             inside.Add(AtUnitState(varying));
-        var triggers = inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).ToList();
+        var triggers = inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).Distinct().ToList();
         Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
 
         double[] times = [.. Timeline.SampleSequences().First().Times.Take(5), .. Spread([.. Timeline.SpecialTimes()], 4), .. Spread(Timeline.Landmarks, 4)];
@@ -34,6 +34,7 @@ internal sealed class Survey
             finder.SearchDomain(field, times);
         Sides = new RimLayout(problem, Region, finder, times).Sides();
         (Features, HasImpulse) = ([.. finder.Features], finder.FoundImpulse);
+        Creases = [.. inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease).Select(trigger => finder.InFrame(trigger.Argument, 0))];
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
         Singular = [.. Vertices.Where(vertex => vertex.Exponent < 0.95).Select(vertex => vertex.Position)];
     }
@@ -56,12 +57,17 @@ internal sealed class Survey
 
     public Centre[] Features { get; }
 
+    /// <summary>Functions that vanish where the data inside the domain jumps or has a kink.</summary>
+    public IReadOnlyList<Func<Complex, double>> Creases { get; }
+
     /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
     public bool HasImpulse { get; }
 
     /// <summary>At most so many items, evenly spread, the first and the last among them.</summary>
     public static T[] Spread<T>(IReadOnlyList<T> items, int count) =>
         items.Count <= count ? [.. items] : [.. Enumerable.Range(0, count).Select(k => items[(int)((long)k * (items.Count - 1) / (count - 1))])];
+
+    private static bool IsCrease(Trigger trigger) => trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
 
     /// <summary>The varying terms for a made-up state, which shows how their coefficients vary.</summary>
     private static Field AtUnitState(VaryingTerms terms) => new(

@@ -14,6 +14,7 @@ internal sealed class Watchlist
 {
     private const int SentinelCount = 24;
     private const int MostObserved = 120;
+    private const double CreaseMargin = 0.2;
     private static readonly double SentinelWeight = Tuning.Get("SENTINEL", 0.3);
     private static readonly double[] QueryFractions = [0.01, 0.03, 0.1, 0.3, 0.6];
     private readonly SampleGrid _reported;
@@ -26,16 +27,20 @@ internal sealed class Watchlist
         var region = survey.Region;
         double end = problem.Problem.EndTime;
         bool hasExact = problem.Problem.Exact is not null, wholeField = hasExact || !options.ReportedValuesOnly;
-        var samples = problem.Reported.Concat(options.Samples.Where(s => s.T <= end && region.Contains(new Point(s.X, s.Y))));
-        _reported = new SampleGrid([.. samples.Where(sample => sample.T > 0)]);
+        var samples = problem.Reported.Concat(options.Samples);
+        _reported = new SampleGrid([.. samples.Where(sample => sample.T > 0).Select(sample => sample with { T = Math.Min(sample.T, end) })]);
         var cover = region.Cover(wholeField ? ExactErrors.CoverCount : SentinelCount);
+
+        // Convergence is slow on a crease of the data, so there only the reported values are held to the tolerance.
+        if (!hasExact && cover.Where(point => !IsNearCrease(survey, region.Frame.ToFrame(point))).ToList() is { Count: >= 6 } clear)
+            cover = clear;
         _coverWeight = wholeField ? 1 : SentinelWeight;
         Points = [.. _reported.Points, .. cover];
         Times = [.. _reported.Times.Concat(wholeField || _reported.Times.Length == 0 ? [end] : []).Distinct().Order()];
         _columns = [.. _reported.Times.Select(t => Array.BinarySearch(Times, t))];
         LaterQueries = options.ReportedValuesOnly ? [] : [.. QueryFractions.Select(f => f * end)];
 
-        var free = _reported.Points.Where(point => HeldPoints.On(problem.Problem, region, point) is null).ToList();
+        var free = _reported.Points.Select(region.Clamp).Where(point => HeldPoints.On(problem.Problem, region, point) is null).ToList();
         _sensitive = [.. free.Concat(cover).Select(region.Frame.ToFrame)];
         var peaks = survey.Features.Select(feature => feature.Position).Where(region.IsInside).ToList();
         Complex[] observed =
@@ -92,4 +97,7 @@ internal sealed class Watchlist
 
         return largest;
     }
+
+    private static bool IsNearCrease(Survey survey, Complex z) => survey.Creases.Any(crease =>
+        Enumerable.Range(0, 8).Any(k => crease(z) * crease(z + Complex.FromPolarCoordinates(CreaseMargin, k * Math.PI / 4)) < 0));
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using FracBem.Adaptivity;
 using FracBem.Checking;
+using FracBem.Classic;
 using FracBem.Modeling;
 
 namespace FracBem.Solving;
@@ -8,6 +9,9 @@ namespace FracBem.Solving;
 /// <summary>From a problem to a solution: check it, run the scheme asked for, and report.</summary>
 internal static class Solver
 {
+    /// <summary>In a convergence study, the relative error of whatever is not being studied.</summary>
+    private const double NegligibleError = 1e-8;
+
     public static Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
@@ -15,9 +19,31 @@ internal static class Solver
         if (ready is null)
             throw new ModelException(diagnostics);
 
-        double tolerance = options.Tolerance ?? ready.Problem.Tolerance;
-        var outcome = new AdaptiveSolver(ready, tolerance, options, cancellation).Solve();
-        var solution = new Solution(ready, outcome, tolerance, start);
-        return solution.Status == SolveStatus.ToleranceNotMet && !options.AcceptUnmetTolerance ? throw new ToleranceNotMetException(solution) : solution;
+        Validate(ready, options);
+        if ((options.Classic ?? (options is { Tolerance: null, Fixed: null } ? problem.Classic : null)) is { } classic)
+            return AtFixedResolution(ClassicSolver.Solve(ready, classic, options.Workspace, cancellation));
+        double tolerance = options.Tolerance ?? problem.Tolerance;
+        if (options.Fixed is { } size)
+            return AtFixedResolution(new AdaptiveSolver(ready, Math.Min(tolerance, NegligibleError), options, cancellation).SolveAt(size));
+
+        var solution = new Solution(ready, new AdaptiveSolver(ready, tolerance, options, cancellation).Solve(), tolerance, start);
+        return solution.Status == SolveStatus.ToleranceMet || options.AcceptUnmetTolerance ? solution : throw new ToleranceNotMetException(solution);
+
+        Solution AtFixedResolution(DiscreteSolution result) => new(ready, new Outcome(result, SolveStatus.FixedResolution, null), null, start);
+    }
+
+    private static void Validate(CheckedProblem problem, SolveOptions options)
+    {
+        if (options.Tolerance is { } tolerance && !(tolerance is > 0 and < 1))
+            throw new ArgumentOutOfRangeException(nameof(options), tolerance, "The tolerance must lie between 0 and 1.");
+        if (options is { Tolerance: not null, Classic: not null })
+            throw new ArgumentException("The classic scheme has a fixed resolution, so it takes no tolerance.", nameof(options));
+        if (options.TimeBudget <= TimeSpan.Zero || options.MemoryBudget <= 0)
+            throw new ArgumentOutOfRangeException(nameof(options), "The budgets must be positive.");
+        foreach (var sample in options.Samples)
+        {
+            if (!(sample.T >= 0 && sample.T <= problem.Problem.EndTime * (1 + 1e-14)) || !problem.Region.Contains(new Point(sample.X, sample.Y)))
+                throw new ArgumentOutOfRangeException(nameof(options), sample, "A sample lies outside the domain or the time interval.");
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class Workspace(Influence varied)
     /// <summary>Keeps nothing.</summary>
     public static Workspace None { get; } = new(~Influence.None);
 
-    public bool Keeps(Influence dependsOn) => (varied & dependsOn) == 0;
+    public bool Keeps(Influence dependsOn) => this != None && (varied & dependsOn) == 0;
 
     /// <summary>Builds a value, or returns the one built under the same key if no varied param can have changed it.</summary>
     /// <param name="key">Everything else that the value depends on.</param>

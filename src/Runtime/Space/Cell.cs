@@ -43,8 +43,5 @@ internal readonly record struct Cell(CurvedTriangle Triangle, int Apex, Interval
     }
 }
 
-/// <summary>A cell's tensor Gauss rule. Its points start at <paramref name="First"/>, and the radial index runs fastest.</summary>
-internal readonly record struct CellRule(Cell Cell, int RadialOrder, int AngularOrder, int First)
-{
-    public int Count => RadialOrder * AngularOrder;
-}
+/// <summary>A cell, and where its points stand among all the quadrature points.</summary>
+internal readonly record struct CellRule(Cell Cell, int First, int Count);

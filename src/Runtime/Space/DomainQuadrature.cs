@@ -15,11 +15,13 @@ internal sealed class DomainQuadrature
     private static readonly double Factor = Tuning.Get("QFACTOR", 1);
     private readonly SourceBasis _basis;
     private readonly SpacingField _spacing;
+    private readonly CutRule _cuts;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
-    public DomainQuadrature(Frame frame, IReadOnlyList<CurvedTriangle> triangles, SourceBasis basis, SpacingField spacing, IReadOnlyList<Complex> singular)
+    public DomainQuadrature(
+        Frame frame, IReadOnlyList<CurvedTriangle> triangles, SourceBasis basis, SpacingField spacing, IReadOnlyList<Complex> singular, CutRule cuts)
     {
-        (_basis, _spacing) = (basis, spacing);
+        (_basis, _spacing, _cuts) = (basis, spacing, cuts);
         foreach (var triangle in triangles)
             Fill(new Cell(triangle, Apex(triangle, singular), new Interval(0, 1), new Interval(0, 1)));
 
@@ -85,7 +87,13 @@ internal sealed class DomainQuadrature
             (radial, angular) = (Math.Max(radial, (int)Math.Ceiling(wantedRadial)), Math.Max(angular, (int)Math.Ceiling(wantedAngular)));
         }
 
-        Cells.Add(new CellRule(cell, radial, angular, first));
+        if (_cuts.For(cell, radial, angular) is { } cut)
+        {
+            _points.RemoveRange(first, _points.Count - first);
+            _points.AddRange(cut);
+        }
+
+        Cells.Add(new CellRule(cell, first, _points.Count - first));
     }
 
     private int PolynomialOrder(Cell cell, bool radially)

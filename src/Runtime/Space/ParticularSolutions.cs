@@ -11,7 +11,7 @@ internal sealed class ParticularSolutions
     private static readonly double Cutoff = Tuning.Get("CUTOFF", 1e-11);
 
     /// <summary>A combination whose scaled Laplacian is smaller than this would lift to little more than the lift's error.</summary>
-    private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-3);
+    private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-2);
     private readonly Lazy<(Matrix Sources, Matrix Harmonics)> _combinations;
 
     public ParticularSolutions(SourceBasis basis, DomainQuadrature quadrature)

@@ -63,8 +63,9 @@ public class LaplaceSolverTests
         double Error(int panels)
         {
             var laplace = Annular(condition, condition, panels, order);
-            var at = PointOperator.Of(Quantity.U, laplace.Mesh.Region.Frame, [-0.3], [0.1]);
-            return Math.Abs(Recover(laplace).Apply(at)[0, 0] - Exact(Quantity.U, new Complex(-0.3, 0.1)));
+            double[] x = [-0.3, 0, 0.7, 0.2], y = [0.1, 0.5, 0, -0.4];
+            var values = Recover(laplace).Apply(PointOperator.Of(Quantity.U, laplace.Mesh.Region.Frame, x, y));
+            return Enumerable.Range(0, x.Length).Max(i => Math.Abs(values[i, 0] - Exact(Quantity.U, new Complex(x[i], y[i]))));
         }
 
         Assert.True(Math.Log2(Error(12) / Error(24)) > order + 1, $"{Error(12)} then {Error(24)}");

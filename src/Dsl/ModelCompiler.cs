@@ -41,7 +41,8 @@ internal static class ModelCompiler
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
             string cause = Phrases.Printable($"{fault.GetType().Name}: {fault.Message}");
-            diagnostics.Fatal(Codes.CompilerFault, default, $"The compiler failed, which is a bug in FracBem and not in the model ({cause}).");
+            diagnostics.Fatal(
+                Codes.CompilerFault, default, $"The compiler failed, which is a bug in FracBem and not in the model ({cause}).");
         }
 
         return new CompiledModel(PublicNames.Class(name), source, diagnostics.InTextOrder(), outlineFiles);

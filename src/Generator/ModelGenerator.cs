@@ -24,7 +24,8 @@ public sealed class ModelGenerator : IIncrementalGenerator
             .Select((input, cancellation) => input.Compile(cancellation))
             .WithTrackingName(CompileStep);
 
-        var claims = compiled.Where(model => model.Source is not null).Select((model, _) => new ClassClaim(model.Path, model.ClassName)).Collect();
+        var claims =
+            compiled.Where(model => model.Source is not null).Select((model, _) => new ClassClaim(model.Path, model.ClassName)).Collect();
         var outputs = compiled.Combine(claims).Select((pair, _) => pair.Left.Among(pair.Right));
 
         context.RegisterSourceOutput(
@@ -42,7 +43,9 @@ public sealed class ModelGenerator : IIncrementalGenerator
         var start = new LinePosition(diagnostic.Line - 1, diagnostic.Column - 1);
         var lines = new LinePositionSpan(start, new LinePosition(start.Line, start.Character + diagnostic.Length));
         var severity = diagnostic.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
-        var descriptor = new DiagnosticDescriptor(diagnostic.Code, "Fault in a model", "{0}", "FracBem", severity, isEnabledByDefault: true);
-        return Diagnostic.Create(descriptor, Location.Create(path, new TextSpan(diagnostic.Start, diagnostic.Length), lines), diagnostic.Message);
+        var descriptor =
+            new DiagnosticDescriptor(diagnostic.Code, "Fault in a model", "{0}", "FracBem", severity, isEnabledByDefault: true);
+        return Diagnostic.Create(
+            descriptor, Location.Create(path, new TextSpan(diagnostic.Start, diagnostic.Length), lines), diagnostic.Message);
     }
 }

@@ -47,8 +47,10 @@ internal sealed record ModelInput(InputFile Model, EquatableList<InputFile> Outl
     // Reading a file that the project does not list would leave stale code behind when that file changes.
     private string ReadOutline(string path)
     {
-        InputFile? Find(StringComparison comparison) => Outlines.FirstOrDefault(file => Path.GetFullPath(file.Path).Equals(Path.GetFullPath(path), comparison));
+        InputFile? Find(StringComparison comparison) =>
+            Outlines.FirstOrDefault(file => Path.GetFullPath(file.Path).Equals(Path.GetFullPath(path), comparison));
         return (Find(StringComparison.Ordinal) ?? Find(StringComparison.OrdinalIgnoreCase))?.Text
-            ?? throw new IOException($"there is no such file among the project's. If it exists, add <AdditionalFiles Include=\"{path}\" /> to the project file");
+            ?? throw new IOException(
+                $"there is no such file among the project's. If it exists, add <AdditionalFiles Include=\"{path}\" /> to the project file");
     }
 }

@@ -15,12 +15,14 @@ internal sealed record ModelOutput(string Path, string ClassName, string? Source
     public ModelOutput Among(IEnumerable<ClassClaim> claims)
     {
         var rivals = claims
-            .Where(claim => claim.ClassName.Equals(ClassName, StringComparison.OrdinalIgnoreCase) && string.CompareOrdinal(claim.Path, Path) < 0)
+            .Where(claim =>
+                claim.ClassName.Equals(ClassName, StringComparison.OrdinalIgnoreCase) && string.CompareOrdinal(claim.Path, Path) < 0)
             .ToList();
         if (Source is null || rivals.FirstOrDefault(claim => claim.ClassName == ClassName) is not { } owner)
             return this with { HintName = rivals.Count == 0 ? $"{ClassName}.g.cs" : $"{ClassName}.{rivals.Count + 1}.g.cs" };
 
-        string message = $"This model and {owner.Path} would both be the class `{ClassName}`. Give one another name with `model OtherName`.";
+        string message =
+            $"This model and {owner.Path} would both be the class `{ClassName}`. Give one another name with `model OtherName`.";
         return this with { Source = null, Diagnostics = new([new(Codes.ClassNameClash, IsError: true, message, 1, 1, 0), .. Diagnostics]) };
     }
 }

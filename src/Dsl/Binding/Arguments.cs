@@ -15,11 +15,13 @@ internal static class Arguments
             if (argument.Label is { } label)
             {
                 string advice = call.Callee.Word == "if" ? "Compare with `<`, `<=`, `>` or `>=`." : $"Write `{call.Callee.Word}({usage})`.";
-                throw new ModelErrorException(Codes.WrongArguments, $"An argument of `{call.Callee.Word}` cannot contain `=`. {advice}", label.Span);
+                throw new ModelErrorException(
+                    Codes.WrongArguments, $"An argument of `{call.Callee.Word}` cannot contain `=`. {advice}", label.Span);
             }
 
             if (argument.Alias is { } alias && call.Callee.Word != "path")
-                throw new ModelErrorException(Codes.WrongArguments, "`as` names a hole or a piece of a `path`, and nothing else.", alias.Span);
+                throw new ModelErrorException(
+                    Codes.WrongArguments, "`as` names a hole or a piece of a `path`, and nothing else.", alias.Span);
         }
 
         int count = call.Arguments.Count;
@@ -42,7 +44,8 @@ internal static class Arguments
                 && before.DescendantsAndSelf().Any(part => part is NumberSyntax && part.Span.End == before.Span.End)
                 && after.DescendantsAndSelf().Any(part => part is NumberSyntax && part.Span.Start == after.Span.Start))
             {
-                return $" A number has a decimal point, not a comma: is {Quote($"{SyntaxPrinter.Print(before)},{SyntaxPrinter.Print(after)}")} one value?";
+                return " A number has a decimal point, not a comma: "
+                    + $"is {Quote($"{SyntaxPrinter.Print(before)},{SyntaxPrinter.Print(after)}")} one value?";
             }
         }
 

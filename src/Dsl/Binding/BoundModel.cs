@@ -56,5 +56,8 @@ internal abstract record Value;
 
 internal sealed record Scalar(Expr Expr) : Value;
 
+/// <summary>A comparison.</summary>
+internal sealed record Condition(Expr Expr) : Value;
+
 /// <summary>A point, or a vector such as a gradient.</summary>
 internal sealed record Pair(Expr X, Expr Y) : Value;

@@ -18,7 +18,7 @@ internal sealed class CallBinder(ExpressionBinder binder)
 
     private Expr BindNumber(CallSyntax call) => call.Callee.Word switch
     {
-        var word when Functions.Unary.TryGetValue(word, out var function) => Numbers(call, "z", 1)[0].Apply(function),
+        var word when BuiltIns.Unary.TryGetValue(word, out var function) => Numbers(call, "z", 1)[0].Apply(function),
         "atan2" => _algebra.Apply(Op.Atan2, Numbers(call, "y, x", 2)),
         "min" => Numbers(call, "a, b, ...", 2, int.MaxValue).Aggregate((a, b) => _algebra.Apply(Op.Min, a, b)),
         "max" => Numbers(call, "a, b, ...", 2, int.MaxValue).Aggregate((a, b) => _algebra.Apply(Op.Max, a, b)),
@@ -40,29 +40,12 @@ internal sealed class CallBinder(ExpressionBinder binder)
         ? flux.X.Derivative(Uses.X) + flux.Y.Derivative(Uses.Y)
         : throw new ModelErrorException(Codes.WrongKind, "`div` needs a vector, such as `k * grad(u)` or `(a * u, b * u)`.", argument.Span);
 
-    private Value If(IReadOnlyList<ExpressionSyntax> arguments)
+    private Value If(IReadOnlyList<ExpressionSyntax> arguments) => binder.All(arguments, binder.Bind) switch
     {
-        var parts = binder.All(arguments, argument => argument == arguments[0] ? new Scalar(Condition(argument)) : binder.Bind(argument));
-        var condition = ((Scalar)parts[0]).Expr;
-        return (parts[1], parts[2]) switch
-        {
-            (Scalar yes, Scalar no) => new Scalar(_algebra.If(condition, yes.Expr, no.Expr)),
-            (Pair yes, Pair no) => new Pair(_algebra.If(condition, yes.X, no.X), _algebra.If(condition, yes.Y, no.Y)),
-            _ => throw new ModelErrorException(Codes.WrongKind, "One branch of this `if` is a number, and the other a point or a vector."),
-        };
-    }
-
-    private Expr Condition(ExpressionSyntax syntax)
-    {
-        if (binder.Declarations.Resolve(syntax) is not BinarySyntax { IsComparison: true } comparison)
-        {
-            binder.Bind(syntax);
-            throw new ModelErrorException(Codes.WrongKind, "The first argument of `if` is a comparison with `<`, `<=`, `>` or `>=`.");
-        }
-
-        if (comparison.Left is BinarySyntax { IsComparison: true })
-            throw new ModelErrorException(Codes.WrongKind, "A condition has one comparison. For `a < x < b`, write `if(a < x, if(x < b, yes, no), no)`.");
-        var op = comparison.Sign switch { "<" => Op.Less, "<=" => Op.LessOrEqual, ">" => Op.Greater, _ => Op.GreaterOrEqual };
-        return _algebra.Apply(op, [.. binder.All(comparison.Children, binder.Scalar)]);
-    }
+        [Condition test, Scalar yes, Scalar no] => new Scalar(_algebra.If(test.Expr, yes.Expr, no.Expr)),
+        [Condition test, Pair yes, Pair no] => new Pair(_algebra.If(test.Expr, yes.X, no.X), _algebra.If(test.Expr, yes.Y, no.Y)),
+        [Condition, ..] => throw new ModelErrorException(Codes.WrongKind, "The branches of `if` must be two numbers, or two vectors."),
+        _ => throw new ModelErrorException(
+            Codes.WrongKind, "The first argument of `if` is a comparison with `<`, `<=`, `>` or `>=`.", arguments[0].Span),
+    };
 }

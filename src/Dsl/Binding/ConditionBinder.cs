@@ -19,7 +19,8 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
     public Located<IReadOnlyList<Expr>> Exact(EqualitySyntax syntax)
     {
         if (binder.Scalar(syntax.Left).OwnUse != Uses.U)
-            throw new ModelErrorException(Codes.WrongKind, "Write the solution as `exact u = ...`; its derivatives are derived.", syntax.Left.Span);
+            throw new ModelErrorException(
+                Codes.WrongKind, "Write the solution as `exact u = ...`; its derivatives are derived.", syntax.Left.Span);
 
         var solution = binder.Scalar(syntax.Right, PlaceAndTime, "The exact solution");
         Expr[] jet = [.. Calculus.Jet.Select(symbol => Formula.Pointwise(binder.Algebra.Symbol(symbol).WithSolution(solution)))];
@@ -34,7 +35,10 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
         if (manufacture is { Name: var source } && !(sides[0] - sides[1]).Has(Uses.Source))
         {
             throw binder.Declarations[source.Name] is NamingSyntax
-                ? new ModelErrorException(Codes.BadManufacture, $"The equation does not contain {Quote(source.Name)}. Add it as a term: `... + {source.Name}`.", source.Span)
+                ? new ModelErrorException(
+                    Codes.BadManufacture,
+                    $"The equation does not contain {Quote(source.Name)}. Add it as a term: `... + {source.Name}`.",
+                    source.Span)
                 : new AlreadyReportedException();
         }
 
@@ -69,10 +73,14 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
     /// <summary>Reports initial conditions that are given twice, and those missing for the orders that are known now.</summary>
     public void CheckInitial(IReadOnlyList<BoundInitial> given, CollectedEquation? equation, TextSpan span)
     {
-        var repeats = given.GroupBy(initial => initial.Derivative).SelectMany(group => group.Skip(1).Select(repeat => (First: group.First(), repeat))).ToList();
+        var repeats = given
+            .GroupBy(initial => initial.Derivative)
+            .SelectMany(group => group.Skip(1).Select(repeat => (First: group.First(), repeat)))
+            .ToList();
         foreach (var (first, repeat) in repeats)
         {
-            string message = $"The initial `{InitialNames[first.Derivative]}` is already given on line {binder.Diagnostics.LineOf(first.Span)}.";
+            string message =
+                $"The initial `{InitialNames[first.Derivative]}` is already given on line {binder.Diagnostics.LineOf(first.Span)}.";
             binder.Diagnostics.Error(Codes.RepeatedStatement, repeat.Span, message);
         }
 
@@ -81,7 +89,8 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
         if (missing.Count > 0 && repeats.Count == 0 && !statements.MayHide("initial"))
         {
             string subject = highest > 1 ? $"An equation of order {Number(highest)}" : "The equation";
-            binder.Diagnostics.Error(Codes.MissingInitial, span, $"{subject} needs {List(missing.Select(name => $"initial {name} = ..."))}.");
+            binder.Diagnostics.Error(
+                Codes.MissingInitial, span, $"{subject} needs {List(missing.Select(name => $"initial {name} = ..."))}.");
         }
     }
 

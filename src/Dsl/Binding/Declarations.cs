@@ -32,7 +32,8 @@ internal sealed class Declarations
             if (IsReserved(name.Name))
             {
                 if (!isBroken)
-                    diagnostics.Error(Codes.ReservedName, name.Span, $"{Quote(name.Name)} is reserved by the language. Choose another name.");
+                    diagnostics.Error(
+                        Codes.ReservedName, name.Span, $"{Quote(name.Name)} is reserved by the language. Choose another name.");
                 _statements[name.Name] = new BrokenSyntax(name);
             }
             else if (this[name.Name] is not { } earlier)
@@ -41,7 +42,8 @@ internal sealed class Declarations
             }
             else if (!isBroken && earlier is not BrokenSyntax)
             {
-                diagnostics.Error(Codes.DeclaredTwice, name.Span, $"{Quote(name.Name)} is already defined on line {diagnostics.LineOf(earlier.Span)}.");
+                diagnostics.Error(
+                    Codes.DeclaredTwice, name.Span, $"{Quote(name.Name)} is already defined on line {diagnostics.LineOf(earlier.Span)}.");
             }
         }
     }
@@ -73,7 +75,7 @@ internal sealed class Declarations
     public ExpressionSyntax Resolve(ExpressionSyntax syntax)
     {
         // A circular let stops the search where it is, and is reported when it is bound.
-        for (int steps = 0; steps < Limits.Depth; steps++)
+        for (int steps = 0; steps < 2 * Limits.Brackets; steps++)
         {
             if (syntax is BracketSyntax { Children: [var inner] })
                 syntax = inner;

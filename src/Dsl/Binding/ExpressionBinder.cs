@@ -5,9 +5,14 @@ using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Binding;
 
-/// <summary>Gives expressions their meaning in one scope. A failure is reported, then thrown as <see cref="AlreadyReportedException"/>.</summary>
+/// <summary>
+/// Gives expressions their meaning in one scope. A failure is reported, then thrown as <see cref="AlreadyReportedException"/>.
+/// </summary>
 internal sealed class ExpressionBinder(NameBinder names, Scope scope)
 {
+    // About what an exception costs.
+    private const int StepsPerFailure = 50;
+
     public Algebra Algebra => names.Algebra;
 
     public Declarations Declarations => names.Declarations;
@@ -19,7 +24,9 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
     public Value Bind(ExpressionSyntax syntax)
     {
         using var level = names.Descend(syntax.Span);
-        return Diagnostics.Attempt(syntax.Span, () => Visit(syntax)) ?? throw new AlreadyReportedException();
+        var value = Diagnostics.Attempt(syntax.Span, () => Visit(syntax));
+        Algebra.Step(value is null ? StepsPerFailure : 1);
+        return value ?? throw new AlreadyReportedException();
     }
 
     public Expr Scalar(ExpressionSyntax syntax) => AsScalar(Bind(syntax), syntax);
@@ -42,12 +49,19 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
         return bound.Any(item => item is null) ? throw new AlreadyReportedException() : (IReadOnlyList<T>)bound;
     }
 
-    private static Expr AsScalar(Value value, ExpressionSyntax syntax) => value is Scalar scalar ? scalar.Expr : throw NotScalar(syntax);
+    private static Expr AsScalar(Value value, ExpressionSyntax syntax) =>
+        value is Scalar scalar ? scalar.Expr : throw NotScalar(value, syntax);
 
-    private static ModelErrorException NotScalar(ExpressionSyntax syntax)
+    private static ModelErrorException NotScalar(Value value, ExpressionSyntax syntax)
     {
-        string hint = syntax is BracketSyntax ? Arguments.DecimalCommaHint(syntax.Children) : " A gradient belongs inside `div(...)`.";
-        return new(Codes.WrongKind, $"A number is needed here, but this is a point or a vector.{(syntax is NameSyntax ? "" : hint)}", syntax.Span);
+        string found = (value, syntax) switch
+        {
+            (Condition, _) => "a comparison. Turn it into one with `if(a < b, 1, 0)`.",
+            (_, BracketSyntax) => "a point or a vector." + Arguments.DecimalCommaHint(syntax.Children),
+            (_, NameSyntax) => "a point or a vector.",
+            _ => "a vector. A gradient belongs inside `div(...)`.",
+        };
+        return new(Codes.WrongKind, $"A number is needed here, but this is {found}", syntax.Span);
     }
 
     private static Expr Restrict(Expr e, ExpressionSyntax syntax, Uses allowed, string subject)
@@ -60,28 +74,40 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
             : (used & Uses.Normal) != 0 ? "the normal, which exists only in a `boundary` statement"
             : used != Uses.None ? List(Declarations.Symbols.Where(symbol => (used & symbol.Value) != 0).Select(symbol => symbol.Key))
             : null;
-        return forbidden is null ? e : throw new ModelErrorException(Codes.ForbiddenDependence, $"{subject} cannot depend on {forbidden}.", syntax.Span);
+        return forbidden is null
+            ? e
+            : throw new ModelErrorException(Codes.ForbiddenDependence, $"{subject} cannot depend on {forbidden}.", syntax.Span);
     }
 
     private Value Visit(ExpressionSyntax syntax) => syntax switch
     {
         NumberSyntax number => new Scalar(Algebra.Number(number.Value)),
         NameSyntax name => names.Bind(name, scope),
-        NegationSyntax negation => Map(Bind(negation.Operand), e => -e),
-        BinarySyntax { IsComparison: true } => throw new ModelErrorException(
-            Codes.WrongKind, "A comparison can only be the first argument of `if(a < b, yes, no)`."),
+        NegationSyntax negation => Negate(Bind(negation.Operand), negation.Operand),
+        BinarySyntax { IsComparison: true } comparison => Compare(comparison),
         BinarySyntax binary => Arithmetic(binary, All(binary.Children, Bind)),
         CaputoSyntax caputo => new Scalar(Caputo(caputo, All(caputo.Children, Scalar))),
         CallSyntax call => new CallBinder(this).Bind(call),
         BracketSyntax { Children: [var inner] } => Bind(inner),
         BracketSyntax { Children.Count: 2 } when All(syntax.Children, Scalar) is var parts => new Pair(parts[0], parts[1]),
         BracketSyntax => throw new ModelErrorException(
-            Codes.WrongKind, $"A point has two coordinates, but this has {syntax.Children.Count}.{Arguments.DecimalCommaHint(syntax.Children)}"),
-        _ => throw new ModelErrorException(Codes.WrongKind, "Text in quotation marks can only name the file of `outline(...)`, or a boundary."),
+            Codes.WrongKind,
+            $"A point has two coordinates, but this has {syntax.Children.Count}.{Arguments.DecimalCommaHint(syntax.Children)}"),
+        _ => throw new ModelErrorException(
+            Codes.WrongKind, "Text in quotation marks can only name the file of `outline(...)`, or a boundary."),
     };
 
-    private static Value Map(Value value, Func<Expr, Expr> change) =>
-        value is Pair pair ? new Pair(change(pair.X), change(pair.Y)) : new Scalar(change(((Scalar)value).Expr));
+    private static Value Negate(Value value, ExpressionSyntax syntax) =>
+        value is Pair pair ? new Pair(-pair.X, -pair.Y) : new Scalar(-AsScalar(value, syntax));
+
+    private Condition Compare(BinarySyntax syntax)
+    {
+        if (syntax.Left is BinarySyntax { IsComparison: true })
+            throw new ModelErrorException(
+                Codes.WrongKind, "A condition has one comparison. For `a < x < b`, write `if(a < x, if(x < b, yes, no), no)`.");
+        var op = syntax.Sign switch { "<" => Op.Less, "<=" => Op.LessOrEqual, ">" => Op.Greater, _ => Op.GreaterOrEqual };
+        return new(Algebra.Apply(op, [.. All(syntax.Children, Scalar)]));
+    }
 
     private Value Arithmetic(BinarySyntax syntax, IReadOnlyList<Value> operands)
     {
@@ -90,16 +116,18 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
         {
             (Scalar a, _, Scalar b) => new Scalar(Algebra.Apply(op, a.Expr, b.Expr)),
             (Pair a, Op.Add or Op.Subtract, Pair b) => new Pair(Algebra.Apply(op, a.X, b.X), Algebra.Apply(op, a.Y, b.Y)),
-            (Pair a, Op.Multiply or Op.Divide, Scalar b) => Map(a, e => Algebra.Apply(op, e, b.Expr)),
-            (Scalar a, Op.Multiply, Pair b) => Map(b, e => a.Expr * e),
-            _ => throw NotScalar(operands[0] is Pair ? syntax.Left : syntax.Right),
+            (Pair a, Op.Multiply or Op.Divide, Scalar b) => new Pair(Algebra.Apply(op, a.X, b.Expr), Algebra.Apply(op, a.Y, b.Expr)),
+            (Scalar a, Op.Multiply, Pair b) => new Pair(a.Expr * b.X, a.Expr * b.Y),
+            (Scalar _, _, var b) => throw NotScalar(b, syntax.Right),
+            var (a, _, _) => throw NotScalar(a, syntax.Left),
         };
     }
 
     private static Expr Caputo(CaputoSyntax syntax, IReadOnlyList<Expr> parts)
     {
         if (!parts[0].IsConstant)
-            throw new ModelErrorException(Codes.NotSupported, "An order that varies with place, time or `u` is not supported yet.", syntax.Order.Span);
+            throw new ModelErrorException(
+                Codes.NotSupported, "An order that varies with place, time or `u` is not supported yet.", syntax.Order.Span);
         Orders.Check(parts[0], syntax.Order.Span);
         return Calculus.Caputo(parts[0], parts[1]);
     }

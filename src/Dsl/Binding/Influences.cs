@@ -8,16 +8,23 @@ internal static class Influences
     public static ILookup<Expr, string> Of(BoundModel model)
     {
         var equation = model.Equation;
+        var pieces = model.Shapes.SelectMany(shape => shape.Pieces);
         var conditions = model.Conditions.Select(condition => condition.Value).ToList();
-        Formula[] coefficients = [.. equation.TimeTerms.Select(term => term.Weight), .. equation.Coefficients, .. equation.Varying is { } varying ? [varying.Sum] : Array.Empty<Formula>()];
-        Formula[] data = [equation.Source, .. model.Initial.Select(initial => initial.Value), .. conditions.Select(condition => condition.Data)];
+        Formula[] coefficients =
+        [
+            .. equation.TimeTerms.Select(term => term.Weight),
+            .. equation.Coefficients,
+            .. equation.Varying is { } varying ? [varying.Sum] : Array.Empty<Formula>(),
+        ];
+        Formula[] data =
+            [equation.Source, .. model.Initial.Select(initial => initial.Value), .. conditions.Select(condition => condition.Data)];
 
         // The classic scheme's resolution decides its nodes, so no work can be kept across a change in it.
         Expr?[] resolution = model.Solve?.Classic is { } classic ? [.. classic.Counts, classic.Shape] : [];
 
         (string Flag, IEnumerable<Expr> Expressions)[] parts =
         [
-            ("Geometry", model.Shapes.SelectMany(shape => shape.Pieces).SelectMany(piece => piece.Expressions).Concat(resolution.OfType<Expr>())),
+            ("Geometry", pieces.SelectMany(piece => piece.Expressions).Concat(resolution.OfType<Expr>())),
             ("BoundaryOperator", conditions.SelectMany(condition => condition.Coefficients).SelectMany(formula => formula.Expressions)),
             ("Coefficients", coefficients.SelectMany(formula => formula.Expressions)),
             ("Data", data.SelectMany(formula => formula.Expressions)),

@@ -25,7 +25,10 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
         // The rest of a system's statements would only repeat this one message.
         if (_statements.All<EqualitySyntax>("equation") is [_, var second, ..])
         {
-            diagnostics.Error(Codes.NotSupported, second.Span, "A model has one equation, for the unknown `u`. A second equation or unknown is not supported yet.");
+            diagnostics.Error(
+                Codes.NotSupported,
+                second.Span,
+                "A model has one equation, for the unknown `u`. A second equation or unknown is not supported yet.");
             return null;
         }
 
@@ -76,7 +79,8 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
             diagnostics.Error(
                 Codes.MissingStatement,
                 syntax.Count > 0 ? syntax[0].Span : default,
-                $"The model lacks {Phrases.List(missing.Select(item => item.Keyword))}. {advice} {Phrases.List(missing.Select(item => item.Example))}.");
+                $"The model lacks {Phrases.List(missing.Select(item => item.Keyword))}. "
+                    + $"{advice} {Phrases.List(missing.Select(item => item.Example))}.");
         }
     }
 
@@ -87,7 +91,8 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
         var boundary = _statements.All<EqualitySyntax>("boundary");
         if (domain is null || holes is null || boundary.Count == 0 || _statements.MayHide("hole") || _statements.MayHide("boundary"))
             return null;
-        return diagnostics.Attempt(domain[0].Span, () => new BoundaryResolver(boundary, diagnostics).Resolve([.. domain, .. holes.SelectMany(hole => hole)]));
+        return diagnostics.Attempt(
+            domain[0].Span, () => new BoundaryResolver(boundary, diagnostics).Resolve([.. domain, .. holes.SelectMany(hole => hole)]));
     }
 
     private TBound? One<TSyntax, TBound>(TSyntax? statement, Func<TSyntax, TBound> bind)

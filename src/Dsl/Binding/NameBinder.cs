@@ -82,7 +82,7 @@ internal sealed class NameBinder
     }
 
     private static bool IsValue(ExpressionSyntax syntax) =>
-        syntax is not (StringSyntax or BinarySyntax { IsComparison: true }) && !(syntax is CallSyntax call && Functions.IsShape(call.Callee.Word));
+        syntax is not StringSyntax && !(syntax is CallSyntax call && BuiltIns.IsShape(call.Callee.Word));
 
     private Expr? BuiltIn(string name) =>
         name == "pi" ? Algebra.Pi
@@ -109,7 +109,8 @@ internal sealed class NameBinder
         {
             _failed.Add(name);
             string through = start + 1 < _inProgress.Count ? $", through {Phrases.List(_inProgress.Skip(start + 1))}" : "";
-            throw new ModelErrorException(Codes.CircularDefinition, $"{Phrases.Quote(name)} is defined in terms of itself{through}.", use.Span);
+            throw new ModelErrorException(
+                Codes.CircularDefinition, $"{Phrases.Quote(name)} is defined in terms of itself{through}.", use.Span);
         }
 
         _inProgress.Add(name);

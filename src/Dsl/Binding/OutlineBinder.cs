@@ -8,26 +8,36 @@ namespace FracBem.Dsl.Binding;
 /// <summary>Reads the file of an <c>outline</c>. Its coordinates become part of the model.</summary>
 internal sealed class OutlineBinder(ExpressionBinder binder, TextFileReader read)
 {
+    private long _characters;
+
     public IReadOnlyList<IReadOnlyList<BoundPiece>> Bind(CallSyntax call, bool mayHaveHoles)
     {
         var argument = call.Expect("\"file\"", 1)[0];
         if (binder.Declarations.Resolve(argument) is not StringSyntax { Value: var name })
-            throw new ModelErrorException(Codes.WrongKind, "The file's name goes in quotation marks, as in `outline(\"lake.geojson\")`.", argument.Span);
+            throw new ModelErrorException(
+                Codes.WrongKind, "The file's name goes in quotation marks, as in `outline(\"lake.geojson\")`.", argument.Span);
 
         try
         {
-            var loops = OutlineReader.Read(name, read(Locate(name)));
+            string text = read(Locate(name));
+            _characters += text.Length;
+            if (_characters > Limits.FileBytes)
+                throw new LimitException("The outline files have too many characters", Limits.FileBytes);
+
+            var loops = OutlineReader.Read(name, text);
             if (loops.Count > 1 && !mayHaveHoles)
                 throw new OutlineException("it has holes of its own, and a hole cannot");
             return [.. loops.Select(loop => (IReadOnlyList<BoundPiece>)[.. loop.Select(ToPiece)])];
         }
         catch (IOException failure)
         {
-            throw new ModelErrorException(Codes.UnreadableFile, $"Cannot read {Quote(name)}: {Printable(failure.Message).TrimEnd('.')}.", argument.Span);
+            throw new ModelErrorException(
+                Codes.UnreadableFile, $"Cannot read {Quote(name)}: {Printable(failure.Message).TrimEnd('.')}.", argument.Span);
         }
         catch (OutlineException failure)
         {
-            throw new ModelErrorException(Codes.BadOutline, $"{Quote(name)} does not give an outline: {Printable(failure.Message)}.", argument.Span);
+            throw new ModelErrorException(
+                Codes.BadOutline, $"{Quote(name)} does not give an outline: {Printable(failure.Message)}.", argument.Span);
         }
     }
 
@@ -36,6 +46,7 @@ internal sealed class OutlineBinder(ExpressionBinder binder, TextFileReader read
         ? throw new IOException("that is not a file name")
         : Path.Combine(Path.GetDirectoryName(binder.Diagnostics.File.Path) ?? "", name.Replace('\\', '/'));
 
-    private BoundPolyline ToPiece(Stretch stretch) =>
-        new([.. stretch.Vertices.Select(vertex => new Pair(binder.Algebra.Number(vertex.X), binder.Algebra.Number(vertex.Y)))]) { Names = stretch.Names };
+    private BoundPolyline ToPiece(Stretch stretch) => new([.. stretch.Vertices.Select(ToPoint)]) { Names = stretch.Names };
+
+    private Pair ToPoint(Vertex vertex) => new(binder.Algebra.Number(vertex.X), binder.Algebra.Number(vertex.Y));
 }

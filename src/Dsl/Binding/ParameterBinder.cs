@@ -40,18 +40,26 @@ internal sealed class ParameterBinder(ExpressionBinder binder)
         else if (syntax.Range is { } empty && !(lower < upper) && !Holds(lower, empty))
             binder.Diagnostics.Error(Codes.EmptyRange, empty.Span, $"The range of {name} holds no number. Its lower end comes first.");
         else if (syntax.Range is { } range && value is { } number && !Holds(number, range))
-            binder.Diagnostics.Error(Codes.DefaultOutOfRange, syntax.Default.Span, $"{name} = {Number(number)} is outside its range {Quote(binder.Diagnostics.File[range.Span])}.");
+            binder.Diagnostics.Error(
+                Codes.DefaultOutOfRange,
+                syntax.Default.Span,
+                $"{name} = {Number(number)} is outside its range {Quote(binder.Diagnostics.File[range.Span])}.");
     }
 
     private BoundRange BindRange(RangeSyntax range, ParamSyntax owner)
     {
         var ends = binder.All([range.Lower, range.Upper], end => End(end, owner));
-        return new(ends[0], range.IncludesLower && !double.IsInfinity(ends[0].Value), ends[1], range.IncludesUpper && !double.IsInfinity(ends[1].Value));
+        return new(
+            ends[0],
+            range.IncludesLower && !double.IsInfinity(ends[0].Value),
+            ends[1],
+            range.IncludesUpper && !double.IsInfinity(ends[1].Value));
     }
 
     private Expr End(ExpressionSyntax syntax, ParamSyntax owner) => syntax switch
     {
-        NameSyntax { Word: "inf" or "infinity" } name when binder.Declarations[name.Name] is null => binder.Algebra.Number(double.PositiveInfinity),
+        NameSyntax { Word: "inf" or "infinity" } name when binder.Declarations[name.Name] is null =>
+            binder.Algebra.Number(double.PositiveInfinity),
         NegationSyntax negation => -End(negation.Operand, owner),
         _ => Fixed(syntax, owner),
     };
@@ -62,7 +70,8 @@ internal sealed class ParameterBinder(ExpressionBinder binder)
             binder.Diagnostics.Warning(
                 Codes.DefaultFromParameter,
                 syntax.Span,
-                $"{Quote(owner.Name.Name)} uses the default of {Quote(_bound[symbol].Name)} and will not follow it when it is set. Use `let` for a value that follows.");
+                $"{Quote(owner.Name.Name)} uses the default of {Quote(_bound[symbol].Name)} and will not follow it when it is set. "
+                    + "Use `let` for a value that follows.");
             return _bound[symbol].Default;
         });
 }

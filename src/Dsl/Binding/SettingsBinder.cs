@@ -18,9 +18,11 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
     {
         var ends = binder.All([syntax.Start, syntax.End], end => binder.Constant(end, "The time interval"));
         if (!ends[0].IsZero)
-            throw new ModelErrorException(Codes.BadTimeInterval, "Time starts at 0, where the memory of a Caputo derivative begins.", syntax.Start.Span);
+            throw new ModelErrorException(
+                Codes.BadTimeInterval, "Time starts at 0, where the memory of a Caputo derivative begins.", syntax.Start.Span);
         if (Evaluator.Constant(ends[1]) is { } end and not (> 0 and <= double.MaxValue))
-            throw new ModelErrorException(Codes.BadTimeInterval, $"The end time is {Number(end)}, but must be positive and finite.", syntax.End.Span);
+            throw new ModelErrorException(
+                Codes.BadTimeInterval, $"The end time is {Number(end)}, but must be positive and finite.", syntax.End.Span);
         return new(ends[1], syntax.Span);
     }
 
@@ -29,14 +31,18 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
         _probeValues += (long)syntax.Points.Count * Math.Max(1, syntax.Times.Count);
         if (_probeValues > Limits.ProbeValues)
             throw new LimitException("The probes ask for too many values", Limits.ProbeValues);
-        if (syntax.Points is [NumberSyntax or NegationSyntax, NumberSyntax or NegationSyntax, ..])
-            binder.Point(syntax.Points[0]);
-        return new(binder.All(syntax.Points, binder.Point), binder.All(syntax.Times, time => binder.Constant(time, "A probe's time")), syntax.Span);
+        if (syntax.Points is [NumberSyntax or NegationSyntax { Operand: NumberSyntax }, ..])
+            throw new ModelErrorException(Codes.WrongKind, "A probe's point goes in brackets, as `(x, y)`.", syntax.Points[0].Span);
+        return new(
+            binder.All(syntax.Points, binder.Point),
+            binder.All(syntax.Times, time => binder.Constant(time, "A probe's time")),
+            syntax.Span);
     }
 
     public BoundSolve Solve(SolveSyntax syntax) => syntax.Setting switch
     {
-        { Label.Word: "tolerance", Alias: null, Value: var value } => new(Setting(value, "The tolerance", number => number is > 0 and < 1, "between 0 and 1"), null, syntax.Span),
+        { Label.Word: "tolerance", Alias: null, Value: var value } =>
+            new(Setting(value, "The tolerance", number => number is > 0 and < 1, "between 0 and 1"), null, syntax.Span),
         { Label: null, Alias: null, Value: CallSyntax { Callee.Word: "classic" } call } => new(null, Classic(call), syntax.Span),
         _ => throw new ModelErrorException(Codes.BadSolveSetting, $"Write `solve tolerance = 1e-8` or {ClassicUsage}."),
     };
@@ -48,7 +54,10 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
         {
             string? key = argument.Label?.Word ?? ClassicSettings.ElementAtOrDefault(given.Count);
             if (key is null || !ClassicSettings.Contains(key) || given.ContainsKey(key) || argument.Alias is not null)
-                throw new ModelErrorException(Codes.BadSolveSetting, "`classic` takes `N`, `M`, `K`, `shape` and `weight`, each once.", (argument.Label ?? argument.Value).Span);
+                throw new ModelErrorException(
+                    Codes.BadSolveSetting,
+                    "`classic` takes `N`, `M`, `K`, `shape` and `weight`, each once.",
+                    (argument.Label ?? argument.Value).Span);
             given[key] = argument.Value;
         }
 
@@ -57,7 +66,9 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
             throw new ModelErrorException(Codes.BadSolveSetting, $"`classic` needs `N`, `M` and `K`, as in {ClassicUsage}.", call.Span);
         return new(
             binder.All(counts.Select(key => given[key]), count => Setting(count, "A count", IsCount, "a whole number from 1 to 1,000,000")),
-            given.TryGetValue("shape", out var shape) ? Setting(shape, "The shape parameter", number => number is > 0 and <= double.MaxValue, "positive") : null,
+            given.TryGetValue("shape", out var shape)
+                ? Setting(shape, "The shape parameter", number => number is > 0 and <= double.MaxValue, "positive")
+                : null,
             given.TryGetValue("weight", out var weight) ? Weight(weight) : null);
     }
 
@@ -74,7 +85,8 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
     {
         var value = binder.Constant(syntax, subject);
         return Evaluator.Constant(value) is { } number && !isValid(number)
-            ? throw new ModelErrorException(Codes.BadSolveSetting, $"{subject} must be {requirement}, but is {Number(number)}.", syntax.Span)
+            ? throw new ModelErrorException(
+                Codes.BadSolveSetting, $"{subject} must be {requirement}, but is {Number(number)}.", syntax.Span)
             : value;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
     public IReadOnlyList<BoundShape> Bind(RegionSyntax region)
     {
         bool isDomain = region.Keyword == "domain";
-        var call = AsCall(region.Shape, Functions.Loops, "a closed shape");
+        var call = AsCall(region.Shape, BuiltIns.Loops, "a closed shape");
         var loops = call.Callee.Word == "outline" ? outlines.Bind(call, mayHaveHoles: isDomain) : [Loop(call, isDomain)];
 
         _pieces += loops.Sum(loop => loop.Count);
@@ -30,7 +30,10 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
             throw new LimitException("The shapes have too many vertices", Limits.Vertices);
         if (_pieces > Limits.Pieces)
             throw new LimitException("The boundary has too many pieces", Limits.Pieces);
-        return [.. loops.Select((loop, index) => new BoundShape(loop, index > 0 ? null : isDomain ? Outer : region.Name?.Name, region.Span))];
+        return
+        [
+            .. loops.Select((loop, index) => new BoundShape(loop, index > 0 ? null : isDomain ? Outer : region.Name?.Name, region.Span)),
+        ];
     }
 
     private CallSyntax AsCall(ExpressionSyntax syntax, string[] choices, string wanted)
@@ -38,23 +41,27 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
         var resolved = _binder.Declarations.Resolve(syntax);
         if (resolved is CallSyntax known && choices.Contains(known.Callee.Word))
             return known;
-        if (resolved is CallSyntax { Callee: var callee } && !Functions.IsShape(callee.Word) && !Functions.Exists(callee.Word))
+        if (resolved is CallSyntax { Callee: var callee } && !BuiltIns.IsShape(callee.Word) && !BuiltIns.Exists(callee.Word))
         {
             string advice = UnknownNames.Suggestion(callee.Word, choices) ?? $" The choices are {List(choices)}.";
             throw new ModelErrorException(Codes.UnknownFunction, $"There is no shape {Quote(callee.Name)}.{advice}", callee.Span);
         }
 
-        if (resolved is NameSyntax name && !Functions.IsShape(name.Word))
+        if (resolved is NameSyntax name && !BuiltIns.IsShape(name.Word))
             _binder.Bind(syntax);
-        throw new ModelErrorException(Codes.WrongKind, $"This must be {wanted} with its arguments. The choices are {List(choices)}.", syntax.Span);
+        throw new ModelErrorException(
+            Codes.WrongKind, $"This must be {wanted} with its arguments. The choices are {List(choices)}.", syntax.Span);
     }
 
     private IReadOnlyList<BoundPiece> Loop(CallSyntax call, bool isDomain) => call.Callee.Word switch
     {
         "rectangle" when Points(call.Expect("corner, corner", 2)) is var corners => Rectangle(corners[0], corners[1], isDomain),
-        "disk" when Centred(call.Expect("centre, r", 2)) is var (centre, sizes) => [new BoundArc(centre, sizes[0], sizes[0], _algebra.Zero, FullTurn)],
-        "ellipse" when Centred(call.Expect("centre, a, b", 3)) is var (centre, sizes) => [new BoundArc(centre, sizes[0], sizes[1], _algebra.Zero, FullTurn)],
-        "polygon" when Points(call.Expect("point, point, point, ...", 3, int.MaxValue)) is var points => [new BoundPolyline([.. points, points[0]])],
+        "disk" when Centred(call.Expect("centre, r", 2)) is var (centre, sizes) =>
+            [new BoundArc(centre, sizes[0], sizes[0], _algebra.Zero, FullTurn)],
+        "ellipse" when Centred(call.Expect("centre, a, b", 3)) is var (centre, sizes) =>
+            [new BoundArc(centre, sizes[0], sizes[1], _algebra.Zero, FullTurn)],
+        "polygon" when Points(call.Expect("point, point, point, ...", 3, int.MaxValue)) is var points =>
+            [new BoundPolyline([.. points, points[0]])],
         "polar" => [Polar(call.Expect("r", 1)[0])],
         "path" => Path(call),
         _ => [Piece(call)],
@@ -62,20 +69,26 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
 
     private IReadOnlyList<BoundPiece> Path(CallSyntax call)
     {
-        var pieces = _binder.All(call.Expect("piece [as name], ...", 1, int.MaxValue), piece => Piece(AsCall(piece, Functions.Pieces, "a piece of a path")));
-        return [.. pieces.Zip(call.Arguments, (piece, argument) => argument.Alias is { } alias ? piece with { Names = [alias.Name] } : piece)];
+        var pieces = _binder.All(
+            call.Expect("piece [as name], ...", 1, int.MaxValue), piece => Piece(AsCall(piece, BuiltIns.Pieces, "a piece of a path")));
+        return
+        [
+            .. pieces.Zip(call.Arguments, (piece, argument) => argument.Alias is { } alias ? piece with { Names = [alias.Name] } : piece),
+        ];
     }
 
     private BoundPiece Piece(CallSyntax call) => call.Callee.Word switch
     {
         "line" => new BoundPolyline(Points(call.Expect("point, point", 2))),
-        "arc" when Centred(call.Expect("centre, r, from, to", 4)) is var (centre, sizes) => new BoundArc(centre, sizes[0], sizes[0], sizes[1], sizes[2]),
+        "arc" when Centred(call.Expect("centre, r, from, to", 4)) is var (centre, sizes) =>
+            new BoundArc(centre, sizes[0], sizes[0], sizes[1], sizes[2]),
         _ => Curve(call.Expect("x, y, from, to", 4)),
     };
 
     private IReadOnlyList<Pair> Points(IEnumerable<ExpressionSyntax> arguments) => _binder.All(arguments, _binder.Point);
 
-    private IReadOnlyList<Expr> Sizes(IEnumerable<ExpressionSyntax> arguments) => _binder.All(arguments, size => _binder.Constant(size, "A shape"));
+    private IReadOnlyList<Expr> Sizes(IEnumerable<ExpressionSyntax> arguments) =>
+        _binder.All(arguments, size => _binder.Constant(size, "A shape"));
 
     private (Pair Centre, IReadOnlyList<Expr> Sizes) Centred(IReadOnlyList<ExpressionSyntax> arguments) =>
         (_binder.Point(arguments[0]), Sizes(arguments.Skip(1)));

@@ -19,7 +19,10 @@ internal sealed class StatementList(IReadOnlyList<StatementSyntax> statements, D
         foreach (var repeat in found.Skip(1))
         {
             string advice = keyword == "domain" ? " Cut regions out of it with `hole`." : "";
-            diagnostics.Error(Codes.RepeatedStatement, repeat.Span, $"A model has one `{keyword}` statement, and it is on line {diagnostics.LineOf(found[0].Span)}.{advice}");
+            diagnostics.Error(
+                Codes.RepeatedStatement,
+                repeat.Span,
+                $"A model has one `{keyword}` statement, and it is on line {diagnostics.LineOf(found[0].Span)}.{advice}");
         }
 
         return found.Count > 0 ? found[0] : null;

@@ -21,28 +21,34 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         if (!_reported.Add(root))
             return new AlreadyReportedException();
         if (root != "U" && IsUsedAsUnknown(root))
-            return new ModelErrorException(Codes.NotSupported, $"{Quote(root)} is used as an unknown, but the unknown is `u`. A second unknown is not supported yet.", syntax.Span);
+            return new ModelErrorException(
+                Codes.NotSupported,
+                $"{Quote(root)} is used as an unknown, but the unknown is `u`. A second unknown is not supported yet.",
+                syntax.Span);
         return new ModelErrorException(Codes.UnknownName, $"{Quote(name)} is not defined.{Advice(name)}", syntax.Span);
     }
 
     public Exception OfFunction(CallSyntax call)
     {
         var callee = call.Callee;
-        if (Functions.IsShape(callee.Word) && declarations[callee.Name] is null)
+        if (BuiltIns.IsShape(callee.Word) && declarations[callee.Name] is null)
             return new ModelErrorException(Codes.WrongKind, $"`{callee.Word}` is a shape, but a value is needed here.", callee.Span);
         if (declarations[callee.Name] is BrokenSyntax || !_reported.Add(callee.Name + "("))
             return new AlreadyReportedException();
         if (Values.Contains(callee.Name))
         {
-            string advice = call.Arguments.Count == 1 && callee.Name != "u" ? $"To multiply, write `{callee.Name} * (...)`; otherwise write" : "Write";
-            return new ModelErrorException(Codes.MissingOperator, $"{Quote(callee.Name)} is a value, not a function. {advice} it without arguments.", callee.Span);
+            string advice =
+                call.Arguments.Count == 1 && callee.Name != "u" ? $"To multiply, write `{callee.Name} * (...)`; otherwise write" : "Write";
+            return new ModelErrorException(
+                Codes.MissingOperator, $"{Quote(callee.Name)} is a value, not a function. {advice} it without arguments.", callee.Span);
         }
 
-        return new ModelErrorException(Codes.UnknownFunction, $"There is no function {Quote(callee.Name)}.{Suggestion(callee.Word, Functions.Names)}", callee.Span);
+        return new ModelErrorException(
+            Codes.UnknownFunction, $"There is no function {Quote(callee.Name)}.{Suggestion(callee.Word, BuiltIns.Names)}", callee.Span);
     }
 
     public static string? Suggestion(string word, IEnumerable<string> candidates) =>
-        Functions.Synonym(word) is { } synonym ? $" Did you mean `{synonym}`?" : Spelling.Suggestion(word, candidates);
+        BuiltIns.Synonym(word) is { } synonym ? $" Did you mean `{synonym}`?" : Spelling.Suggestion(word, candidates);
 
     private string Advice(string name) =>
         name is "theta" or "θ" ? " It is the angle only inside `polar(...)`; elsewhere write `atan2(y, x)`."
@@ -53,7 +59,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         : Declarations.AsDerivative(name) is var (of, along) && declarations[of] is not null
             ? $" Differentiate with `d{along[0]}({of})`."
         : Spelling.Suggestion(name, Values)
-            ?? (Functions.Exists(name) ? $" To call the function, write `{name}(...)`; to use it as a value, define it with `param` or `let`." : null)
+            ?? (BuiltIns.Exists(name) ? $" Write `{name}(...)` for the function, or define it with `param` or `let`." : null)
             ?? AsProduct(name)
             ?? " Define it with `param` or `let`.";
 

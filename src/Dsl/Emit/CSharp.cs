@@ -36,7 +36,8 @@ internal static class CSharp
                 '"' or '\\' => text.Append('\\').Append(c),
                 '\n' => text.Append("\\n"),
                 '\r' => text.Append("\\r"),
-                _ when Phrases.IsInvisible(c) || char.IsSurrogate(c) => text.Append("\\u").Append(((int)c).ToString("X4", CultureInfo.InvariantCulture)),
+                _ when Phrases.IsInvisible(c) || char.IsSurrogate(c) =>
+                    text.Append("\\u").Append(((int)c).ToString("X4", CultureInfo.InvariantCulture)),
                 _ => text.Append(c),
             };
         }
@@ -55,14 +56,19 @@ internal static class CSharp
 
     public static string PascalCase(string name)
     {
-        var words = new string([.. name.Select(c => IsIdentifierPart(c) || c is >= '₀' and <= '₉' ? c : '_')]).Split(['_'], StringSplitOptions.RemoveEmptyEntries);
+        var words = new string([.. name.Select(c => IsIdentifierPart(c) || c is >= '₀' and <= '₉' ? c : '_')])
+            .Split(['_'], StringSplitOptions.RemoveEmptyEntries);
         return Identifier(string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word.Substring(1))));
     }
 
     /// <summary>Text for XML, on one line.</summary>
     public static string Xml(string text) =>
-        new string([.. Phrases.Printable(text).Select(c => c >= '\uFFFE' ? '\uFFFD' : c)]).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+        new string([.. Phrases.Printable(text).Select(c => c >= '\uFFFE' ? '\uFFFD' : c)])
+            .Replace("&", "&amp;")
+            .Replace("<", "&lt;")
+            .Replace(">", "&gt;");
 
     private static bool IsIdentifierPart(char c) =>
-        char.IsLetterOrDigit(c) || c == '_' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        char.IsLetterOrDigit(c) || c == '_'
+            || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 }

@@ -2,7 +2,9 @@ using FracBem.Dsl.Symbolics;
 
 namespace FracBem.Dsl.Emit;
 
-/// <summary>Writes the expressions that build fields and triggers. Equal formulas share one function, and equal triggers one object.</summary>
+/// <summary>
+/// Writes the expressions that build fields and triggers. Equal formulas share one function, and equal triggers one object.
+/// </summary>
 internal sealed class FieldWriter(MethodScope scope)
 {
     private readonly Dictionary<Expr, string> _kernels = [];

@@ -42,7 +42,8 @@ internal sealed class FormulaWriter
         e.Op == Op.Quadrature ? [e[0], e[1], .. e.Operands.Skip(CaputoQuadrature.FirstBreak)] : e.Operands;
 
     // The C# compiler folds these.
-    private static bool IsLiteral(Expr e) => e.Uses == Uses.None && e.Depth <= 3 && e.Op is <= Op.Pi or (>= Op.Negate and <= Op.Divide) && e.Operands.All(IsLiteral);
+    private static bool IsLiteral(Expr e) =>
+        e.Uses == Uses.None && e.Depth <= 3 && e.Op is <= Op.Pi or (>= Op.Negate and <= Op.Divide) && e.Operands.All(IsLiteral);
 
     private void CountUses(Expr e)
     {

@@ -33,7 +33,8 @@ internal static class InfoWriter
         ];
         return Lines.Paragraphs(
             ["public static readonly ModelInfo Info = CreateInfo();"],
-            Lines.Block("private static ModelInfo CreateInfo()", [.. scope.Constants.Lines, "return new ModelInfo(", .. arguments.Indented()]));
+            Lines.Block(
+                "private static ModelInfo CreateInfo()", [.. scope.Constants.Lines, "return new ModelInfo(", .. arguments.Indented()]));
     }
 
     private static IEnumerable<string> Text(string text)
@@ -52,6 +53,7 @@ internal static class InfoWriter
             ? $"new ParameterRange({End(bounds.Lower, bounds.IncludesLower)}, {End(bounds.Upper, bounds.IncludesUpper)})"
             : "ParameterRange.Unbounded";
         string influence = string.Join(" | ", influences.DefaultIfEmpty("None").Select(flag => "Influence." + flag));
-        return $"new ParameterInfo({CSharp.Literal(parameter.Name)}, {fields.Constant(parameter.Default)}, {range}, {influence}, {file.Span(parameter.Span)}),";
+        return $"new ParameterInfo({CSharp.Literal(parameter.Name)}, {fields.Constant(parameter.Default)}, {range}, {influence}, "
+            + $"{file.Span(parameter.Span)}),";
     }
 }

@@ -16,7 +16,8 @@ internal sealed class KernelWriter(MethodScope scope)
         var writer = new FormulaWriter(scope, value);
         string code = value.Has(Uses.Space) ? writer.AtPoint(value) : writer.Uniform(value);
         IEnumerable<string> fill = value.Has(Uses.Space) ? Loop(writer, [value], [$"values[i] = {code};"]) : [$"values.Fill({code});"];
-        return Add(name, $"(in Points points, double {(value.Has(Uses.S) ? "s" : "t")}, Span<double> values)", [.. writer.PerTime.Lines, .. fill]);
+        return Add(
+            name, $"(in Points points, double {(value.Has(Uses.S) ? "s" : "t")}, Span<double> values)", [.. writer.PerTime.Lines, .. fill]);
     }
 
     public string Varying(VaryingTerms terms)
@@ -55,16 +56,20 @@ internal sealed class KernelWriter(MethodScope scope)
             var derivative = quadrature[CaputoQuadrature.FirstDerivative + k];
             var writer = new FormulaWriter(scope, derivative);
             string code = derivative.Has(Uses.Space) || derivative.IsConstant ? writer.AtPoint(derivative) : writer.Uniform(derivative);
-            cases.AddRange([.. Lines.Block($"if (derivative == {CSharp.Literal(k)})", [.. writer.PerTime.Lines, .. writer.PerPoint.Lines, $"return {code};"]), ""]);
+            string[] body = [.. writer.PerTime.Lines, .. writer.PerPoint.Lines, $"return {code};"];
+            cases.AddRange([.. Lines.Block($"if (derivative == {CSharp.Literal(k)})", body), ""]);
         }
 
         string place = string.Concat(PointSymbols(quadrature).Select(symbol => ", double " + FormulaWriter.NameOf(symbol)));
-        return scope.Integrands[quadrature] = Add("Integrand", $"(int derivative, double s{place})", [.. cases, "return double.NaN;"], returns: "double");
+        return scope.Integrands[quadrature] =
+            Add("Integrand", $"(int derivative, double s{place})", [.. cases, "return double.NaN;"], returns: "double");
     }
 
     private static IEnumerable<string> Loop(FormulaWriter writer, IReadOnlyList<Expr> roots, IEnumerable<string> stores)
     {
-        var loads = PointSymbols(roots).Select(symbol => $"{FormulaWriter.NameOf(symbol)} = {((symbol & Uses.Space) != 0 ? "points" : "state")}.{symbol}[i]").ToList();
+        var loads = PointSymbols(roots)
+            .Select(symbol => $"{FormulaWriter.NameOf(symbol)} = {((symbol & Uses.Space) != 0 ? "points" : "state")}.{symbol}[i]")
+            .ToList();
         IEnumerable<string> declaration = loads.Count == 0 ? [] : [$"double {string.Join(", ", loads)};"];
         return Lines.Block("for (int i = 0; i < points.X.Length; i++)", [.. declaration, .. writer.PerPoint.Lines, .. stores]);
     }

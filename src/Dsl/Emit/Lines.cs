@@ -5,9 +5,11 @@ internal static class Lines
 {
     private const int Width = 100;
 
-    public static IEnumerable<string> Indented(this IEnumerable<string> lines) => lines.Select(line => line.Length == 0 ? line : "    " + line);
+    public static IEnumerable<string> Indented(this IEnumerable<string> lines) =>
+        lines.Select(line => line.Length == 0 ? line : "    " + line);
 
-    public static IEnumerable<string> Block(string header, IEnumerable<string> body, string closer = "}") => [header, "{", .. body.Indented(), closer];
+    public static IEnumerable<string> Block(string header, IEnumerable<string> body, string closer = "}") =>
+        [header, "{", .. body.Indented(), closer];
 
     /// <summary><c>Name = [ items ],</c> with each item on lines of its own.</summary>
     public static IEnumerable<string> Collection(string name, IEnumerable<string> items) => [$"{name} =", "[", .. items.Indented(), "],"];

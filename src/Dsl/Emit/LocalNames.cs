@@ -3,7 +3,9 @@ namespace FracBem.Dsl.Emit;
 /// <summary>Hands out names for locals and local functions, none twice.</summary>
 internal sealed class LocalNames
 {
-    private readonly HashSet<string> _taken = ["_", "x", "y", "t", "s", "i", "nx", "ny", "u", "ux", "uy", "uxx", "uxy", "uyy", "points", "values", "state", "partials", "derivative"];
+    private readonly HashSet<string> _taken =
+        [.. "_ x y t s i nx ny u ux uy uxx uxy uyy points values state partials derivative".Split(' ')];
+
     private readonly Dictionary<string, int> _lastNumber = [];
 
     /// <summary>A user's name. Longer ones start in lower case, so that none hides a type.</summary>

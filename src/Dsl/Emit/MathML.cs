@@ -10,10 +10,12 @@ internal static class MathML
 {
     // In the order of the Greek alphabet in Unicode, which has two sigmas.
     private static readonly string[] Greek =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - sigma tau upsilon phi chi psi omega".Split(' ');
+        ("alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - "
+            + "sigma tau upsilon phi chi psi omega").Split(' ');
 
-    public static string Of(EqualitySyntax equation) => new StringBuilder("<math xmlns=\"http://www.w3.org/1998/Math/MathML\" display=\"block\">")
-        .Write(equation.Left).Leaf("mo", "=").Write(equation.Right).Append("</math>").ToString();
+    public static string Of(EqualitySyntax equation) =>
+        new StringBuilder("<math xmlns=\"http://www.w3.org/1998/Math/MathML\" display=\"block\">")
+            .Write(equation.Left).Leaf("mo", "=").Write(equation.Right).Append("</math>").ToString();
 
     private static StringBuilder Write(this StringBuilder xml, ExpressionSyntax syntax) => syntax switch
     {
@@ -37,17 +39,23 @@ internal static class MathML
         "laplace" => xml.Append("<msup><mi mathvariant=\"normal\">∇</mi><mn>2</mn></msup>").Applied(call.Children[0]),
         "grad" => xml.Append("<mi mathvariant=\"normal\">∇</mi>").Applied(call.Children[0]),
         "div" => xml.Append("<mi mathvariant=\"normal\">∇</mi><mo>⋅</mo>").Applied(call.Children[0]),
-        "dx" or "dy" or "dt" => xml.Append("<msub><mi>∂</mi>").Leaf("mi", call.Callee.Word.Substring(1)).Append("</msub>").Applied(call.Children[0]),
+        "dx" or "dy" or "dt" =>
+            xml.Append("<msub><mi>∂</mi>").Leaf("mi", call.Callee.Word.Substring(1)).Append("</msub>").Applied(call.Children[0]),
         "sqrt" => xml.Append("<msqrt>").Write(call.Children[0]).Append("</msqrt>"),
         "abs" => xml.Fenced(call.Children, "|", "|"),
         "gamma" => xml.Append("<mi mathvariant=\"normal\">Γ</mi>").Fenced(call.Children),
         "ml" or "besselj" => xml.Append("<msub>").Leaf("mi", call.Callee.Word == "ml" ? "E" : "J")
-            .Fenced([.. call.Children.Take(call.Children.Count - 1)], "", "").Append("</msub>").Fenced([call.Children[call.Children.Count - 1]]),
+            .Fenced([.. call.Children.Take(call.Children.Count - 1)], "", "")
+            .Append("</msub>")
+            .Fenced([call.Children[call.Children.Count - 1]]),
         var word => xml.Leaf("mi", word).Fenced(call.Children),
     };
 
     private static StringBuilder Number(this StringBuilder xml, string[] parts) => parts is [var digits, var exponent]
-        ? xml.Leaf("mn", digits).Append("<mo>×</mo><msup><mn>10</mn>").Leaf("mn", (exponent[0] == '-' ? "−" : "") + exponent.TrimStart('+', '-', '0')).Append("</msup>")
+        ? xml.Leaf("mn", digits)
+            .Append("<mo>×</mo><msup><mn>10</mn>")
+            .Leaf("mn", (exponent[0] == '-' ? "−" : "") + exponent.TrimStart('+', '-', '0'))
+            .Append("</msup>")
         : xml.Leaf("mn", parts[0]);
 
     // What follows an underscore, or a closing run of digits, is a subscript.
@@ -69,7 +77,8 @@ internal static class MathML
     private static StringBuilder Applied(this StringBuilder xml, ExpressionSyntax operand) =>
         operand is NameSyntax or BracketSyntax ? xml.Write(operand) : xml.Fenced([operand]);
 
-    private static StringBuilder Fenced(this StringBuilder xml, IReadOnlyList<ExpressionSyntax> items, string open = "(", string close = ")")
+    private static StringBuilder Fenced(
+        this StringBuilder xml, IReadOnlyList<ExpressionSyntax> items, string open = "(", string close = ")")
     {
         xml.Append("<mrow>").Leaf("mo", open);
         for (int i = 0; i < items.Count; i++)
@@ -77,7 +86,8 @@ internal static class MathML
         return xml.Leaf("mo", close).Append("</mrow>");
     }
 
-    private static StringBuilder Row(this StringBuilder xml, ExpressionSyntax syntax) => xml.Append("<mrow>").Write(syntax).Append("</mrow>");
+    private static StringBuilder Row(this StringBuilder xml, ExpressionSyntax syntax) =>
+        xml.Append("<mrow>").Write(syntax).Append("</mrow>");
 
     private static StringBuilder Leaf(this StringBuilder xml, string tag, string text) =>
         text.Length == 0 ? xml : xml.Append($"<{tag}>{CSharp.Xml(text)}</{tag}>");

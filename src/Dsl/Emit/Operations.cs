@@ -52,5 +52,6 @@ internal static class Operations
         _ => "!=",
     };
 
-    private static Code Call(string method, IEnumerable<Code> arguments) => new($"{method}({string.Join(", ", arguments.Select(argument => argument.Text))})");
+    private static Code Call(string method, IEnumerable<Code> arguments) =>
+        new($"{method}({string.Join(", ", arguments.Select(argument => argument.Text))})");
 }

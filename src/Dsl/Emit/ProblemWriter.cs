@@ -41,7 +41,8 @@ internal sealed class ProblemWriter
         string parameters = string.Join(", ", _model.Parameters.Select(parameter => "double " + _scope.NameOf(parameter.Symbol)));
         return Lines.Block(
             $"public static Problem Describe({parameters})",
-            Lines.Paragraphs([_scope.Constants.Lines, _fields.TriggerLines, Lines.Block("return new Problem", members, "};"), .. _scope.Functions]));
+            Lines.Paragraphs(
+                [_scope.Constants.Lines, _fields.TriggerLines, Lines.Block("return new Problem", members, "};"), .. _scope.Functions]));
     }
 
     private static IEnumerable<string> Optional(string name, IEnumerable<string> items) =>
@@ -51,7 +52,7 @@ internal sealed class ProblemWriter
     [
         "Equation = new Equation(",
         "[",
-        .. equation.TimeTerms.Select(term => $"new TimeTerm({_fields.Constant(term.Order)}, {_fields.Field("Weight", term.Weight)}),").Indented(),
+        .. equation.TimeTerms.Select(Term).Indented(),
         .. Lines.Block(
             $"], {_file.Span(_model.EquationSyntax.Span)})",
             [
@@ -62,18 +63,23 @@ internal sealed class ProblemWriter
             "},"),
     ];
 
+    private string Term(TimeTerm term) => $"new TimeTerm({_fields.Constant(term.Order)}, {_fields.Field("Weight", term.Weight)}),";
+
     private IEnumerable<string> Coefficients(string prefix, Uses[] symbols, IReadOnlyList<Formula> formulas) =>
-        symbols.Zip(formulas, (symbol, formula) => formula.IsAbsent ? null : $"{symbol} = {_fields.Field(prefix + symbol, formula)},").OfType<string>();
+        symbols.Zip(formulas, (symbol, formula) => formula.IsAbsent ? null : $"{symbol} = {_fields.Field(prefix + symbol, formula)},")
+            .OfType<string>();
 
     private string Varying(VaryingTerms terms)
     {
         string reads = string.Join(", ", Calculus.Jet.Where(terms.Sum.Value.Has).Select(symbol => $"Quantity.{symbol}"));
         string kernel = new KernelWriter(_scope).Varying(terms);
-        return $"Varying = new VaryingTerms({kernel}, IsLinear: {CSharp.Literal(terms.IsLinear)}, [{reads}], {_fields.Triggers(terms.Sum.Triggers)}),";
+        string triggers = _fields.Triggers(terms.Sum.Triggers);
+        return $"Varying = new VaryingTerms({kernel}, IsLinear: {CSharp.Literal(terms.IsLinear)}, [{reads}], {triggers}),";
     }
 
     private string Initial(BoundInitial initial) =>
-        $"new InitialCondition({CSharp.Literal(initial.Derivative)}, {_fields.Field(InitialNames[initial.Derivative], initial.Value)}, {_file.Span(initial.Span)}),";
+        $"new InitialCondition({CSharp.Literal(initial.Derivative)}, {_fields.Field(InitialNames[initial.Derivative], initial.Value)}, "
+            + $"{_file.Span(initial.Span)}),";
 
     private IEnumerable<string> Condition(Located<CollectedCondition> condition) => Lines.Block(
         $"new BoundaryCondition({_fields.Field("BoundaryData", condition.Value.Data)}, {_file.Span(condition.Span)})",
@@ -83,11 +89,15 @@ internal sealed class ProblemWriter
     private IEnumerable<string> Exact(Located<IReadOnlyList<Expr>> exact) =>
     [
         "Exact = new ExactSolution(",
-        .. Calculus.Jet.Zip(exact.Value, (symbol, value) => _fields.Field("Exact" + symbol, value) + ",").Append(_file.Span(exact.Span) + "),").Indented(),
+        .. Calculus.Jet.Zip(exact.Value, (symbol, value) => _fields.Field("Exact" + symbol, value) + ",").Indented(),
+        $"    {_file.Span(exact.Span)}),",
     ];
 
     private IEnumerable<string> Probe(BoundProbe probe) =>
-        _shapes.Points("new Probe(", probe.Points, $", new double[] {{ {string.Join(", ", probe.Times.Select(_fields.Constant))} }}, {_file.Span(probe.Span)}),");
+        _shapes.Points(
+            "new Probe(",
+            probe.Points,
+            $", new double[] {{ {string.Join(", ", probe.Times.Select(_fields.Constant))} }}, {_file.Span(probe.Span)}),");
 
     private IEnumerable<string> Solve(BoundSolve solve) =>
     [
@@ -97,9 +107,14 @@ internal sealed class ProblemWriter
 
     private IEnumerable<string> Classic(BoundClassic classic)
     {
-        var counts = classic.Counts.Select(count => count.IsNumber ? CSharp.Literal((int)count.Value) : $"(int)Math.Round({_fields.Constant(count)})");
-        string shape = classic.Shape is null ? "" : $" Shape = {_fields.Constant(classic.Shape)},";
-        string weight = classic.Weight is null ? "" : $" Weight = TauWeight.{classic.Weight},";
-        return [$"Classic = new ClassicScheme({string.Join(", ", counts)}){(shape + weight == "" ? "" : $" {{{(shape + weight).TrimEnd(',')} }}")},"];
+        var counts = classic.Counts.Select(count =>
+            count.IsNumber ? CSharp.Literal((int)count.Value) : $"(int)Math.Round({_fields.Constant(count)})");
+        string?[] settings =
+        [
+            classic.Shape is null ? null : $"Shape = {_fields.Constant(classic.Shape)}",
+            classic.Weight is null ? null : $"Weight = TauWeight.{classic.Weight}",
+        ];
+        string initializer = settings.OfType<string>().ToList() is { Count: > 0 } given ? $" {{ {string.Join(", ", given)} }}" : "";
+        return [$"Classic = new ClassicScheme({string.Join(", ", counts)}){initializer},"];
     }
 }

@@ -26,19 +26,26 @@ internal static class PublicNames
         var wanted = parameters.ToLookup(CSharp.PascalCase);
         var taken = new HashSet<string>([.. Members, className]);
         var preferred = parameters
-            .Select(name => CSharp.PascalCase(name) is var pascal && wanted[pascal].Count() == 1 && !taken.Contains(pascal) ? pascal : CSharp.Identifier(name))
+            .Select(name =>
+                CSharp.PascalCase(name) is var pascal && wanted[pascal].Count() == 1 && !taken.Contains(pascal)
+                    ? pascal
+                    : CSharp.Identifier(name))
             .ToList();
 
         var names = new List<string>();
         foreach (string first in preferred)
         {
             // The accessors of a property X reserve get_X and set_X.
-            string name = first.StartsWith("get_", StringComparison.Ordinal) || first.StartsWith("set_", StringComparison.Ordinal) ? "_" + first : first;
-            while ((name != first && preferred.Contains(name)) || className == "get_" + name || className == "set_" + name || !taken.Add(name))
+            string name = first.StartsWith("get_", StringComparison.Ordinal) || first.StartsWith("set_", StringComparison.Ordinal)
+                ? "_" + first
+                : first;
+            while ((name != first && preferred.Contains(name)) || IsAccessor(className, name) || !taken.Add(name))
                 name += "Value";
             names.Add(name);
         }
 
         return names;
     }
+
+    private static bool IsAccessor(string name, string property) => name == "get_" + property || name == "set_" + property;
 }

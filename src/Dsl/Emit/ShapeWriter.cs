@@ -20,7 +20,10 @@ internal sealed class ShapeWriter(MethodScope scope, FieldWriter fields, SourceF
             return Lines.Wrapped(before + "[", [.. points.Select(Point)], "]" + after);
 
         _unpack ??= AddUnpack();
-        return Lines.Wrapped($"{before}{_unpack}([", [.. points.Select(point => $"{CSharp.Literal(point.X.Value)}, {CSharp.Literal(point.Y.Value)}")], "])" + after);
+        return Lines.Wrapped(
+            $"{before}{_unpack}([",
+            [.. points.Select(point => $"{CSharp.Literal(point.X.Value)}, {CSharp.Literal(point.Y.Value)}")],
+            "])" + after);
     }
 
     private string Point(Pair point)
@@ -37,7 +40,10 @@ internal sealed class ShapeWriter(MethodScope scope, FieldWriter fields, SourceF
         {
             BoundArc arc => [$"new Arc({Point(arc.Centre)}, {string.Join(", ", arc.Expressions.Skip(2).Select(fields.Constant))}{end}"],
             BoundCurve curve =>
-                [$"new ParametricCurve({new KernelWriter(scope).Curve(curve)}, {fields.Constant(curve.From)}, {fields.Constant(curve.To)}, {fields.Triggers(curve.Triggers)}{end}"],
+                [
+                    $"new ParametricCurve({new KernelWriter(scope).Curve(curve)}, {fields.Constant(curve.From)}, "
+                        + $"{fields.Constant(curve.To)}, {fields.Triggers(curve.Triggers)}{end}",
+                ],
             _ => Points("new Polyline(", ((BoundPolyline)piece).Vertices, end),
         };
     }

@@ -15,16 +15,25 @@ internal static class CsvOutline
 
     public static IReadOnlyList<IReadOnlyList<Vertex>> Read(string text)
     {
-        var lines = text.Split('\n').Select((line, i) => new Row(i + 1, line, [])).Where(line => line.Text.Trim().Length > 0).Take(2 * Limits.Vertices).ToList();
+        var lines = text.Split('\n')
+            .Select((line, i) => new Row(i + 1, line, []))
+            .Where(line => line.Text.Trim().Length > 0)
+            .Take(2 * Limits.Vertices)
+            .ToList();
         if (lines.Count == 2 * Limits.Vertices)
             throw new LimitException("The outline has too many vertices", Limits.Vertices);
 
         var tables = Separators.Where(text.Contains).Select(separator => Rows(lines, separator)).ToList();
-        var shapes = tables.Select(rows => rows.SelectMany(row => row.Cells).Where(IsWholeWkt).ToList()).FirstOrDefault(cells => cells.Count > 0);
+        var shapes =
+            tables.Select(rows => rows.SelectMany(row => row.Cells).Where(IsWholeWkt).ToList()).FirstOrDefault(cells => cells.Count > 0);
         if (shapes is not null)
             return GisReader.Wkt(string.Join("\n", shapes));
 
-        var table = tables.Where(rows => rows.Any(IsData)).OrderByDescending(rows => rows.Any(NamesBothColumns)).ThenByDescending(rows => rows.Count(IsData)).FirstOrDefault()
+        var table = tables
+            .Where(rows => rows.Any(IsData))
+            .OrderByDescending(rows => rows.Any(NamesBothColumns))
+            .ThenByDescending(rows => rows.Count(IsData))
+            .FirstOrDefault()
             ?? throw new OutlineException("no row has two numbers. The formats are GeoJSON, WKT, Gmsh, and CSV with a point in each row");
         int header = table.FindLastIndex(table.FindIndex(IsData), NamesBothColumns);
         var points = table.Skip(header >= 0 ? header + 1 : table.FindIndex(StartsData)).ToList();
@@ -41,7 +50,8 @@ internal static class CsvOutline
     private static bool IsData(Row row) => row.Cells.Count(TableNumbers.IsNumber) >= 2;
 
     // A first point with a slip in it must be reported, not passed over as a title.
-    private static bool StartsData(Row row) => IsData(row) || (row.Width == 2 && row.Cells.All(cell => cell.Length == 0 || cell.Any(char.IsDigit)) && row.Cells.Any(TableNumbers.IsNumber));
+    private static bool StartsData(Row row) => IsData(row)
+        || (row.Width == 2 && row.Cells.All(cell => cell.Length == 0 || cell.Any(char.IsDigit)) && row.Cells.Any(TableNumbers.IsNumber));
 
     private static bool NamesBothColumns(Row row) => Columns(row, XNames).Count > 0 && Columns(row, YNames).Count > 0 && !IsData(row);
 
@@ -59,7 +69,8 @@ internal static class CsvOutline
         return (Only(XNames), Only(YNames));
 
         int Only(string[] names) => Columns(header, names) is [var column] ? column
-            : Array.FindAll(header.Cells, cell => cell.Equals(names[0], StringComparison.OrdinalIgnoreCase)) is [var plain] ? Array.IndexOf(header.Cells, plain)
+            : Array.FindAll(header.Cells, cell => cell.Equals(names[0], StringComparison.OrdinalIgnoreCase)) is [var plain]
+                ? Array.IndexOf(header.Cells, plain)
             : throw Fault(header, $"has more than one column that could be {names[0]}");
     }
 
@@ -72,15 +83,28 @@ internal static class CsvOutline
         var wide = points.FirstOrDefault(row => row.Cells.Count(TableNumbers.IsNumber) > (isFlat ? 3 : 2));
         return wide is null
             ? (numeric[0], numeric[1])
-            : throw Fault(wide, "has more than two numbers. Add a header row that names `x` and `y`; with decimal commas, separate the cells with semicolons");
+            : throw Fault(
+                wide,
+                "has more than two numbers. Add a header row that names `x` and `y`; "
+                    + "with decimal commas, separate the cells with semicolons");
     }
 
-    private static OutlineException Fault(Row row, string problem) => new($"line {Phrases.Count(row.Line)}, {Phrases.Quote(row.Text)}, {problem}");
+    private static OutlineException Fault(Row row, string problem) =>
+        new($"line {Phrases.Count(row.Line)}, {Phrases.Quote(row.Text)}, {problem}");
 
     private static List<Row> Rows(List<Row> lines, char separator)
     {
         var rows = new List<Row>();
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = separator, CsvStyle = CsvStyle.Lax, MaxBufferSize = int.MaxValue };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = separator,
+            CsvStyle = CsvStyle.Lax,
+            MaxBufferSize = int.MaxValue,
+
+            // A comment may be the header, so the library must not skip it.
+            Comment = '\0',
+        };
         using var reader = CsvDataReader.Create(new StringReader(string.Concat(lines.Select(line => line.Text + "\n"))), options);
         for (int next = 0; next < lines.Count && reader.Read();)
         {

@@ -11,7 +11,8 @@ internal static class GisReader
 {
     public static IReadOnlyList<IReadOnlyList<Vertex>> GeoJson(string text) => Rings("GeoJSON", () =>
     {
-        using var json = new JsonTextReader(new StringReader(text)) { MaxDepth = Limits.OutlineNesting, DateParseHandling = DateParseHandling.None };
+        using var json =
+            new JsonTextReader(new StringReader(text)) { MaxDepth = Limits.OutlineNesting, DateParseHandling = DateParseHandling.None };
         var root = JToken.ReadFrom(json);
         while (json.Read())
         {
@@ -29,7 +30,8 @@ internal static class GisReader
     {
         JArray items => items.SelectMany(GeometriesIn),
         JObject item when (item["features"] ?? item["geometries"] ?? item["geometry"]) is { } content => GeometriesIn(content),
-        JObject item when item["coordinates"] is { } coordinates => [new JObject { ["type"] = item["type"], ["coordinates"] = coordinates }],
+        JObject item when item["coordinates"] is { } coordinates =>
+            [new JObject { ["type"] = item["type"], ["coordinates"] = coordinates }],
         _ => [],
     };
 
@@ -68,11 +70,15 @@ internal static class GisReader
             throw new OutlineException($"it is not valid {format} ({cause})");
         }
 
-        var polygons = parts.OfType<Polygon>().Select(polygon => (IEnumerable<LineString>)[polygon.ExteriorRing, .. polygon.InteriorRings]).ToList();
+        var polygons =
+            parts.OfType<Polygon>().Select(polygon => (IEnumerable<LineString>)[polygon.ExteriorRing, .. polygon.InteriorRings]).ToList();
         if (polygons.Count == 0)
             polygons = [.. parts.OfType<LineString>().Where(line => line.IsClosed).Select(line => (IEnumerable<LineString>)[line])];
         if (polygons.Count != 1)
-            throw new OutlineException(polygons.Count == 0 ? "it holds no polygon" : $"it holds {Phrases.Count(polygons.Count)} polygons. Export just the one to solve on");
+            throw new OutlineException(
+                polygons.Count == 0
+                    ? "it holds no polygon"
+                    : $"it holds {Phrases.Count(polygons.Count)} polygons. Export just the one to solve on");
         return [.. polygons[0].Select(ring => (IReadOnlyList<Vertex>)[.. ring.Coordinates.Select(point => new Vertex(point.X, point.Y))])];
     }
 

@@ -56,7 +56,9 @@ internal sealed class GmshReader
         Next();
         double version = Real(0);
         if (version is not (4.1 or (>= 2 and < 3)) || Integer(1) != 0)
-            throw new OutlineException($"it is a {(Integer(1) == 0 ? "" : "binary ")}Gmsh file of version {Phrases.Number(version)}. Save it as ASCII, version 4.1 or 2.2");
+            throw new OutlineException(
+                $"it is a {(Integer(1) == 0 ? "" : "binary ")}Gmsh file of version {Phrases.Number(version)}. "
+                    + "Save it as ASCII, version 4.1 or 2.2");
         _isVersion4 = version > 4;
     }
 
@@ -122,7 +124,10 @@ internal sealed class GmshReader
 
     // A group that has no name is known by its number.
     private string[] Names(IEnumerable<long> groups) =>
-        [.. groups.Where(group => group != 0).Select(group => group < 0 ? -group : group).Select(group => _physicalNames.TryGetValue(group, out string? name) ? name : group.ToString(CultureInfo.InvariantCulture))];
+        [.. groups.Where(group => group != 0).Select(group => NameOf(group < 0 ? -group : group))];
+
+    private string NameOf(long group) =>
+        _physicalNames.TryGetValue(group, out string? name) ? name : group.ToString(CultureInfo.InvariantCulture);
 
     private long First()
     {
@@ -168,7 +173,8 @@ internal sealed class GmshReader
             : throw Fault($"needs a whole number in place {index + 1}");
 
     private double Real(int index) =>
-        index < _fields.Length && double.TryParse(_fields[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) <= double.MaxValue
+        index < _fields.Length && double.TryParse(_fields[index], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && Math.Abs(value) <= double.MaxValue
             ? value
             : throw Fault($"needs a number in place {index + 1}");
 

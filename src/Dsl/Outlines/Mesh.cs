@@ -30,7 +30,8 @@ internal sealed class Mesh
 
     public IReadOnlyList<string> NamesOf(Side side) => _lines.TryGetValue(side, out var names) ? names : [];
 
-    public void AddNode(long tag, Vertex vertex, double z) => (_nodes[tag], _lowest, _highest) = (vertex, Math.Min(_lowest, z), Math.Max(_highest, z));
+    public void AddNode(long tag, Vertex vertex, double z) =>
+        (_nodes[tag], _lowest, _highest) = (vertex, Math.Min(_lowest, z), Math.Max(_highest, z));
 
     /// <summary>Gmsh lists an element's corners, then the inner nodes of each edge in turn.</summary>
     public void AddElement(long[] nodes, int corners, int order, IReadOnlyList<string> names)

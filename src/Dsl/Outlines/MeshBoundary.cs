@@ -12,9 +12,13 @@ internal static class MeshBoundary
         if (sides.Count > Limits.Vertices)
             throw new LimitException("The outline has too many vertices", Limits.Vertices);
         if (sides.Count == 0)
-            throw new OutlineException("it has no elements with a boundary. Mesh it in two dimensions, and put the surface in a physical group");
+            throw new OutlineException(
+                "it has no elements with a boundary. Mesh it in two dimensions, and put the surface in a physical group");
 
-        var loops = Chain(mesh, sides).Select(tags => (Tags: tags, Ring: tags.ConvertAll(tag => mesh[tag]))).OrderByDescending(loop => Area(loop.Ring)).ToList();
+        var loops = Chain(mesh, sides)
+            .Select(tags => (Tags: tags, Ring: tags.ConvertAll(tag => mesh[tag])))
+            .OrderByDescending(loop => Area(loop.Ring))
+            .ToList();
         var rim = loops[0].Ring;
         if (loops.Count > Limits.Pieces)
             throw new LimitException("The boundary has too many pieces", Limits.Pieces);
@@ -27,11 +31,13 @@ internal static class MeshBoundary
 
     private static IEnumerable<List<long>> Chain(Mesh mesh, List<Side> sides)
     {
-        var neighbours = sides.SelectMany(side => new[] { (From: side.Low, To: side.High), (From: side.High, To: side.Low) }).ToLookup(link => link.From, link => link.To);
+        var neighbours = sides.SelectMany(side => new[] { (From: side.Low, To: side.High), (From: side.High, To: side.Low) })
+            .ToLookup(link => link.From, link => link.To);
         if (neighbours.FirstOrDefault(node => node.Count() != 2) is { } fault)
         {
             var place = mesh[fault.Key];
-            throw new OutlineException($"its boundary {(fault.Count() < 2 ? "is open" : "branches")} at ({Phrases.Number(place.X)}, {Phrases.Number(place.Y)})");
+            throw new OutlineException(
+                $"its boundary {(fault.Count() < 2 ? "is open" : "branches")} at ({Phrases.Number(place.X)}, {Phrases.Number(place.Y)})");
         }
 
         var seen = new HashSet<long>();
@@ -53,12 +59,19 @@ internal static class MeshBoundary
         long Node(int i) => loop[i % loop.Count];
         IReadOnlyList<string> NamesAfter(int i) => mesh.NamesOf(Side.Between(Node(i), Node(i + 1)));
 
-        var cuts = Enumerable.Range(loop.Count, loop.Count).Where(i => !NamesAfter(i).SequenceEqual(NamesAfter(i - 1))).DefaultIfEmpty(0).ToList();
+        var cuts =
+            Enumerable.Range(loop.Count, loop.Count).Where(i => !NamesAfter(i).SequenceEqual(NamesAfter(i - 1))).DefaultIfEmpty(0).ToList();
         var ends = cuts.Skip(1).Append(cuts[0] + loop.Count);
-        return [.. cuts.Zip(ends, (first, last) => new Stretch([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first)))];
+        return
+        [
+            .. cuts.Zip(
+                ends,
+                (first, last) => new Stretch([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first))),
+        ];
     }
 
-    private static IEnumerable<(Vertex A, Vertex B)> SidesOf(List<Vertex> ring) => ring.Select((vertex, i) => (vertex, ring[(i + 1) % ring.Count]));
+    private static IEnumerable<(Vertex A, Vertex B)> SidesOf(List<Vertex> ring) =>
+        ring.Select((vertex, i) => (vertex, ring[(i + 1) % ring.Count]));
 
     // Measured from a vertex, so that map coordinates do not cancel.
     private static double Area(List<Vertex> ring) =>

@@ -4,7 +4,9 @@ using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl.Outlines;
 
-/// <summary>Reads one polygon: its rim, then its holes. Each format has a class of its own, so only the libraries in use are loaded.</summary>
+/// <summary>
+/// Reads one polygon: its rim, then its holes. Each format has a class of its own, so only the libraries in use are loaded.
+/// </summary>
 internal static class OutlineReader
 {
     public static IReadOnlyList<IReadOnlyList<Stretch>> Read(string name, string text)

@@ -20,14 +20,17 @@ internal static class TableNumbers
         string? needsComma = cells.FirstOrDefault(cell => Read(cell, '.') is null);
         string? needsPoint = cells.FirstOrDefault(cell => Read(cell, ',') is null);
         if (needsComma is not null && needsPoint is not null)
-            throw new OutlineException($"it mixes decimal commas and points, as in {Phrases.Quote(needsComma)} and {Phrases.Quote(needsPoint)}");
+            throw new OutlineException(
+                $"it mixes decimal commas and points, as in {Phrases.Quote(needsComma)} and {Phrases.Quote(needsPoint)}");
         if (needsComma is null && needsPoint is null && cells.FirstOrDefault(cell => cell.Contains(',')) is { } unclear)
-            throw new OutlineException($"the comma in {Phrases.Quote(unclear)} could mark decimals or thousands. Save it with decimal points and no grouping");
+            throw new OutlineException(
+                $"the comma in {Phrases.Quote(unclear)} could mark decimals or thousands. Save it with decimal points and no grouping");
         return [.. cells.Select(cell => Read(cell, needsComma is null ? '.' : ',')!.Value)];
     }
 
     private static Regex Pattern(string mark, string group) => new(
-        $@"^[+-]?(?=[0-9]|{mark}[0-9])([1-9][0-9]{{0,2}}([{group} '’\u00A0\u202F\u2009][0-9]{{3}})+|[0-9]*)({mark}[0-9]*)?([eE][+-]?[0-9]+)?$",
+        $@"^[+-]?(?=[0-9]|{mark}[0-9])([1-9][0-9]{{0,2}}([{group} '’\u00A0\u202F\u2009][0-9]{{3}})+|[0-9]*)"
+            + $"({mark}[0-9]*)?([eE][+-]?[0-9]+)?$",
         RegexOptions.ExplicitCapture);
 
     private static double? Read(string cell, char mark)
@@ -40,6 +43,8 @@ internal static class TableNumbers
             return null;
 
         string digits = new([.. plain.Where(c => c == mark || char.IsLetterOrDigit(c) || c is '+' or '-')]);
-        return double.TryParse(digits.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        return double.TryParse(digits.Replace(mark, '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
     }
 }

@@ -58,7 +58,8 @@ internal sealed class Algebra(CancellationToken cancellation = default)
     public Expr Node(Op op, double value, params Expr[] operands)
     {
         Step();
-        var key = new Key(op, value, op is Op.Add or Op.Multiply && operands[0].Id > operands[1].Id ? [operands[1], operands[0]] : operands);
+        var key =
+            new Key(op, value, op is Op.Add or Op.Multiply && operands[0].Id > operands[1].Id ? [operands[1], operands[0]] : operands);
         if (_nodes.TryGetValue(key, out var known))
             return known;
 
@@ -71,11 +72,12 @@ internal sealed class Algebra(CancellationToken cancellation = default)
         return node;
     }
 
-    /// <summary>Counts one unit of work. Every walk over an expression calls it for each node.</summary>
-    public void Step()
+    /// <summary>Counts work. Every walk over an expression calls it for each node.</summary>
+    public void Step(int units = 1)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (++_steps > Limits.AlgebraSteps)
+        _steps += units;
+        if (_steps > Limits.AlgebraSteps)
             throw new LimitException("The model takes too many steps of algebra", Limits.AlgebraSteps);
     }
 

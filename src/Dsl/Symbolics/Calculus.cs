@@ -32,13 +32,15 @@ internal static class Calculus
         var form = LinearForm.Of(e, Uses.Unknown);
         if (!form.Nonlinear.IsZero)
             throw ModelErrorException.NotSupported("A fractional derivative of a nonlinear expression in `u`");
-        return form.Terms.Aggregate(e.Algebra.Apply(Op.Caputo, order, form.Known), (sum, term) => OfTerm(order, term.Key, term.Value) + sum);
+        return form.Terms.Aggregate(
+            e.Algebra.Apply(Op.Caputo, order, form.Known), (sum, term) => OfTerm(order, term.Key, term.Value) + sum);
     }
 
     /// <summary>In Caputo's sense D[a] after a whole derivative n is D[a + n]. No other two orders add.</summary>
     public static Expr TimeDerivativeOfDerivative(Expr outer, Expr inner) =>
         WholeOrder(inner) is null
-            ? throw ModelErrorException.NotSupported("A time derivative of a fractional derivative of `u`", "Caputo orders do not simply add.")
+            ? throw ModelErrorException.NotSupported(
+                "A time derivative of a fractional derivative of `u`", "Caputo orders do not simply add.")
             : outer.Algebra.Apply(Op.TimeDerivative, outer + inner);
 
     /// <summary>Puts a known solution in place of the unknown.</summary>
@@ -50,7 +52,8 @@ internal static class Calculus
         Uses.Uxx => solution.Derivative(Uses.X, 2),
         Uses.Uxy => solution.Derivative(Uses.X).Derivative(Uses.Y),
         Uses.Uyy => solution.Derivative(Uses.Y, 2),
-        Uses.Un => (e.Algebra.Symbol(Uses.NormalX) * solution.Derivative(Uses.X)) + (e.Algebra.Symbol(Uses.NormalY) * solution.Derivative(Uses.Y)),
+        Uses.Un =>
+            (e.Algebra.Symbol(Uses.NormalX) * solution.Derivative(Uses.X)) + (e.Algebra.Symbol(Uses.NormalY) * solution.Derivative(Uses.Y)),
         _ => e.Algebra.Apply(Op.Caputo, unknown[0], solution),
     });
 

@@ -13,7 +13,8 @@ internal sealed record CollectedCondition(IReadOnlyList<Formula> Coefficients, F
         if (residual.Has(Uses.TimeDerivative | Uses.SecondDerivatives))
         {
             string what = residual.Has(Uses.TimeDerivative) ? "time" : "second";
-            throw ModelErrorException.NotSupported($"A {what} derivative of `u` in a boundary condition", "Use `u`, `u_n`, `u_x` and `u_y`.");
+            throw ModelErrorException.NotSupported(
+                $"A {what} derivative of `u` in a boundary condition", "Use `u`, `u_n`, `u_x` and `u_y`.");
         }
 
         var form = LinearForm.Of(residual, Uses.Unknown);

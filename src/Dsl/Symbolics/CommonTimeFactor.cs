@@ -13,7 +13,8 @@ internal static class CommonTimeFactor
         var divided = form.Map(part => part / factor);
         return divided with
         {
-            Terms = divided.Terms.ToDictionary(term => term.Key, term => parts.TryGetValue(term.Key, out var part) ? part.Steady : term.Value),
+            Terms =
+                divided.Terms.ToDictionary(term => term.Key, term => parts.TryGetValue(term.Key, out var part) ? part.Steady : term.Value),
         };
     }
 

@@ -44,7 +44,8 @@ internal sealed class Differentiator(Algebra algebra, Uses variable) : Traversal
         (Uses.U, _) => variable == Uses.X ? Uses.Ux : Uses.Uy,
         (Uses.Ux, _) => variable == Uses.X ? Uses.Uxx : Uses.Uxy,
         (Uses.Uy, _) => variable == Uses.X ? Uses.Uxy : Uses.Uyy,
-        (Uses.Un or Uses.NormalX or Uses.NormalY, _) => throw ModelErrorException.NotSupported("A space derivative of `u_n`, `n_x` or `n_y`"),
+        (Uses.Un or Uses.NormalX or Uses.NormalY, _) =>
+            throw ModelErrorException.NotSupported("A space derivative of `u_n`, `n_x` or `n_y`"),
         _ => throw ModelErrorException.NotSupported("A space derivative of `u` beyond the second"),
     });
 

@@ -1,6 +1,8 @@
 namespace FracBem.Dsl.Symbolics;
 
-/// <summary>What a node of an expression computes. From <see cref="Sin"/> on, each is a call with the runtime's order of arguments.</summary>
+/// <summary>
+/// What a node of an expression computes. From <see cref="Sin"/> on, each is a call with the runtime's order of arguments.
+/// </summary>
 internal enum Op
 {
     Number,

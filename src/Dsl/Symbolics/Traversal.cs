@@ -48,7 +48,8 @@ internal static class Traversals
             if (!e.Has(flags))
                 return e;
             Expr[] operands = [.. e.Operands.Select(Of)];
-            var rebuilt = operands.Length == 0 || e.Op == Op.Impulse ? e.Algebra.Node(e.Op, e.Value, operands) : e.Algebra.Apply(e.Op, operands);
+            var rebuilt =
+                operands.Length == 0 || e.Op == Op.Impulse ? e.Algebra.Node(e.Op, e.Value, operands) : e.Algebra.Apply(e.Op, operands);
             return (e.OwnUse & flags) != 0 && rebuilt.Op == e.Op ? rule(rebuilt) : rebuilt;
         }
     }

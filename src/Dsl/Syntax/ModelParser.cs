@@ -18,7 +18,8 @@ internal static class ModelParser
             cancellation.ThrowIfCancellationRequested();
             var span = tokens[0].Span.To(tokens[tokens.Count - 1].Span);
             tokens.Add(new Token(TokenKind.End, "", new TextSpan(span.End, span.End), StartsLine: false));
-            var statement = Keywords.StatementOf(tokens[0]) is { } keyword ? Parse(keyword, tokens, diagnostics) : Stray(tokens, diagnostics);
+            var statement =
+                Keywords.StatementOf(tokens[0]) is { } keyword ? Parse(keyword, tokens, diagnostics) : Stray(tokens, diagnostics);
             statements.Add(statement with { Span = span });
         }
 
@@ -26,7 +27,8 @@ internal static class ModelParser
     }
 
     private static StatementSyntax Parse(string keyword, List<Token> tokens, DiagnosticBag diagnostics) =>
-        diagnostics.Attempt(tokens[0].Span, () => StatementGrammar.After(keyword)(new TokenInput(tokens, 1)).Value with { Keyword = keyword })
+        diagnostics.Attempt(
+            tokens[0].Span, () => StatementGrammar.After(keyword)(new TokenInput(tokens, 1)).Value with { Keyword = keyword })
             ?? Broken(keyword, tokens);
 
     // Another keyword among the tokens may be a statement that was swallowed, and then nothing is known to be missing.
@@ -59,7 +61,8 @@ internal static class ModelParser
         string? meant = Spelling.Closest(first.Text, Keywords.Statements)
             ?? Keywords.Statements.FirstOrDefault(keyword => first.Text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase));
         string advice = meant is null
-            ? $"Begin the line with a keyword ({string.Join(", ", Keywords.Statements)}), with an operator to continue the line above, or with `#`."
+            ? $"Begin the line with a keyword ({string.Join(", ", Keywords.Statements)}), with an operator to continue the line above, "
+                + "or with `#`."
             : $"Did you mean `{meant}`?";
         diagnostics.Error(Codes.UnknownStatement, first.Span, $"{problem} {advice}");
         bool mayDeclare = meant is null && tokens is [_, { Kind: TokenKind.Name }, { Text: "=" }, ..];

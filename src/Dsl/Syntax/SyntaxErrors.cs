@@ -28,7 +28,8 @@ internal static class SyntaxErrors
     public static ModelErrorException? Unreadable(Token token) => token.Kind switch
     {
         TokenKind.UnclosedString => new(Codes.UnclosedString, "This quotation mark is not closed on its line.", token.Span),
-        TokenKind.Unknown => new(Codes.UnexpectedCharacter, $"{Character(token.Text)} has no meaning in a model.{Instead(token.Text)}", token.Span),
+        TokenKind.Unknown =>
+            new(Codes.UnexpectedCharacter, $"{Character(token.Text)} has no meaning in a model.{Instead(token.Text)}", token.Span),
         _ => null,
     };
 
@@ -83,7 +84,10 @@ internal static class SyntaxErrors
         if (!neverCloses || !(input.AtEnd || found.Closes || found.IsSign("=") || found.IsConnective))
             return null;
         var opener = open.Peek();
-        return new(Codes.UnbalancedBracket, $"This `{opener.Text}` is never closed: a `{(opener.Text == "(" ? ")" : "]")}` is missing.", opener.Span);
+        return new(
+            Codes.UnbalancedBracket,
+            $"This `{opener.Text}` is never closed: a `{(opener.Text == "(" ? ")" : "]")}` is missing.",
+            opener.Span);
     }
 
     private static ModelErrorException? MissingOperator(Token previous, Token found)
@@ -92,12 +96,13 @@ internal static class SyntaxErrors
             return null;
         if (found.Kind == TokenKind.Number && previous.Kind == TokenKind.Number)
         {
-            string message = $"{Quote(previous.Text)} and {Quote(found.Text)} stand side by side. Join them, or put an operator or a comma between them.";
+            string message = $"{Quote(previous.Text)} and {Quote(found.Text)} stand side by side. "
+                + "Join them, or put an operator or a comma between them.";
             return new(Codes.MissingOperator, message, previous.Span.To(found.Span));
         }
 
         string fix = Keywords.Statements.Contains(found.Text) ? "Start each statement on a line of its own."
-            : previous.Kind == TokenKind.Name && Binding.Functions.Exists(previous.Text)
+            : previous.Kind == TokenKind.Name && Binding.BuiltIns.Exists(previous.Text)
                 ? $"Write {Quote($"{previous.Text}({found.Text})")} to call a function, or put `*` between two factors."
             : previous.Closes && found.Opens ? "Write `*` to multiply, or a comma between two points."
             : $"To multiply, write {Quote($"{previous.Text} * {found.Text}")}.";
@@ -109,8 +114,10 @@ internal static class SyntaxErrors
         { Text: ":" } when input.Tokens[0].IsWord("boundary") => " Name the parts with `on`, as in `boundary on left: u = 0`.",
         { Text: "[" } => " Square brackets follow `D` alone; group with round ones.",
         { Text: "/" } when input.Tokens[input.Position - 1].IsSign("/") => " A comment starts with `#`.",
-        { Text: "(" } when input.Position == 2 && input.Tokens[0].IsWord("let") => " A `let` takes no arguments: it can use `x`, `y` and `t` as it is.",
-        { Text: "=" } when input.Tokens[input.Position - 1].IsSign("=") => " An equation has one `=`, and `if` compares with `<`, `<=`, `>` or `>=`.",
+        { Text: "(" } when input.Position == 2 && input.Tokens[0].IsWord("let") =>
+            " A `let` takes no arguments: it can use `x`, `y` and `t` as it is.",
+        { Text: "=" } when input.Tokens[input.Position - 1].IsSign("=") =>
+            " An equation has one `=`, and `if` compares with `<`, `<=`, `>` or `>=`.",
         _ => "",
     };
 }

@@ -19,7 +19,8 @@ internal static class Terminals
 
     public static Parser<Token> Kind(TokenKind kind) => Matching(token => token.Kind == kind);
 
-    public static Parser<Token> Sign(params string[] signs) => Matching(token => token.Kind == TokenKind.Sign && signs.Contains(token.Text));
+    public static Parser<Token> Sign(params string[] signs) =>
+        Matching(token => token.Kind == TokenKind.Sign && signs.Contains(token.Text));
 
     public static Parser<Token> Word(string word) => Matching(token => token.IsWord(word));
 

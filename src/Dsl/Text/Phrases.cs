@@ -23,7 +23,7 @@ internal static class Phrases
     public static string Quote(string text) =>
         $"`{Printable(text.Length > LongestQuote ? text.Substring(0, LongestQuote - 3) + "..." : text)}`";
 
-    public static string Printable(string text) => new([.. text.Select(c => IsInvisible(c) ? ' ' : c)]);
+    public static string Printable(string text) => new([.. text.Select((c, i) => IsInvisible(c) || IsHalfCharacter(text, i) ? ' ' : c)]);
 
     public static bool IsInvisible(char c) => char.GetUnicodeCategory(c) is
         UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
@@ -36,4 +36,7 @@ internal static class Phrases
             items = [.. items.Take(LongestList - 1), $"{Count(items.Count - LongestList + 1)} more"];
         return items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.Take(items.Count - 1))} and {items[items.Count - 1]}";
     }
+
+    private static bool IsHalfCharacter(string text, int i) =>
+        char.IsSurrogate(text[i]) && !char.IsSurrogatePair(text, i) && !(i > 0 && char.IsSurrogatePair(text, i - 1));
 }

@@ -3,7 +3,7 @@ using FracBem.Dsl.Symbolics;
 namespace FracBem.Dsl.Binding;
 
 /// <summary>The functions and shapes of the language.</summary>
-internal static class Functions
+internal static class BuiltIns
 {
     /// <summary>The functions of one number.</summary>
     public static readonly IReadOnlyDictionary<string, Op> Unary = new Dictionary<string, Op>

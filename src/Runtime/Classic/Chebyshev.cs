@@ -54,6 +54,21 @@ internal sealed class Chebyshev(int degree, double length)
         return Dense.Product(samples, weights, transposeB: true);
     }
 
+    /// <summary>The polynomials that match some functions at the extrema of T_K, and so at both ends. The start is read just after 0.</summary>
+    public Matrix Interpolate(int functions, Action<double, Span<double>> sample)
+    {
+        Matrix samples = new(functions, Count), weights = Matrix.Uninitialized(Count, Count);
+        for (int q = 0; q < Count; q++)
+        {
+            double t = length * Math.Max(1e-100, Math.Pow(double.SinPi(q / (2.0 * degree)), 2));
+            sample(t, samples.Column(q));
+            WriteProjection(t, Math.PI / degree / (q == 0 || q == degree ? 2 : 1), weights.Column(q));
+            weights[degree, q] /= 2;
+        }
+
+        return Dense.Product(samples, weights, transposeB: true);
+    }
+
     /// <summary>
     /// The Caputo operational matrix: row i expands the derivative of T_i. The paper's alternating sum for it loses every digit by K = 24.
     /// That derivative is t^(m - order) times a polynomial, with m = ceil(order), so two Gauss-Jacobi rules give the same entries exactly.

@@ -14,13 +14,7 @@ internal sealed record ClassicMesh(Region Region, ElementRim Rim, Complex[] Node
     {
         var rim = ElementRim.Lay(region, scheme.N, faults);
 
-        // Straight elements cut off slivers of a curved domain, and the nodes in them.
-        double margin = 0.1 * Math.Sqrt(region.Area / scheme.M);
-        Complex[] nodes =
-        [
-            .. region.Cover(scheme.M).Select(region.Frame.ToFrame)
-                .Where(z => rim.Nearest(z).Depth > Math.Min(margin, region.Nearest(z).Distance / 2)),
-        ];
+        var nodes = NodeLayout.Of(region, rim, scheme.M);
         return nodes.Length > 0 && rim.Triangulate(nodes) is { } triangles ? new ClassicMesh(region, rim, nodes, triangles) : throw faults.RimLost();
     }
 

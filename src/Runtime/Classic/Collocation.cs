@@ -41,14 +41,14 @@ internal sealed class Collocation
     public ClassicSolution Solve(CancellationToken cancellation)
     {
         int m = values.Rows, n = values.Columns - m;
-        var data = basis.Expand(n, new RimConditions(problem.Conditions, space.Potentials.Mesh).WriteData);
+        var data = basis.Interpolate(n, new RimConditions(problem.Conditions, space.Potentials.Mesh).WriteData);
         var psi = System.Solve(RightSide(data), cancellation) ?? throw faults.Unsolvable("Tau equations");
         var states = Dense.Product(space.Response.ColumnRange(0, m), psi);
         Dense.Multiply(space.Response.ColumnRange(m, n), data, states, 1, 1);
         return new ClassicSolution(space.Potentials, basis, states);
     }
 
-    /// <summary>The part of u that carries the boundary data, the paper's c, is expanded and differentiated in the same basis as b.</summary>
+    /// <summary>The part of u that carries the boundary data, the paper's c, is differentiated by the same operational matrices as b.</summary>
     private Matrix RightSide(Matrix data)
     {
         int m = values.Rows, conditions = problem.Initial.Count;

@@ -45,6 +45,15 @@ public class ChebyshevTests
         Assert.All(values.Data.Zip([0, Math.Sin(2), Math.Sin(6)]), pair => Assert.Equal(pair.Second, pair.First, 1e-13));
     }
 
+    [Fact]
+    public void Interpolation_keeps_both_ends_of_a_singular_start()
+    {
+        var basis = new Chebyshev(7, 4);
+        var values = Dense.Product(basis.Interpolate(1, (t, column) => column[0] = 1 + Math.Sqrt(t)), basis.At([0, 4]));
+        Assert.Equal(1, values[0, 0], 1e-14);
+        Assert.Equal(3, values[0, 1], 1e-14);
+    }
+
     /// <summary>
     /// The paper's S(i, j) for the order p / q. Each term is a rational multiple of the first term of S(m, 0), so the alternating sum
     /// is taken in fixed point with 600 bits.

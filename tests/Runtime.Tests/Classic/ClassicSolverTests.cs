@@ -34,6 +34,26 @@ public class ClassicSolverTests
         Assert.All(fine, entry => Assert.InRange(entry.Value.Rms, 0, Math.Min(0.3, coarse[entry.Key].Rms)));
     }
 
+    [Fact]
+    public void Many_nodes_beside_few_elements_do_not_make_an_anisotropic_wave_grow()
+    {
+        var corner = Polygon(new(0, 0), new(1, 0), new(1, 0.5), new(0.5, 0.5), new(0.5, 1), new(0, 1));
+        Assert.InRange(Wave(corner, 1, 0, 1.9).Errors(new ClassicScheme(40, 300, 12))[Quantity.U].Rms, 0, 0.01);
+        Assert.InRange(Wave(Rectangle(1, 1), 0, 1, 2).Errors(new ClassicScheme(40, 300, 12))[Quantity.U].Rms, 0, 0.03);
+    }
+
+    [Fact]
+    public void Any_small_resolution_on_an_awkward_shape_is_solved_or_refused()
+    {
+        Shape[] shapes = [Rectangle(50, 1), Ellipse(1, 0.02), Polygon(new(0, 0), new(3, 0), new(3, 0.1)), Ellipse(1, 1)];
+        foreach (var (shape, n, m) in from shape in shapes from n in new[] { 3, 4, 9, 60 } from m in new[] { 1, 2, 40 } select (shape, n, m))
+        {
+            var problem = Wave(shape, 1, 0.2);
+            if (Record.Exception(() => Assert.True(double.IsFinite(problem.Errors(new ClassicScheme(n, m, 2))[Quantity.Uxy].Rms))) is { } fault)
+                Assert.Equal("FPDE0502", Assert.IsType<ModelException>(fault).Diagnostics[0].Code);
+        }
+    }
+
     [Theory]
     [InlineData(1e-6, 1)]
     [InlineData(1e5, 0)]

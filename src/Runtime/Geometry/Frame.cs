@@ -8,6 +8,9 @@ namespace FracBem.Geometry;
 /// </summary>
 internal readonly record struct Frame(Point Origin, Complex AxisX, Complex AxisY)
 {
+    /// <summary>Set in the frame of every region.</summary>
+    public WallLevels? Walls { get; init; }
+
     public double Determinant => (AxisX.Real * AxisY.Imaginary) - (AxisX.Imaginary * AxisY.Real);
 
     /// <summary>How far rounding moves a point of the domain that is given in the model's coordinates, in the frame's.</summary>
@@ -23,7 +26,8 @@ internal readonly record struct Frame(Point Origin, Complex AxisX, Complex AxisY
     public Point ToModel(Complex z)
     {
         var offset = VectorToModel(z);
-        return new Point(Origin.X + offset.Real, Origin.Y + offset.Imaginary);
+        var point = new Point(Origin.X + offset.Real, Origin.Y + offset.Imaginary);
+        return Walls?.Snap(point) ?? point;
     }
 
     public Complex ToFrame(Point point) => VectorToFrame(new Complex(point.X - Origin.X, point.Y - Origin.Y));

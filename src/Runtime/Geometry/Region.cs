@@ -41,6 +41,7 @@ internal sealed class Region
     /// <summary>The same domain in another frame, with the same loops and edges in the same order.</summary>
     public Region InFrame(Frame frame)
     {
+        frame = frame with { Walls = Frame.Walls };
         if (frame == Frame)
             return this;
         var map = Affine.Between(Frame, frame);
@@ -57,7 +58,10 @@ internal sealed class Region
         if (_original.Index.IsEnclosed(z))
             return true;
         double slack = Math.Max(1e-9 + (8 * _original.Frame.Rounding), TypedRounding.Of(point, _original.Frame.AxisX.Real));
-        return _original.Index.Nearest(z, slack).Distance < slack;
+        var rim = _original.Index.Nearest(z, slack);
+
+        // A point well inside a hole is not meant for its rim, however small the hole.
+        return rim.Distance < slack && (rim.Loop == 0 || rim.Distance < 0.1 * Planar.Length(z - _original.Loops[rim.Loop].Core));
     }
 
     /// <summary>The point itself if it is inside, and otherwise the nearest point of the rim.</summary>

@@ -44,7 +44,7 @@ internal sealed class RegionBuilder
         Loop[] loops = [.. _loops.Select(edges => new Loop(edges, 0))];
         for (int i = 1; i < loops.Length; i++)
             loops[i] = loops[i] with { Core = _shapes[i].Pieces is [Arc arc] ? _frame.ToFrame(arc.Centre) : HoleCore.Of(loops, i, index) };
-        return new Region(_frame, loops, domain.Span, index);
+        return new Region(_frame with { Walls = new WallLevels(_shapes, _frame.AxisX.Real) }, loops, domain.Span, index);
     }
 
     private bool TryAdd(Shape shape, string noun, bool setsFrame)

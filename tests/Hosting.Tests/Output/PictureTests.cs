@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Xml.Linq;
+using BigGustave;
 using FracBem.Hosting.Output;
 using FracBem.Hosting.Output.Drawing;
 using FracBem.Hosting.Tests.Support;
@@ -16,7 +17,7 @@ public sealed class PictureTests : IDisposable
     [Fact]
     public void A_png_shows_the_field_to_scale_with_its_hole_blank()
     {
-        var picture = Bitmap.FromPng(File.ReadAllBytes(KnownModel.Plate.Write(_folder["u.png"])));
+        var picture = Decode(File.ReadAllBytes(KnownModel.Plate.Write(_folder["u.png"])));
         var shades = FieldPainter.FieldColours.Colors.Index().DistinctBy(shade => shade.Item).ToDictionary(shade => shade.Item, shade => shade.Index / 250.0);
 
         // A row near the top of the plate, and then a column near its left, give its outline.
@@ -28,6 +29,10 @@ public sealed class PictureTests : IDisposable
         Assert.Equal(2, (double)(right - left) / (rows[^1] - rows[0]), 0.02);
         Assert.Equal(OxyColors.White, At(1, 0.5));
         Assert.Equal(OxyColors.White, At(1.23, 0.5));
+
+        // The colour bar is the last run of the map's colours along a row, and is lightest at the top.
+        int bar = columns[^3];
+        Assert.InRange(shades[picture[bar, rows[0] + 20]] - shades[picture[bar, rows[^1] - 20]], 0.85, 0.95);
         foreach (var (x, y) in new[] { (0.1, 0.1), (0.1, 0.9), (1.28, 0.5), (1.9, 0.8) })
             Assert.Equal(KnownModel.PlateValue(x, y, 2) / KnownModel.PlateValue(2, 1, 2), shades[At(x, y)], 0.01);
     }
@@ -73,7 +78,7 @@ public sealed class PictureTests : IDisposable
         Assert.Subset(Labels(_folder["chart.svg"]).ToHashSet(), new HashSet<string> { "</svg><script>", "a<b & \"c\" ", "u_xx", "50", "10⁻⁸" });
         Assert.Equal(3 + 1, XDocument.Load(_folder["chart.svg"]).Descendants().Count(element => element.Name.LocalName == "ellipse"));
         Assert.DoesNotContain("<script>", File.ReadAllText(_folder["chart.html"]));
-        Assert.InRange(Bitmap.FromPng(File.ReadAllBytes(_folder["chart.png"])).Width, 1500, 2500);
+        Assert.InRange(Decode(File.ReadAllBytes(_folder["chart.png"])).Width, 1500, 2500);
     }
 
     [Fact]
@@ -84,6 +89,33 @@ public sealed class PictureTests : IDisposable
         bitmap.Fill([triangle, triangle], OxyColors.Black, new OxyRect(0, 0, 40, 40));
         double ink = Enumerable.Range(0, 1600).Sum(i => 1 - (bitmap[i % 40, i / 40].G / 255.0));
         Assert.Equal((Complex.Conjugate(triangle[1] - triangle[0]) * (triangle[2] - triangle[0])).Imaginary / 2, ink, 0.2);
+    }
+
+    [Theory]
+    [InlineData(256)]
+    [InlineData(257)]
+    public void Another_decoder_reads_back_every_pixel(int colours)
+    {
+        var bitmap = new Bitmap(31, 29);
+        var places = Enumerable.Range(0, 31 * 29).Select(i => (X: i % 31, Y: i / 31, Shade: (uint)(i * 101 % colours))).ToList();
+        places.ForEach(place => bitmap[place.X, place.Y] = OxyColor.FromUInt32(0xFF000000 | (place.Shade * 64_007)));
+        byte[] bytes = PngEncoder.Encode(bitmap);
+        var decoded = Decode(bytes);
+        Assert.All(places, place => Assert.Equal(bitmap[place.X, place.Y], decoded[place.X, place.Y]));
+        Assert.Equal([0xAE, 0x42, 0x60, 0x82], bytes[^4..]);
+    }
+
+    private static Bitmap Decode(byte[] bytes)
+    {
+        var png = Png.Open(bytes);
+        var bitmap = new Bitmap(png.Width, png.Height);
+        for (int i = 0; i < png.Width * png.Height; i++)
+        {
+            var pixel = png.GetPixel(i % png.Width, i / png.Width);
+            bitmap[i % png.Width, i / png.Width] = OxyColor.FromRgb(pixel.R, pixel.G, pixel.B);
+        }
+
+        return bitmap;
     }
 
     private static string[] Labels(string path) =>

@@ -138,6 +138,29 @@ public class RegionTests
     }
 
     [Fact]
+    public void Points_of_a_side_come_back_from_any_frame_with_its_exact_coordinate()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            double right = random.NextDouble(), top = random.NextDouble();
+            var region = Build(Rectangle(0, 0, right, top));
+            var axis = region.Frame.AxisX * Complex.FromPolarCoordinates(1, trial);
+            region = trial % 2 == 0 ? region : region.InFrame(new Frame(region.Frame.Origin, axis, new Complex(0, 0.3) * axis));
+            Point[] points = [.. region.Loops[0].Edges.Select(edge => region.Frame.ToModel(edge.Position(random.NextDouble())))];
+            Assert.Equal((0, right, top, 0), (points[0].Y, points[1].X, points[2].Y, points[3].X));
+        }
+    }
+
+    [Fact]
+    public void The_middle_of_a_narrow_well_is_not_taken_for_its_rim()
+    {
+        var region = Build(Rectangle(512000, 6700000, 514000, 6702000), Disk(513001, 6701001, 0.1));
+        Assert.False(region.Contains(new Point(513001, 6701001)));
+        Assert.True(region.Contains(new Point(513001.1, 6701001)));
+    }
+
+    [Fact]
     public void The_core_of_a_bent_hole_is_deep_inside_it()
     {
         var region = Build(Rectangle(-1, -1, 5, 5), Polygon(0, 0, 4, 0, 4, 1, 1, 1, 1, 4, 0, 4));

@@ -1,5 +1,4 @@
 using System.Numerics;
-using BigGustave;
 using OxyPlot;
 
 namespace FracBem.Hosting.Output.Drawing;
@@ -25,25 +24,15 @@ internal sealed class Bitmap
 
     public ref OxyColor this[int x, int y] => ref _pixels[(y * Width) + x];
 
-    public static Bitmap FromPng(byte[] bytes)
+    public static Bitmap Of(OxyImage image)
     {
-        var png = Png.Open(bytes);
-        var bitmap = new Bitmap(png.Width, png.Height);
+        if (image is BitmapImage own)
+            return own.Bitmap;
+        var pixels = image.GetPixels();
+        var bitmap = new Bitmap(image.Width, image.Height);
         for (int i = 0; i < bitmap._pixels.Length; i++)
-        {
-            var pixel = png.GetPixel(i % png.Width, i / png.Width);
-            bitmap._pixels[i] = OxyColor.FromRgb(pixel.R, pixel.G, pixel.B);
-        }
-
+            bitmap._pixels[i] = pixels[i % image.Width, i / image.Width];
         return bitmap;
-    }
-
-    public byte[] ToPng()
-    {
-        var builder = PngBuilder.Create(Width, Height, hasAlphaChannel: false);
-        for (int i = 0; i < _pixels.Length; i++)
-            builder.SetPixel(_pixels[i].R, _pixels[i].G, _pixels[i].B, i % Width, i / Width);
-        return builder.Save();
     }
 
     /// <summary>Paints, within a rectangle, wherever the outlines' winding number is not zero.</summary>

@@ -28,7 +28,7 @@ internal static class ChartPanel
         var points = lines.SelectMany(line => line.Points).Where(point => point.IsDefined()).ToList();
         plot.Axes.Add(Axis(chart.X, AxisPosition.Bottom, points.ConvertAll(point => point.X), PlotWidth));
         plot.Axes.Add(Axis(chart.Y, AxisPosition.Left, points.ConvertAll(point => point.Y), Height - 100));
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 22 });
+        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 22, LegendLineSpacing = 3 });
         plot.Padding = new OxyThickness(8, 8, 20, 8);
         lines.ForEach(plot.Series.Add);
         return new Panel(plot, width, Height);
@@ -43,7 +43,8 @@ internal static class ChartPanel
             Title = series.Name.Length == 0 ? null : Panel.Plain(series.Name, LongestName),
             Color = colour,
             StrokeThickness = 1.6,
-            LineStyle = series.Style switch { SeriesStyle.Markers => LineStyle.None, SeriesStyle.Dashed => LineStyle.Dash, _ => LineStyle.Solid },
+            LineStyle = series.Style == SeriesStyle.Markers ? LineStyle.None : LineStyle.Solid,
+            Dashes = series.Style == SeriesStyle.Dashed ? [4, 3] : null,
             MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? Markers[number % Markers.Length] : MarkerType.None,
             MarkerFill = colour,
             MarkerSize = series.X.Count > 60 ? 2 : 3.5,

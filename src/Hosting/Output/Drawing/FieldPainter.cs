@@ -29,7 +29,7 @@ internal sealed class FieldPainter(DomainView view, DisplayMesh mesh, double pix
         var panel = view.NewPanel(
             title, subtitle, 62 + Math.Max(48, Math.Ceiling(labels)),
             sketch => sketch.Cover(_raster.Paint(values, low, high, palette)),
-            sketch => sketch.Dots(Marks, 3, OxyColors.White, Panel.Ink));
+            sketch => sketch.Dots(Marks, 3.5, OxyColors.OrangeRed, OxyColors.White));
         panel.Plot.Axes.Add(bar);
         return panel;
     }

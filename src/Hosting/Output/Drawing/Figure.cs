@@ -29,8 +29,7 @@ internal sealed class Figure(IReadOnlyList<Panel> panels, int columns)
     public byte[] ToSvg()
     {
         using var stream = new MemoryStream();
-        var measurer = new RasterCanvas(new Bitmap(0, 0), 1);
-        using (var canvas = new SvgRenderContext(stream, Width, Height, true, measurer, OxyColors.White, useVerticalTextAlignmentWorkaround: true))
+        using (var canvas = new SvgCanvas(stream, Width, Height))
         {
             Render(canvas);
             canvas.Complete();
@@ -47,7 +46,7 @@ internal sealed class Figure(IReadOnlyList<Panel> panels, int columns)
     {
         var bitmap = new Bitmap((int)(PngScale * Width), (int)(PngScale * Height));
         Render(new RasterCanvas(bitmap, PngScale));
-        return bitmap.ToPng();
+        return PngEncoder.Encode(bitmap);
     }
 
     private void Render(IRenderContext canvas)

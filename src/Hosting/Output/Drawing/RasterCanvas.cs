@@ -43,7 +43,7 @@ internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRender
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
-        var start = new Complex(-Typeface.Width(text) * ((int)halign + 1) / 2, Typeface.Ascent - (Typeface.Height * ((int)valign + 1) / 2));
+        var start = new Complex(-Typeface.Width(text) * ((int)halign + 1) / 2, Typeface.Baseline(valign));
         var turn = Complex.FromPolarCoordinates(fontSize * scale, double.DegreesToRadians(rotate));
         bitmap.Fill(Typeface.Outlines(text).Select(outline => outline.ConvertAll(z => ToPixels(p) + (turn * (start + z)))), fill, Clip);
     }
@@ -56,7 +56,7 @@ internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRender
         OxyImage source, double srcX, double srcY, double srcWidth, double srcHeight,
         double destX, double destY, double destWidth, double destHeight, double opacity, bool interpolate)
     {
-        var image = Bitmap.FromPng(source.GetData());
+        var image = Bitmap.Of(source);
         var target = new OxyRect(scale * destX, scale * destY, scale * destWidth, scale * destHeight);
         var visible = target.Intersect(Clip);
         for (int y = (int)Math.Round(visible.Top); y < Math.Round(visible.Bottom); y++)

@@ -37,7 +37,7 @@ internal sealed class Sketch(IRenderContext canvas, OxyRect area, Func<Point, Co
 
     public void Cover(Bitmap bitmap)
     {
-        var image = new OxyImage(bitmap.ToPng());
+        var image = new BitmapImage(bitmap);
         canvas.DrawImage(image, 0, 0, bitmap.Width, bitmap.Height, area.Left, area.Top, area.Width, area.Height, 1, true);
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using OxyPlot;
 using static StbTrueTypeSharp.StbTrueType;
 
 namespace FracBem.Hosting.Output.Drawing;
@@ -9,12 +10,16 @@ internal static class Typeface
     /// <summary>For SVG: the same font if it is installed, or one of like width.</summary>
     public const string Families = "DejaVu Sans, Verdana, sans-serif";
 
-    public const double Ascent = 0.93, Height = 1.16;
+    public const double Height = 1.16;
+    private const double Ascent = 0.93;
     private const int StepsPerCurve = 6;
 
     private static readonly stbtt_fontinfo Font = Load();
 
     public static double Width(string text) => text.EnumerateRunes().Sum(rune => Advance(rune.Value));
+
+    /// <summary>How far the baseline lies below the point that text is aligned to.</summary>
+    public static double Baseline(VerticalAlignment alignment) => Ascent - (Height * ((int)alignment + 1) / 2);
 
     /// <summary>The text's closed outlines, from the left end of its baseline.</summary>
     public static unsafe List<List<Complex>> Outlines(string text)

@@ -7,6 +7,9 @@ namespace FracBem.Hosting.Output.Report;
 /// <summary>Where the solution differs from the exact one, if the model gives that.</summary>
 internal static class ErrorSection
 {
+    // Errors span orders of magnitude, so the map shows their logarithm. Least keeps that finite for an exact match.
+    private const double Decades = 4, Least = 1e-300;
+
     public static string Of(Result result, DisplayMesh mesh, DomainView view)
     {
         if (result.Solution is not { Problem.Problem.Exact: { } exact, Errors: { } norms, ReachedTime: var t })
@@ -14,10 +17,12 @@ internal static class ErrorSection
         double[] found = result.Evaluate(Quantity.U, mesh.Points, [t])[0], errors = new double[found.Length];
         exact.U.Evaluate(new Points([.. mesh.Points.Select(point => point.X)], [.. mesh.Points.Select(point => point.Y)]), t, errors);
         errors = [.. errors.Zip(found, (expected, u) => Math.Abs(u - expected))];
+        double floor = Math.Max(errors.Where(double.IsFinite).DefaultIfEmpty().Max(), Least) * Math.Pow(10, -Decades);
+        errors = [.. errors.Select(error => Math.Log10(Math.Max(error, floor)))];
 
         string title = FieldPicture.Title("Error", t);
-        var range = new ColourRange(0, Math.Max(errors.Where(double.IsFinite).DefaultIfEmpty().Max(), 1e-200), false);
-        var panel = new FieldPainter(view, mesh, 1).Paint(title, null, "|u − exact|", errors, range, FieldPainter.ErrorColours);
+        var range = new ColourRange(Math.Log10(floor), Math.Log10(floor) + Decades, false);
+        var panel = new FieldPainter(view, mesh, 1).Paint(title, null, "log₁₀ |u − exact|", errors, range, FieldPainter.ErrorColours);
         var rows = norms.Select(entry => new[]
         {
             entry.Key.Name(), Numbers.Error(entry.Value.LInfinity), Numbers.Error(entry.Value.Rms), Numbers.Error(entry.Value.MaxRelative),

@@ -36,6 +36,7 @@ internal static class HtmlReport
         string estimate = solution.ErrorEstimate is { } error && double.IsFinite(error)
             ? $"The largest error of the reported values is estimated at {Numbers.Error(error)}."
             : "The error is not known.";
+        estimate += solution.Tolerance is null ? "" : " The tolerance is relative to the largest |u|.";
         string tolerance = Numbers.Rounded(solution.Tolerance ?? 0, 3), verdict = solution.Status switch
         {
             SolveStatus.ToleranceMet => $"Tolerance {tolerance} met.",

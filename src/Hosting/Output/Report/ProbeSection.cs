@@ -35,7 +35,7 @@ internal static class ProbeSection
             series.Add(new Series("", reported.ConvertAll(value => value.T), reported.ConvertAll(value => value.U), SeriesStyle.Markers) { Colour = i });
         }
 
-        var chart = new Chart("u at the points marked above", new ChartAxis("t", isLog), new ChartAxis("u"), series);
+        var chart = new Chart("u at the points marked in red above", new ChartAxis("t", isLog), new ChartAxis("u"), series);
         string html = $"<h2>Histories</h2>\n{Html.Image(new Figure(ChartPanel.Of(chart)), chart.Title)}\n";
         if (!hasProbes)
             return html + "<p class=\"note\">Add a <code>probe</code> to the model to choose the points.</p>";

@@ -99,7 +99,7 @@ public sealed class PictureTests : IDisposable
         var bitmap = new Bitmap(31, 29);
         var places = Enumerable.Range(0, 31 * 29).Select(i => (X: i % 31, Y: i / 31, Shade: (uint)(i * 101 % colours))).ToList();
         places.ForEach(place => bitmap[place.X, place.Y] = OxyColor.FromUInt32(0xFF000000 | (place.Shade * 64_007)));
-        byte[] bytes = PngEncoder.Encode(bitmap);
+        byte[] bytes = PngWriter.Encode(bitmap);
         var decoded = Decode(bytes);
         Assert.All(places, place => Assert.Equal(bitmap[place.X, place.Y], decoded[place.X, place.Y]));
         Assert.Equal([0xAE, 0x42, 0x60, 0x82], bytes[^4..]);

@@ -46,7 +46,7 @@ internal sealed class Figure(IReadOnlyList<Panel> panels, int columns)
     {
         var bitmap = new Bitmap((int)(PngScale * Width), (int)(PngScale * Height));
         Render(new RasterCanvas(bitmap, PngScale));
-        return PngEncoder.Encode(bitmap);
+        return PngWriter.Encode(bitmap);
     }
 
     private void Render(IRenderContext canvas)

@@ -5,7 +5,7 @@ using OxyPlot;
 namespace FracBem.Hosting.Output.Drawing;
 
 /// <summary>Writes PNG files. OxyPlot's own encoder does not compress, and a report holds dozens of frames.</summary>
-internal static class PngEncoder
+internal static class PngWriter
 {
     private const byte TrueColour = 2, Indexed = 3, NoFilter = 0, FromRowAbove = 2;
 
@@ -83,7 +83,7 @@ internal static class PngEncoder
 }
 
 /// <summary>A bitmap as OxyPlot passes it to a canvas: a PNG for an SVG to embed, and the pixels themselves for a raster.</summary>
-internal sealed class BitmapImage(Bitmap bitmap) : OxyImage(PngEncoder.Encode(bitmap))
+internal sealed class BitmapImage(Bitmap bitmap) : OxyImage(PngWriter.Encode(bitmap))
 {
     public Bitmap Bitmap { get; } = bitmap;
 }

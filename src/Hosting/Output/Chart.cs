@@ -8,7 +8,9 @@ internal enum SeriesStyle
     Dashed,
 }
 
-/// <summary>Points that are not finite, or not positive on a logarithmic axis, are left out. An empty name stays out of the legend.</summary>
+/// <summary>
+/// Points that are not finite, or not positive on a logarithmic axis, are left out. An empty name stays out of the legend.
+/// </summary>
 internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line)
 {
     /// <summary>Series with the same number share a colour and a marker. By default each has its own.</summary>

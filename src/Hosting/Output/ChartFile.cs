@@ -9,7 +9,9 @@ internal static class ChartFile
 {
     public static string[] Extensions => [".png", ".svg", ".html"];
 
-    /// <summary>Several charts become panels of one picture. Not inlined, so that a caller that draws nothing loads no plotting library.</summary>
+    /// <summary>
+    /// Several charts become panels of one picture. Not inlined, so that a caller that draws nothing loads no plotting library.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Write(string path, params Chart[] charts)
     {

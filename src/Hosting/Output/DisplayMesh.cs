@@ -32,7 +32,8 @@ internal sealed class DisplayMesh
     public List<Point> InteriorPoints => Points[_rim.Sides.Count..];
 
     /// <summary>The outer rim, anticlockwise, and then the holes.</summary>
-    public List<Point[]> Outlines => [.. Enumerable.Range(0, _rim.Sides.Count).GroupBy(i => _rim.Sides[i].Loop, i => Points[i]).Select(loop => loop.ToArray())];
+    public List<Point[]> Outlines =>
+        [.. Enumerable.Range(0, _rim.Sides.Count).GroupBy(i => _rim.Sides[i].Loop, i => Points[i]).Select(loop => loop.ToArray())];
 
     /// <summary>About this many evenly spread nodes, with more along the rim and round small holes.</summary>
     public static DisplayMesh Of(Region region, int count)
@@ -44,7 +45,8 @@ internal sealed class DisplayMesh
             rim.Split(coarse);
 
         var inner = region.Cover(count).Select(region.Frame.ToFrame).Concat(RoundSmallHoles(region, spacing));
-        return new DisplayMesh(region, rim, [.. rim.Sides.Select(side => side.Chord.Start), .. inner.Distinct().Where(z => rim.Obstacle(z, z) < 0)]);
+        return new DisplayMesh(
+            region, rim, [.. rim.Sides.Select(side => side.Chord.Start), .. inner.Distinct().Where(z => rim.Obstacle(z, z) < 0)]);
     }
 
     /// <summary>The mesh with a node added in each of these triangles. The earlier nodes keep their numbers.</summary>

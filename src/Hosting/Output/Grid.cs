@@ -19,8 +19,9 @@ internal sealed class Grid
         double columns = across ?? Matching(up, box.Width / box.Height), rows = up ?? Matching(across, box.Height / box.Width);
         if (columns < 2 || rows < 2 || columns * rows > Selection.MostValues)
         {
-            throw new UsageException(FormattableString.Invariant(
-                $"--grid: {columns} by {rows} points cannot be written. A grid has at least 2 each way, and at most {Selection.MostValues} in all."));
+            throw new UsageException(
+                $"--grid: {columns:0} by {rows:0} points cannot be written. "
+                + $"A grid has at least 2 each way, and at most {Selection.MostValues} in all.");
         }
 
         Point low = region.Frame.ToModel(new Complex(box.Left, box.Bottom)), high = region.Frame.ToModel(new Complex(box.Right, box.Top));
@@ -39,8 +40,11 @@ internal sealed class Grid
     {
         double slack = 1e-12 + (16 * _region.Frame.Rounding);
         bool IsInDomain(Complex z) => _region.Index.IsEnclosed(z) || _region.Index.Nearest(z, slack).Distance < slack;
-        List<Point> points = [.. Y.SelectMany(y => X.Select(x => new Point(x, y))).Where(point => IsInDomain(_region.Frame.ToFrame(point)))];
-        return points.Count > 0 ? points : throw new UsageException($"--grid: none of the {X.Length} by {Y.Length} points lies in the domain. Ask for more.");
+        List<Point> points =
+            [.. Y.SelectMany(y => X.Select(x => new Point(x, y))).Where(point => IsInDomain(_region.Frame.ToFrame(point)))];
+        return points.Count > 0
+            ? points
+            : throw new UsageException($"--grid: none of the {X.Length} by {Y.Length} points lies in the domain. Ask for more.");
     }
 
     // A step that is within rounding of a short decimal becomes that decimal.
@@ -50,7 +54,9 @@ internal sealed class Grid
         return [.. Enumerable.Range(0, count).Select(i =>
         {
             double value = from + ((to - from) * i / (count - 1));
-            double tidy = Math.Abs(value) <= noise ? 0 : double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            double tidy = Math.Abs(value) <= noise
+                ? 0
+                : double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
             return Math.Abs(tidy - value) <= noise ? tidy : value;
         })];
     }

@@ -35,7 +35,8 @@ internal sealed class Selection
     public static List<Sample> Product(IReadOnlyList<Point> points, double[] times)
     {
         if ((long)points.Count * times.Length > MostValues)
-            throw new UsageException($"{points.Count} points at {times.Length} times are more than the {MostValues} values that a file may hold.");
+            throw new UsageException(
+                $"{points.Count} points at {times.Length} times are more than the {MostValues} values that a file may hold.");
         return [.. times.SelectMany(t => points.Select(point => new Sample(point.X, point.Y, t)))];
     }
 
@@ -67,10 +68,13 @@ internal sealed class Selection
 
     // Rounded, so that a series steps through 0.15 and not 0.15000000000000002.
     private static double[] EvenTimes(double end) =>
-        [.. Enumerable.Range(0, SeriesSteps).Select(i => double.Parse(Numbers.Rounded(end * i / SeriesSteps, 14), CultureInfo.InvariantCulture)), end];
+        [.. Enumerable.Range(0, SeriesSteps)
+            .Select(i => double.Parse(Numbers.Rounded(end * i / SeriesSteps, 14), CultureInfo.InvariantCulture)), end];
 
     private int Nodes(int byDefault) =>
-        Grid is null ? byDefault : (int)Math.Clamp(_problem.Region.Area * _problem.Region.Frame.Determinant / Grid.CellArea, 4, MostMeshNodes);
+        Grid is null
+            ? byDefault
+            : (int)Math.Clamp(_problem.Region.Area * _problem.Region.Frame.Determinant / Grid.CellArea, 4, MostMeshNodes);
 
     private double Within(double t) => t >= 0 && t <= EndTime * (1 + 1e-14)
         ? Math.Min(t, EndTime)

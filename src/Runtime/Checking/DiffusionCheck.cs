@@ -28,10 +28,12 @@ internal static class DiffusionCheck
             string when = varying.IsLinear ? $" when t = {Words.Number(t, 4)}" : " for the initial value of `u`";
 
             // Where the state is zero, terms such as u log(u) are undefined but have a limit.
-            int bad = Enumerable.Range(0, values.Length).FirstOrDefault(i => !double.IsFinite(values[i]) && (varying.IsLinear || state[0][i] != 0), -1);
+            int bad = Enumerable.Range(0, values.Length)
+                .FirstOrDefault(i => !double.IsFinite(values[i]) && (varying.IsLinear || state[0][i] != 0), -1);
             if (bad >= 0 && (varying.IsLinear || varying.Reads.All(quantity => quantity == Quantity.U)))
             {
-                findings.Error(Codes.NotFinite, equation.Span, "A term of the equation is " + FiniteCheck.Describe(values[bad], $" at {inside.Place(bad)}{when}"));
+                findings.Error(Codes.NotFinite, equation.Span,
+                    "A term of the equation is " + FiniteCheck.Describe(values[bad], $" at {inside.Place(bad)}{when}"));
                 return;
             }
 
@@ -61,14 +63,16 @@ internal static class DiffusionCheck
         int worst = Array.FindIndex(eigenvalues, pair => pair.Least < -noise && pair.Greatest <= noise);
         if (worst >= 0 && !findings.HasErrorAt(span))
         {
-            findings.Error(Codes.NegativeDiffusion, span, $"The diffusion is negative{where(worst)}, so the equation runs backward in time and "
+            findings.Error(
+                Codes.NegativeDiffusion, span, $"The diffusion is negative{where(worst)}, so the equation runs backward in time and "
                 + "is ill-posed. Check the sign of its second derivatives: `D[a](u) = laplace(u)` diffuses.");
         }
 
         worst = Array.FindIndex(eigenvalues, pair => pair.Least < -noise);
         if (worst >= 0 && !findings.HasErrorAt(span))
         {
-            findings.Error(Codes.IndefiniteDiffusion, span, $"The diffusion is indefinite{where(worst)}: it is negative in one direction, so the "
+            findings.Error(
+                Codes.IndefiniteDiffusion, span, $"The diffusion is indefinite{where(worst)}: it is negative in one direction, so the "
                 + "equation is ill-posed. In `A*u_xx + B*u_xy + C*u_yy`, A and C must be positive and B^2 at most 4*A*C.");
         }
 
@@ -79,7 +83,8 @@ internal static class DiffusionCheck
     {
         if (rank < 2)
         {
-            findings.Warn(Codes.NoDiffusion, span, $"The equation has no diffusion{(rank == 1 ? " in one direction" : "")}, so conditions on "
+            findings.Warn(
+                Codes.NoDiffusion, span, $"The equation has no diffusion{(rank == 1 ? " in one direction" : "")}, so conditions on "
                 + "the whole rim may ask too much of it, and the tolerance may be out of reach.");
         }
     }
@@ -93,7 +98,8 @@ internal static class DiffusionCheck
         var initial = problem.Initial[0].Value;
         state[0] = inside.Evaluate(initial, 0);
         const double Step = 1e-5;
-        double[] Shifted(double x, double y) => new SampleSet(inside.Region, inside.Places.ConvertAll(z => z + new Complex(x, y)), []).Evaluate(initial, 0);
+        double[] Shifted(double x, double y) =>
+            new SampleSet(inside.Region, inside.Places.ConvertAll(z => z + new Complex(x, y)), []).Evaluate(initial, 0);
         double width = 2 * Step * inside.Region.Frame.AxisX.Real;
         state[1] = [.. Shifted(Step, 0).Zip(Shifted(-Step, 0), (ahead, behind) => (ahead - behind) / width)];
         state[2] = [.. Shifted(0, Step).Zip(Shifted(0, -Step), (ahead, behind) => (ahead - behind) / width)];

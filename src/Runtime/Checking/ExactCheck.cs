@@ -20,12 +20,15 @@ internal static class ExactCheck
 
         void Compare(SampleSet set, double[] expected, double[] found, string what, SourceSpan span, double t)
         {
-            var misfits = Enumerable.Range(0, set.Count).Where(i => double.IsFinite(expected[i] - found[i]) && Math.Abs(expected[i] - found[i]) > Plain * scale).ToList();
+            var misfits = Enumerable.Range(0, set.Count)
+                .Where(i => double.IsFinite(expected[i] - found[i]) && Math.Abs(expected[i] - found[i]) > Plain * scale).ToList();
             if (4 * misfits.Count <= set.Count)
                 return;
             int i = misfits[misfits.Count / 2];
-            findings.Warn(Codes.ExactDisagrees, exact.Span, $"`exact` is {Words.Number(expected[i], 4)} at {set.Place(i)} when t = {Words.Number(t, 4)}, "
-                + $"but the {what} on line {span.Line} is {Words.Number(found[i], 4)}. Errors measured against it will not be the solver's.");
+            findings.Warn(Codes.ExactDisagrees, exact.Span,
+                $"`exact` is {Words.Number(expected[i], 4)} at {set.Place(i)} when t = {Words.Number(t, 4)}, "
+                + $"but the {what} on line {span.Line} is {Words.Number(found[i], 4)}. "
+                + "Errors measured against it will not be the solver's.");
         }
 
         Compare(inside, atStart, given, "initial value", problem.Initial[0].Span, 0);
@@ -36,7 +39,8 @@ internal static class ExactCheck
                 continue;
             double[] factor = rim.Evaluate(condition.U, 0);
             foreach (double t in (double[])[times[2], end])
-                Compare(rim, rim.Evaluate(exact.U, t), [.. rim.Evaluate(condition.Data, t).Zip(factor, (h, a) => h / a)], "boundary value", condition.Span, t);
+                Compare(rim, rim.Evaluate(exact.U, t), [.. rim.Evaluate(condition.Data, t).Zip(factor, (h, a) => h / a)],
+                    "boundary value", condition.Span, t);
         }
     }
 }

@@ -5,7 +5,7 @@ namespace FracBem.Checking;
 /// <summary>Sums and negatives of compiled formulas.</summary>
 internal static class FieldAlgebra
 {
-    public static Field Sum(Field[] fields) => fields.Length == 1 ? fields[0] : Derived(fields, (in Points points, double t, Span<double> values) =>
+    public static Field Sum(Field[] fields) => fields is [var only] ? only : Derived(fields, (in points, t, values) =>
     {
         values.Clear();
         double[] part = new double[values.Length];
@@ -30,13 +30,13 @@ internal static class FieldAlgebra
         Varying = equation.Varying is { } varying ? varying with { Kernel = Negate(varying.Kernel) } : null,
     };
 
-    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], (in Points points, double t, Span<double> values) =>
+    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], (in points, t, values) =>
     {
         field.Evaluate(points, t, values);
         Negate(values, values.Length);
     });
 
-    private static VaryingKernel Negate(VaryingKernel kernel) => (in Points points, double t, in Jet state, Span<double> values, in Jet partials) =>
+    private static VaryingKernel Negate(VaryingKernel kernel) => (in points, t, in state, values, in partials) =>
     {
         kernel(points, t, state, values, partials);
         int count = points.X.Length;

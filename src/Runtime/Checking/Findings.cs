@@ -9,6 +9,13 @@ internal sealed class Findings
 
     public bool HasErrors => _all.Exists(diagnostic => diagnostic.IsError);
 
+    public static Findings Of(Action<Findings> check)
+    {
+        var found = new Findings();
+        check(found);
+        return found;
+    }
+
     public bool HasErrorAt(SourceSpan span) => _all.Exists(diagnostic => diagnostic.IsError && diagnostic.Span == span);
 
     public void Error(string code, SourceSpan span, string message) => Add(new ModelDiagnostic(code, true, message, span));

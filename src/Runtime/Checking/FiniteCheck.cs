@@ -81,5 +81,6 @@ internal static class FiniteCheck
     }
 
     private static string Where(Field field, SampleSet samples, Complex z, double t) =>
-        (field.VariesInSpace ? $" at {Words.Place(samples.Region.Frame, z)}" : "") + (field.VariesInTime ? $" when t = {Words.Number(t, 4)}" : "");
+        (field.VariesInSpace ? $" at {Words.Place(samples.Region.Frame, z)}" : "")
+            + (field.VariesInTime ? $" when t = {Words.Number(t, 4)}" : "");
 }

@@ -20,22 +20,26 @@ internal static class ProbeCheck
             var times = probe.Times.Count == 0 ? [problem.EndTime] : probe.Times;
             if (reported.Count + ((long)probe.Points.Count * times.Count) > MostValues)
             {
-                findings.Error(Codes.TooManyProbes, probe.Span, $"The probes ask for more than {MostValues} values. Write a grid with `--out` instead.");
+                findings.Error(Codes.TooManyProbes, probe.Span,
+                    $"The probes ask for more than {MostValues} values. Write a grid with `--out` instead.");
                 break;
             }
 
             var outside = probe.Points.Where(point => region?.Contains(point) == false).ToList();
             if (outside.Count > 0)
             {
-                bool inHole = double.IsFinite(outside[0].X + outside[0].Y) && region!.Index.LoopsAround(region.Frame.ToFrame(outside[0])).Count > 1;
-                findings.Error(Codes.ProbeOutside, probe.Span, $"The probe {Words.Place(outside[0])} is outside the domain{(inHole ? ", in a hole" : "")}."
-                    + (outside.Count == 2 ? $" So is {Words.Place(outside[1])}." : outside.Count > 2 ? $" So are {outside.Count - 1} more." : ""));
+                bool inHole = double.IsFinite(outside[0].X + outside[0].Y)
+                    && region!.Index.LoopsAround(region.Frame.ToFrame(outside[0])).Count > 1;
+                findings.Error(Codes.ProbeOutside, probe.Span,
+                    $"The probe {Words.Place(outside[0])} is outside the domain{(inHole ? ", in a hole" : "")}."
+                    + outside.Count switch { 1 => "", 2 => $" So is {Words.Place(outside[1])}.", var n => $" So are {n - 1} more." });
             }
 
             foreach (double t in times)
             {
                 if (endTime is { } end && !(t >= 0 && t <= end * (1 + 1e-14)))
-                    findings.Error(Codes.ProbeTimeOutside, probe.Span, $"The probe time {Words.Number(t, 15)} is outside the interval 0 .. {Words.Number(end, 15)}.");
+                    findings.Error(Codes.ProbeTimeOutside, probe.Span,
+                        $"The probe time {Words.Number(t, 15)} is outside the interval 0 .. {Words.Number(end, 15)}.");
                 reported.AddRange(probe.Points.Select(point => new Sample(point.X, point.Y, Math.Min(t, problem.EndTime))));
             }
         }

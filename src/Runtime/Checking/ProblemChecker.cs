@@ -4,7 +4,9 @@ using FracBem.Solving;
 
 namespace FracBem.Checking;
 
-/// <summary>Finds every fault that needs no solve. A check is skipped when what it rests on is at fault, so one mistake gives one error.</summary>
+/// <summary>
+/// Finds every fault that needs no solve. A check is skipped when what it rests on is at fault, so one mistake gives one error.
+/// </summary>
 internal static class ProblemChecker
 {
     /// <summary>The problem is null if any diagnostic is an error.</summary>
@@ -22,12 +24,8 @@ internal static class ProblemChecker
         var normal = TimeTermCheck.Normalise(problem, samples?.Inside, findings);
         if (samples is not null)
         {
-            void Run(string name, Influence dependsOn, Action<Findings> check) => findings.AddAll(Keep(name, dependsOn | Influence.EndTime, () =>
-            {
-                var found = new Findings();
-                check(found);
-                return found;
-            }).All);
+            void Run(string name, Influence dependsOn, Action<Findings> check) =>
+                findings.AddAll(Keep(name, dependsOn | Influence.EndTime, () => Findings.Of(check)).All);
 
             double[] times = endTime is { } end ? DomainSamples.Times(end) : [];
             CheckFormulas(problem, normal, samples, times, findings, Run);
@@ -41,22 +39,26 @@ internal static class ProblemChecker
     private static double? CheckSettings(Problem problem, Findings findings)
     {
         if (!(problem.Tolerance > 0 && problem.Tolerance < 1))
-            findings.Error(Codes.BadTolerance, problem.SolveSpan, $"The tolerance is {Words.Number(problem.Tolerance)}, but must lie between 0 and 1, as 1e-6 does.");
+            findings.Error(Codes.BadTolerance, problem.SolveSpan,
+                $"The tolerance is {Words.Number(problem.Tolerance)}, but must lie between 0 and 1, as 1e-6 does.");
         if (problem.EndTime > 0 && double.IsFinite(problem.EndTime))
             return problem.EndTime;
-        findings.Error(Codes.BadEndTime, problem.TimeSpan, $"The end time is {Words.Number(problem.EndTime)}, but must be a finite number above 0.");
+        findings.Error(
+            Codes.BadEndTime, problem.TimeSpan, $"The end time is {Words.Number(problem.EndTime)}, but must be a finite number above 0.");
         return null;
     }
 
     // A param counts as an influence on every formula that it enters, so an order that is also in the source is data too.
     private static void CheckFormulas(
-        Problem problem, Problem? normal, DomainSamples samples, double[] times, Findings findings, Action<string, Influence, Action<Findings>> run)
+        Problem problem, Problem? normal, DomainSamples samples, double[] times, Findings findings,
+        Action<string, Influence, Action<Findings>> run)
     {
         var inside = samples.Inside;
         foreach (var initial in normal?.Initial ?? problem.Initial.Where(condition => condition.Derivative == 0))
         {
             string name = TimeTermCheck.InitialName(initial.Derivative);
-            run(name, Influence.Data, found => FiniteCheck.Passes(initial.Value, $"The initial value of `{name}`", initial.Span, inside, [0], found));
+            run(name, Influence.Data, found =>
+                FiniteCheck.Passes(initial.Value, $"The initial value of `{name}`", initial.Span, inside, [0], found));
         }
 
         if (times.Length == 0)
@@ -69,14 +71,20 @@ internal static class ProblemChecker
 
         var equation = problem.Equation;
         (Field Field, string Name)[] terms =
-            [(equation.Uxx, "u_xx"), (equation.Uxy, "u_xy"), (equation.Uyy, "u_yy"), (equation.Ux, "u_x"), (equation.Uy, "u_y"), (equation.U, "u")];
+        [
+            (equation.Uxx, "u_xx"), (equation.Uxy, "u_xy"), (equation.Uyy, "u_yy"),
+            (equation.Ux, "u_x"), (equation.Uy, "u_y"), (equation.U, "u"),
+        ];
         run("coefficients", Influence.Coefficients, found =>
-            Array.ForEach(terms, term => FiniteCheck.Passes(term.Field, $"The coefficient of `{term.Name}`", equation.Span, inside, [0], found)));
+            Array.ForEach(
+                terms, term => FiniteCheck.Passes(term.Field, $"The coefficient of `{term.Name}`", equation.Span, inside, [0], found)));
         bool hasStart = normal?.Initial is [{ Derivative: 0 } start, ..] && !findings.HasErrorAt(start.Span);
-        if (normal is not null && (hasStart || equation.Varying?.IsLinear != false) && !findings.All.Any(d => d.Code == Codes.NotFinite && d.Span == equation.Span))
+        if (normal is not null && (hasStart || equation.Varying?.IsLinear != false)
+            && !findings.All.Any(d => d.Code == Codes.NotFinite && d.Span == equation.Span))
         {
             // The orders decide which weight leads, and so the sign of the whole equation.
-            var dependsOn = Influence.Coefficients | (equation.TimeTerms.Count > 1 ? Influence.Orders : 0) | (equation.Varying is null ? 0 : Influence.Data);
+            var dependsOn = Influence.Coefficients | (equation.TimeTerms.Count > 1 ? Influence.Orders : 0)
+                | (equation.Varying is null ? 0 : Influence.Data);
             run("diffusion", dependsOn, found => DiffusionCheck.Run(normal, inside, times, found));
         }
 
@@ -86,6 +94,7 @@ internal static class ProblemChecker
         if (hasStart && problem.Exact is { } exact && !findings.HasErrors)
             run("exact", Influence.Data | Influence.BoundaryOperator, found => ExactCheck.Run(normal, exact, samples, times, found));
         if (problem.Exact is null || !findings.All.Any(d => d.Code == Codes.NotFinite))
-            run("source", Influence.Data | Influence.Coefficients, found => FiniteCheck.Passes(equation.Source, "The source", equation.Span, inside, times, found));
+            run("source", Influence.Data | Influence.Coefficients, found =>
+                FiniteCheck.Passes(equation.Source, "The source", equation.Span, inside, times, found));
     }
 }

@@ -19,10 +19,12 @@ internal static class TimeTermCheck
             double parts = group.Count() == 1 ? 0 : group.Max(term => Values(term.Weight).Max(Math.Abs));
 
             // A weight that varies may be zero at every sample and yet not everywhere, unless it has nothing to switch it on.
-            if (Array.TrueForAll(values, value => Math.Abs(value) <= 1e-15 * parts) && !(weight.VariesInSpace && weight.Triggers.Count > 0 && terms.Count > 0))
+            if (Array.TrueForAll(values, value => Math.Abs(value) <= 1e-15 * parts)
+                && !(weight.VariesInSpace && weight.Triggers.Count > 0 && terms.Count > 0))
                 continue;
             if (!(group.Key > 0 && group.Key <= 3))
-                return Fail(findings, Codes.BadOrder, equation, $"The order of a time derivative is {Words.Number(group.Key)}, but must be in (0, 3].");
+                return Fail(findings, Codes.BadOrder, equation,
+                    $"The order of a time derivative is {Words.Number(group.Key)}, but must be in (0, 3].");
             if (inside is not null && !FiniteCheck.Passes(weight, $"The weight of {Name(group.Key)}", equation.Span, inside, [0], findings))
                 return null;
             terms.Add(new TimeTerm(group.Key, weight));
@@ -34,7 +36,8 @@ internal static class TimeTermCheck
         if (terms[0].Order > 2)
         {
             findings.Warn(Codes.HighOrder, equation.Span,
-                $"The order {Words.Number(terms[0].Order)} is above 2, where fine detail grows without bound, so the tolerance may be out of reach.");
+                $"The order {Words.Number(terms[0].Order)} is above 2, where fine detail grows without bound, "
+                + "so the tolerance may be out of reach.");
         }
 
         var initial = NeededInitial(problem, terms[0].Order, findings);
@@ -56,7 +59,8 @@ internal static class TimeTermCheck
         if (positive >= 0 && negative >= 0)
         {
             Fail(findings, Codes.WeightChangesSign, equation, $"The weight of {Name(terms[0].Order)} changes sign: it is positive at "
-                + $"{inside?.Place(positive)} and negative at {inside?.Place(negative)}, where time would run backward. The problem is ill-posed.");
+                + $"{inside?.Place(positive)} and negative at {inside?.Place(negative)}, where time would run backward. "
+                + "The problem is ill-posed.");
             return null;
         }
 
@@ -65,7 +69,8 @@ internal static class TimeTermCheck
             if (Beyond(weights[j], -sign) is var opposed and >= 0)
             {
                 findings.Warn(Codes.OpposedWeight, equation.Span, $"The weight of {Name(terms[j].Order)} has the opposite sign to that of "
-                    + $"{Name(terms[0].Order)}{(terms[j].Weight.VariesInSpace ? $" at {inside.Place(opposed)}" : "")}, so the solution may grow.");
+                    + $"{Name(terms[0].Order)}{(terms[j].Weight.VariesInSpace ? $" at {inside.Place(opposed)}" : "")}, "
+                    + "so the solution may grow.");
             }
         }
 
@@ -85,7 +90,8 @@ internal static class TimeTermCheck
         }
 
         if (missing.Count > 0)
-            findings.Error(Codes.MissingInitial, problem.Equation.Span, $"A time derivative of order {Words.Number(order)} needs {string.Join(" and ", missing)}.");
+            findings.Error(Codes.MissingInitial, problem.Equation.Span,
+                $"A time derivative of order {Words.Number(order)} needs {string.Join(" and ", missing)}.");
         return needed;
     }
 

@@ -72,12 +72,13 @@ internal sealed class Bending(double areaErrorPerLength, double areaErrorFloor)
         }
 
         // The share demanded leaves room for what happens between the points of the lattice.
+        double least = (hasCusp ? LeastShareAtCusp : LeastShare) * straight;
         for (int i = 0; i <= Lattice; i++)
         {
             for (int j = 0; i + j <= Lattice; j++)
             {
                 bool isVertex = i == Lattice || j == Lattice || i + j == 0;
-                if (!isVertex && !(triangle.Map((double)i / Lattice, (double)j / Lattice).Jacobian >= (hasCusp ? LeastShareAtCusp : LeastShare) * straight))
+                if (!isVertex && !(triangle.Map((double)i / Lattice, (double)j / Lattice).Jacobian >= least))
                     return Bend.Folded;
             }
         }
@@ -93,7 +94,8 @@ internal sealed class Bending(double areaErrorPerLength, double areaErrorFloor)
     }
 
     private static bool Stalls(Chord? side, double end) =>
-        side is { } chord && chord.Parameter(end) == end && (chord.To - chord.From) * Planar.Length(chord.Edge.Tangent(end)) < 0.3 * chord.Length;
+        side is { } chord && chord.Parameter(end) == end
+            && (chord.To - chord.From) * Planar.Length(chord.Edge.Tangent(end)) < 0.3 * chord.Length;
 
     private static double Integrate(CurvedTriangle triangle)
     {

@@ -19,7 +19,8 @@ internal readonly struct Chord
         // Twice what a circular arc with these end slopes strays, which leaves room for uneven curvature.
         var along = end - start;
         Complex first = edge.Tangent(from), last = edge.Tangent(to);
-        double slope = Math.Max(Math.Abs(Planar.Cross(along, first)) / Planar.Length(first), Math.Abs(Planar.Cross(along, last)) / Planar.Length(last));
+        double slope = Math.Max(
+            Math.Abs(Planar.Cross(along, first)) / Planar.Length(first), Math.Abs(Planar.Cross(along, last)) / Planar.Length(last));
         Sag = Math.Max(double.IsFinite(slope) ? slope / 2 : 0, 2 * Planar.DistanceToSegment(Middle, start, end));
     }
 

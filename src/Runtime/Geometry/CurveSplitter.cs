@@ -73,7 +73,8 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
         double centre = argument(s);
         for (double step = range / FirstSamples; step > Finest * range; step /= 2)
         {
-            if (!(Math.Max(Math.Abs(argument(s - step) - centre), Math.Abs(argument(s + step) - centre)) > 0.25 * Math.Max(1, Math.Abs(centre))))
+            double change = Math.Max(Math.Abs(argument(s - step) - centre), Math.Abs(argument(s + step) - centre));
+            if (!(change > 0.25 * Math.Max(1, Math.Abs(centre))))
                 return;
             _features.AddRange(s - step, s + step);
         }
@@ -125,7 +126,8 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
     // Follows the larger change down to neighbouring numbers. A smooth bend has by then none left.
     private double? Corner(FormulaTrace trace, Station a, Station b)
     {
-        static double Change(Station p, Station q) => Math.Abs(Planar.Turn(p.Tangent, q.Tangent)) + (1e3 * Planar.Length(q.Position - p.Position));
+        static double Change(Station p, Station q) =>
+            Math.Abs(Planar.Turn(p.Tangent, q.Tangent)) + (1e3 * Planar.Length(q.Position - p.Position));
         while (b.S - a.S > 2 * Planar.Epsilon)
         {
             var middle = Read(trace, (a.S + b.S) / 2);

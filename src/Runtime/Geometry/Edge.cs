@@ -10,7 +10,9 @@ internal abstract class Edge
 
     public abstract bool IsStraight { get; }
 
-    /// <summary>Parameters from 0 to 1 between which the edge is gentle: it turns by at most about 90 degrees, at a fairly even speed.</summary>
+    /// <summary>
+    /// Parameters from 0 to 1 between which the edge is gentle: it turns by at most about 90 degrees, at a fairly even speed.
+    /// </summary>
     public abstract IReadOnlyList<double> Knots { get; }
 
     public abstract Complex Start { get; }
@@ -26,7 +28,9 @@ internal abstract class Edge
 
     public abstract Complex Position(double s);
 
-    /// <summary>The derivative of <see cref="Position"/>. It is finite and not zero, even at an end where the formula's own is neither.</summary>
+    /// <summary>
+    /// The derivative of <see cref="Position"/>. It is finite and not zero, even at an end where the formula's own is neither.
+    /// </summary>
     public abstract Complex Tangent(double s);
 
     public abstract Edge Reversed();

@@ -22,8 +22,11 @@ internal sealed class FormulaTrace : Trace
         _nudge = 4 * Planar.Epsilon * Math.Max(Math.Abs(from), Math.Abs(to)) / Math.Abs(to - from);
         (_head, _tail) = (Examine(false), Examine(true));
         (_head, _tail) = (WithCap(_head, s => Raw(s).Position), WithCap(_tail, s => Raw(1 - s).Position));
+
+        // Rounding the parameter moves the point too, and far more beside an end of infinite speed.
         double slowed = Math.Max(_head.Power, _tail.Power) > 1 ? 1e3 : 1;
-        Noise = frame.Rounding + (slowed * _nudge * Planar.Length(Raw(0.5).Tangent) / 4 is var drift && double.IsFinite(drift) ? drift : 0);
+        double drift = slowed * _nudge * Planar.Length(Raw(0.5).Tangent) / 4;
+        Noise = frame.Rounding + (double.IsFinite(drift) ? drift : 0);
     }
 
     public override IReadOnlyList<double> Samples => Sampled;

@@ -35,5 +35,6 @@ internal readonly record struct Frame(Point Origin, Complex AxisX, Complex AxisY
     public Complex VectorToModel(Complex z) => (z.Real * AxisX) + (z.Imaginary * AxisY);
 
     public Complex VectorToFrame(Complex v) =>
-        new Complex((AxisY.Imaginary * v.Real) - (AxisY.Real * v.Imaginary), (AxisX.Real * v.Imaginary) - (AxisX.Imaginary * v.Real)) / Determinant;
+        new Complex(
+            (AxisY.Imaginary * v.Real) - (AxisY.Real * v.Imaginary), (AxisX.Real * v.Imaginary) - (AxisX.Imaginary * v.Real)) / Determinant;
 }

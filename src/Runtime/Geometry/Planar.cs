@@ -32,7 +32,8 @@ internal static class Planar
     public static double DistanceBetweenSegments(Complex a, Complex b, Complex c, Complex d) => SegmentsCross(a, b, c, d)
         ? 0
         : Math.Min(
-            Math.Min(DistanceToSegment(a, c, d), DistanceToSegment(b, c, d)), Math.Min(DistanceToSegment(c, a, b), DistanceToSegment(d, a, b)));
+            Math.Min(DistanceToSegment(a, c, d), DistanceToSegment(b, c, d)),
+            Math.Min(DistanceToSegment(c, a, b), DistanceToSegment(d, a, b)));
 
     /// <summary>Whether each segment has the other's ends strictly on opposite sides.</summary>
     public static bool SegmentsCross(Complex a, Complex b, Complex c, Complex d) =>

@@ -29,7 +29,8 @@ internal sealed class RegionBuilder
             return Fail(Codes.ShapeTooDetailed, $"The domain has {holes.Count} holes; the limit is {MostHoles}.", holes[MostHoles]);
         int vertices = holes.Append(domain).Sum(shape => shape.Pieces.Sum(piece => piece is Polyline line ? line.Vertices.Count - 1 : 1));
         if (vertices > MostVertices)
-            return Fail(Codes.ShapeTooDetailed, $"The domain has {vertices} vertices; the limit is {MostVertices}. Simplify its outline.", domain);
+            return Fail(
+                Codes.ShapeTooDetailed, $"The domain has {vertices} vertices; the limit is {MostVertices}. Simplify its outline.", domain);
 
         bool hasDomain = TryAdd(domain, "domain", setsFrame: true);
         foreach (var hole in holes)
@@ -51,9 +52,10 @@ internal sealed class RegionBuilder
     {
         try
         {
+            var rough = ShapeExtent.Of(shape);
             if (setsFrame)
-                _frame = Fit(new Frame(default, 1, Complex.ImaginaryOne), ShapeExtent.Of(shape));
-            else if (Planar.Length(_frame.VectorToFrame(ShapeExtent.Of(shape).Centre - new Complex(_frame.Origin.X, _frame.Origin.Y))) > 1e3)
+                _frame = Fit(new Frame(default, 1, Complex.ImaginaryOne), rough);
+            else if (Planar.Length(_frame.ToFrame(new Point(rough.Centre.Real, rough.Centre.Imaginary))) > 1e3)
                 throw new ShapeException(Codes.MisplacedHole, "lies outside the domain.");
             var builder = new LoopBuilder(shape, _frame);
             var edges = builder.Edges;
@@ -63,7 +65,8 @@ internal sealed class RegionBuilder
                 (edges, _frame) = (edges.ConvertAll(edge => edge.Transformed(Affine.Between(_frame, exact))), exact);
             if (builder.ClosedGap is ( > 1e-7, var place))
             {
-                string message = $"The {noun}'s rim has a gap of {Words.Number(builder.ClosedGap.Width, 2)} of its size at {Words.Place(place)}, "
+                string message =
+                    $"The {noun}'s rim has a gap of {Words.Number(builder.ClosedGap.Width, 2)} of its size at {Words.Place(place)}, "
                     + "which was closed. Give its pieces' ends to more digits if that matters.";
                 _diagnostics.Add(new ModelDiagnostic(Codes.GapClosed, false, message, shape.Span));
             }
@@ -88,14 +91,19 @@ internal sealed class RegionBuilder
         foreach (var (first, second, z) in RimContacts.Find(_loops, index, Math.Max(1e-10, 16 * _frame.Rounding)))
         {
             string place = Words.Place(_frame, z), noun = second == 0 ? "domain" : "hole";
-            if (first == second && _loops[first].All(edge => Planar.Side(_loops[first][0].Start, _loops[first][0].End, edge.End) == 0 && edge.IsStraight))
+            if (first == second
+                && _loops[first].All(edge => Planar.Side(_loops[first][0].Start, _loops[first][0].End, edge.End) == 0 && edge.IsStraight))
                 Fail(Codes.NoArea, $"The {noun} {ShapeException.NoArea().Message}", _shapes[second]);
             else if (first == second)
-                Fail(Codes.SelfCrossing, $"The {noun}'s rim crosses or touches itself at {place}. Give its points in order round the rim.", _shapes[second]);
+                Fail(Codes.SelfCrossing,
+                    $"The {noun}'s rim crosses or touches itself at {place}. Give its points in order round the rim.", _shapes[second]);
             else if (first == 0 && !faulty.Contains(0))
-                Fail(Codes.MisplacedHole, $"The hole crosses or touches the domain's rim at {place}. To cut a notch, make it part of the rim with `path`.", _shapes[second]);
+                Fail(Codes.MisplacedHole,
+                    $"The hole crosses or touches the domain's rim at {place}. To cut a notch, make it part of the rim with `path`.",
+                    _shapes[second]);
             else if (first > 0 && !faulty.Contains(first))
-                Fail(Codes.MisplacedHole, $"The hole overlaps or touches the hole on line {_shapes[first].Span.Line}, at {place}.", _shapes[second]);
+                Fail(Codes.MisplacedHole,
+                    $"The hole overlaps or touches the hole on line {_shapes[first].Span.Line}, at {place}.", _shapes[second]);
             faulty.Add(second);
         }
 
@@ -106,7 +114,9 @@ internal sealed class RegionBuilder
             var around = index.LoopsAround(_loops[hole][0].Start);
             int other = around.FirstOrDefault(loop => loop != 0 && loop != hole && !faulty.Contains(loop));
             if (!around.Contains(0))
-                Fail(Codes.MisplacedHole, index.LoopsAround(_loops[0][0].Start).Contains(hole) ? "The hole covers the whole domain." : "The hole lies outside the domain.", _shapes[hole]);
+                Fail(Codes.MisplacedHole, index.LoopsAround(_loops[0][0].Start).Contains(hole)
+                    ? "The hole covers the whole domain."
+                    : "The hole lies outside the domain.", _shapes[hole]);
             else if (other != 0 && index.LoopsAround(_loops[other][0].Start).Contains(0))
                 Fail(Codes.MisplacedHole, $"The hole lies inside the hole on line {_shapes[other].Span.Line}.", _shapes[hole]);
         }

@@ -47,7 +47,8 @@ internal static class RimContacts
         if (a.Edge.IsStraight && b.Edge.IsStraight)
         {
             var (first, second) = follows ? (a, b) : (b, a);
-            bool foldsBack = Math.Min(Planar.DistanceToSegment(first.Start, second.Start, second.End), Planar.DistanceToSegment(second.End, first.Start, first.End)) <= tolerance;
+            bool foldsBack = Math.Min(Planar.DistanceToSegment(first.Start, second.Start, second.End),
+                Planar.DistanceToSegment(second.End, first.Start, first.End)) <= tolerance;
             return foldsBack ? first.End : null;
         }
 
@@ -56,7 +57,8 @@ internal static class RimContacts
         return Meeting(a, b, [follows ? b.Edge.Start : a.Edge.Start, closes ? a.Edge.Start : b.Edge.Start], reach, tolerance);
     }
 
-    private static double Extent(Edge edge) => Math.Max(Planar.Length(edge.End - edge.Start), Planar.Length(edge.Position(0.5) - edge.Start));
+    private static double Extent(Edge edge) =>
+        Math.Max(Planar.Length(edge.End - edge.Start), Planar.Length(edge.Position(0.5) - edge.Start));
 
     private static Complex? Meeting(Chord a, Chord b, ReadOnlySpan<Complex> joints, double reach, double tolerance)
     {

@@ -5,7 +5,9 @@ namespace FracBem.Geometry;
 /// <summary>A chord, and the loop and edge it belongs to.</summary>
 internal readonly record struct RimChord(int Loop, int Edge, Chord Chord);
 
-/// <summary>Answers questions about where points lie in relation to some loops, in logarithmic time. Safe to share between threads.</summary>
+/// <summary>
+/// Answers questions about where points lie in relation to some loops, in logarithmic time. Safe to share between threads.
+/// </summary>
 internal sealed class RimIndex
 {
     [ThreadStatic]
@@ -61,7 +63,9 @@ internal sealed class RimIndex
         return search.Best;
     }
 
-    /// <summary>The radius of the largest empty circle, up to a bound, that touches the rim at a point and lies along a unit normal.</summary>
+    /// <summary>
+    /// The radius of the largest empty circle, up to a bound, that touches the rim at a point and lies along a unit normal.
+    /// </summary>
     public double Clearance(IReadOnlyList<Loop> loops, Complex point, Complex normal, double radius)
     {
         for (int step = 0; step < 30; step++)

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace FracBem.Geometry;
 
 /// <summary>
-/// A region's rim as closed chains of chords that are laid out as the curves are: none cross, and no vertex lies between a chord and its curve.
+/// A region's rim as closed chains of chords that are laid out as the curves are: none cross, and no vertex lies between a chord
+/// and its curve.
 /// Vertex i is the start of side i.
 /// </summary>
 internal sealed class RimPolygon
@@ -25,7 +26,8 @@ internal sealed class RimPolygon
             {
                 var knots = edge.Knots;
                 for (int k = 1; k < knots.Count; k++)
-                    Sides.Add(new RimChord(loop, number, new Chord(edge, knots[k - 1], knots[k], edge.Position(knots[k - 1]), edge.Position(knots[k]))));
+                    Sides.Add(new RimChord(
+                        loop, number, new Chord(edge, knots[k - 1], knots[k], edge.Position(knots[k - 1]), edge.Position(knots[k]))));
             }
         }
 
@@ -65,7 +67,8 @@ internal sealed class RimPolygon
 
         static bool Crowds(Complex z, Complex a, Complex b) => Planar.Turn(a - z, b - z) > 2.3 || Planar.DistanceToSegment(z, a, b) == 0;
         return first >= 0 ? first : _found.FirstOrDefault(
-            i => Sides[i].Chord is var side && (Crowds(point, side.Start, side.End) || Crowds(point, side.Start, side.Middle) || Crowds(point, side.Middle, side.End)), -1);
+            i => Sides[i].Chord is var side && (Crowds(point, side.Start, side.End) || Crowds(point, side.Start, side.Middle)
+                || Crowds(point, side.Middle, side.End)), -1);
     }
 
     /// <summary>Whether these vertices all lie on the two edges that meet at one sharp corner.</summary>
@@ -93,7 +96,8 @@ internal sealed class RimPolygon
 
     private static bool IsSharp(Edge before, Edge after) => Math.Abs(Planar.Turn(-before.Tangent(1), after.Tangent(0))) < Sharp;
 
-    private bool IsSharpAt(int vertex) => Sides[vertex].Chord.From == 0 && IsSharp(Sides[_previous[vertex]].Chord.Edge, Sides[vertex].Chord.Edge);
+    private bool IsSharpAt(int vertex) =>
+        Sides[vertex].Chord.From == 0 && IsSharp(Sides[_previous[vertex]].Chord.Edge, Sides[vertex].Chord.Edge);
 
     // Sides at a sharp corner are cut at a power of two from it, so that the two come to have the same length.
     private RimChord[] Halves(int i)

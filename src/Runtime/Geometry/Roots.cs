@@ -7,7 +7,8 @@ internal static class Roots
     /// The sign changes, to full precision, and the other local minima of the magnitude, strictly inside an interval and in rising order.
     /// Two sign changes between neighbouring samples are found if the function is gentle there. NaNs are passed over.
     /// </summary>
-    public static (List<double> SignChanges, List<double> Minima) Scan(Func<double, double> function, double from, double to, int intervals = 64)
+    public static (List<double> SignChanges, List<double> Minima) Scan(
+        Func<double, double> function, double from, double to, int intervals = 64)
     {
         double Place(int i) => i == intervals ? to : from + ((to - from) * i / intervals);
         double[] values = new double[intervals + 1];

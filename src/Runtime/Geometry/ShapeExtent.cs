@@ -45,7 +45,8 @@ internal static class ShapeExtent
         switch (piece)
         {
             case Arc arc when Math.Min(arc.RadiusX, arc.RadiusY) <= 0:
-                throw new ShapeException(Codes.BadRadius, $"has a radius of {Words.Number(Math.Min(arc.RadiusX, arc.RadiusY))}, but a radius must be positive.");
+                throw new ShapeException(
+                    Codes.BadRadius, $"has a radius of {Words.Number(Math.Min(arc.RadiusX, arc.RadiusY))}, but a radius must be positive.");
             case Arc arc:
                 return Enumerable.Range(0, 9)
                     .Select(i => arc.From + ((arc.To - arc.From) * i / 8))

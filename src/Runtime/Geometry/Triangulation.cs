@@ -41,14 +41,17 @@ internal sealed class Triangulation
     public static IReadOnlyList<CurvedTriangle> Of(Region region) => new Triangulation(region).Refine();
 
     public static ModelException Failure(Region region, Complex z) => new(new ModelDiagnostic(
-        Codes.CannotTile, true, $"The domain cannot be divided into cells near {Words.Place(region.Frame, z)}, where its rim is too fine or too sharp.", region.Span));
+        Codes.CannotTile, true,
+        $"The domain cannot be divided into cells near {Words.Place(region.Frame, z)}, where its rim is too fine or too sharp.",
+        region.Span));
 
     private List<CurvedTriangle> Refine()
     {
         for (int round = 0; ; round++)
         {
             var sides = _rim.Sides;
-            _mesh = new Delaunay(sides.ConvertAll(side => side.Chord.Start), [.. Enumerable.Range(0, sides.Count).Select(i => (i, _rim.Next(i)))]);
+            _mesh = new Delaunay(
+                sides.ConvertAll(side => side.Chord.Start), [.. Enumerable.Range(0, sides.Count).Select(i => (i, _rim.Next(i)))]);
             _interior = _interior.FindAll(point => _mesh.TryInsert(point));
             var seen = new HashSet<Triangle>();
             for (int before = -1; before != _interior.Count;)
@@ -73,7 +76,8 @@ internal sealed class Triangulation
     private List<CurvedTriangle> Finish()
     {
         var cells = _mesh.Triangles().ConvertAll(triangle => Judge(ShortestSideFirst(triangle)));
-        double slack = Math.Max(1e-12 * _region.Area, cells.Sum(cell => cell.Slack)) + _rim.Sides.Sum(side => side.Chord.Edge.Noise * side.Chord.Length);
+        double slack = Math.Max(1e-12 * _region.Area, cells.Sum(cell => cell.Slack))
+            + _rim.Sides.Sum(side => side.Chord.Edge.Noise * side.Chord.Length);
         if (!cells.TrueForAll(cell => cell.Verdict == Bend.Sound) || !(Math.Abs(cells.Sum(cell => cell.Area) - _region.Area) <= slack))
             throw Failure(_region, cells.MaxBy(cell => cell.Slack)!.Shape.A);
         return cells.ConvertAll(cell => cell.Shape);
@@ -83,7 +87,8 @@ internal sealed class Triangulation
     {
         Complex a = _mesh[triangle.A], b = _mesh[triangle.B], c = _mesh[triangle.C];
         double angle = Planar.Turn(a - c, b - c);
-        bool isForced = (IsRim(triangle.B, triangle.C) && IsRim(triangle.C, triangle.A)) || _rim.AreInWedge(triangle.A, triangle.B, triangle.C);
+        bool isForced = (IsRim(triangle.B, triangle.C) && IsRim(triangle.C, triangle.A))
+            || _rim.AreInWedge(triangle.A, triangle.B, triangle.C);
         if ((angle < LeastAngle || (angle < 0.9 * ApexAngle && ReachesFarFromHole(a, b, c))) && !isForced && _interiorBudget > 0)
         {
             var point = OffCentre(a, b, c);
@@ -100,7 +105,8 @@ internal sealed class Triangulation
                 return;
             }
 
-            if (obstacle >= 0 && angle < LeastAngleAtRim && _rimBudget > 0 && _rim.Sides[obstacle].Chord.Length > 3 * ShortestSide(triangle))
+            if (obstacle >= 0 && angle < LeastAngleAtRim && _rimBudget > 0
+                && _rim.Sides[obstacle].Chord.Length > 3 * ShortestSide(triangle))
             {
                 _rimBudget -= _toSplit.Add(obstacle) ? 1 : 0;
                 return;
@@ -162,7 +168,8 @@ internal sealed class Triangulation
     {
         Chord? Side(int from, int to) => IsRim(from, to) ? _rim.Sides[from].Chord : null;
         Chord?[] sides = [Side(triangle.A, triangle.B), Side(triangle.B, triangle.C), Side(triangle.C, triangle.A)];
-        var key = new CellKey(_mesh[triangle.A], _mesh[triangle.B], _mesh[triangle.C], sides[0].HasValue, sides[1].HasValue, sides[2].HasValue);
+        var key =
+            new CellKey(_mesh[triangle.A], _mesh[triangle.B], _mesh[triangle.C], sides[0].HasValue, sides[1].HasValue, sides[2].HasValue);
         if (!_judged.TryGetValue(key, out var cell))
         {
             var shape = new CurvedTriangle(key.A, key.B, key.C, sides);

@@ -9,7 +9,8 @@ namespace FracBem.Hosting.Tests.Output;
 
 /// <summary>A model whose "solution" is a closed form, so that a file's every value is known. u_x is <see cref="Slope"/> times u.</summary>
 internal sealed class KnownModel(Shape domain, Shape[] holes, Func<double, double, double, double> u, string text = "model Plate")
-    : Model(new ModelInfo("Plate", "plate.fpde", text, "<math display=\"block\"><mi>u</mi></math>", [new("α", 0.5, ParameterRange.Unbounded, Influence.Orders, default)]))
+    : Model(new ModelInfo("Plate", "plate.fpde", text, "<math display=\"block\"><mi>u</mi></math>",
+    [new("α", 0.5, ParameterRange.Unbounded, Influence.Orders, default)]))
 {
     public const double Slope = 3;
 
@@ -66,7 +67,8 @@ internal sealed class KnownModel(Shape domain, Shape[] holes, Func<double, doubl
     {
         public override Resolution Resolution => new(40, 20, 8, 3);
 
-        public override Layout Layout => new([new(0, 0.5)], [new(0, 0)], [new(0.3, 0.3)], [[new(0, 0), new(0.5, 0), new(0, 1)]], [0, 0.01, 0.2, reached]);
+        public override Layout Layout =>
+            new([new(0, 0.5)], [new(0, 0)], [new(0.3, 0.3)], [[new(0, 0), new(0.5, 0), new(0, 1)]], [0, 0.01, 0.2, reached]);
 
         public override double ReachedTime => reached;
 

@@ -18,7 +18,8 @@ public sealed class PictureTests : IDisposable
     public void A_png_shows_the_field_to_scale_with_its_hole_blank()
     {
         var picture = Decode(File.ReadAllBytes(KnownModel.Plate.Write(_folder["u.png"])));
-        var shades = FieldPainter.FieldColours.Colors.Index().DistinctBy(shade => shade.Item).ToDictionary(shade => shade.Item, shade => shade.Index / 250.0);
+        var shades = FieldPainter.FieldColours.Colors.Index().DistinctBy(shade => shade.Item)
+            .ToDictionary(shade => shade.Item, shade => shade.Index / 250.0);
 
         // A row near the top of the plate, and then a column near its left, give its outline.
         int[] columns = [.. Enumerable.Range(0, picture.Width).Where(x => shades.ContainsKey(picture[x, picture.Height / 4]))];
@@ -42,7 +43,8 @@ public sealed class PictureTests : IDisposable
     {
         var model = new KnownModel(KnownModel.Rectangle(512000, 6700000, 514000, 6702000), [], (x, _, _) => 4e-12 * (x - 512000));
         string[] labels = Labels(model.Write(_folder["u.svg"]));
-        Assert.Subset(labels.ToHashSet(), new HashSet<string> { "513000", "6701000", "4", "u  (×10⁻⁹)", "u at t = 2", "Plate, with α = 0.5" });
+        Assert.Subset(
+            labels.ToHashSet(), new HashSet<string> { "513000", "6701000", "4", "u  (×10⁻⁹)", "u at t = 2", "Plate, with α = 0.5" });
     }
 
     [Theory]
@@ -75,7 +77,8 @@ public sealed class PictureTests : IDisposable
         foreach (string extension in ChartFile.Extensions)
             ChartFile.Write(_folder["chart" + extension], chart, chart with { Series = [] });
 
-        Assert.Subset(Labels(_folder["chart.svg"]).ToHashSet(), new HashSet<string> { "</svg><script>", "a<b & \"c\" ", "u_xx", "50", "10⁻⁸" });
+        Assert.Subset(
+            Labels(_folder["chart.svg"]).ToHashSet(), new HashSet<string> { "</svg><script>", "a<b & \"c\" ", "u_xx", "50", "10⁻⁸" });
         Assert.Equal(3 + 1, XDocument.Load(_folder["chart.svg"]).Descendants().Count(element => element.Name.LocalName == "ellipse"));
         Assert.DoesNotContain("<script>", File.ReadAllText(_folder["chart.html"]));
         Assert.InRange(Decode(File.ReadAllBytes(_folder["chart.png"])).Width, 1500, 2500);
@@ -119,5 +122,6 @@ public sealed class PictureTests : IDisposable
     }
 
     private static string[] Labels(string path) =>
-        [.. XDocument.Load(path, LoadOptions.PreserveWhitespace).Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+        [.. XDocument.Load(path, LoadOptions.PreserveWhitespace).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(element => element.Value)];
 }

@@ -18,7 +18,8 @@ public sealed partial class ReportTests : IDisposable
         addEventListener("error", event => faults.push(event.message ?? "an image did not load"), true);
         addEventListener("securitypolicyviolation", event => faults.push(event.blockedURI));
         addEventListener("load", () => {
-          const shown = () => [...document.querySelectorAll("[data-frame]")].filter(frame => frame.offsetWidth > 0).map(frame => `${frame.alt}, ${frame.dataset.frame}`).join();
+          const shown = () => [...document.querySelectorAll("[data-frame]")]
+            .filter(frame => frame.offsetWidth > 0).map(frame => `${frame.alt}, ${frame.dataset.frame}`).join();
           const set = (id, key, value) => {
             const control = document.getElementById(id);
             control[key] = value;
@@ -57,11 +58,15 @@ public sealed partial class ReportTests : IDisposable
         string page = _folder.Write("read.html", WriteReport().Replace("</head>", Reader + "</head>", StringComparison.Ordinal));
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", $"--user-data-dir={_folder["profile"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                "--disable-component-update",
+            "--disable-sync", $"--user-data-dir={_folder["profile"]}", .. Environment.IsPrivilegedProcess
+                ? ["--no-sandbox"]
+                : Array.Empty<string>(),
             "--dump-dom", new Uri(page).AbsoluteUri,
         ];
-        using var browser = Process.Start(new ProcessStartInfo(ChromiumFactAttribute.Program!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var browser = Process.Start(new ProcessStartInfo(
+            ChromiumFactAttribute.Program!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var stop = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
         string[] output = await Task.WhenAll(browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());

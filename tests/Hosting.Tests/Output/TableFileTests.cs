@@ -22,21 +22,25 @@ public sealed class TableFileTests : IDisposable
     {
         var request = new OutputRequest(9, null, [2, 0], [Quantity.Ux, Quantity.U]);
         string[] lines = File.ReadAllLines(KnownModel.Plate.Write(_folder["u.csv"], request));
-        var rows = lines[1..].Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();
+        var rows =
+            lines[1..].Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToList();
 
         Assert.Equal("x,y,t,u_x,u", lines[0]);
         Assert.Equal(2 * ((9 * 5) - 1), rows.Count);
         Assert.All(rows, row => Assert.Equal(KnownModel.PlateValue(row[0], row[1], row[2]), row[4]));
         Assert.All(rows, row => Assert.Equal(KnownModel.Slope * row[4], row[3]));
-        Assert.Equal(rows.Select(row => new Sample(row[0], row[1], row[2])), ResultFiles.Samples(["u.csv", "u.json", "u.png"], KnownModel.Plate, request));
+        Assert.Equal(rows.Select(row => new Sample(row[0], row[1], row[2])),
+            ResultFiles.Samples(["u.csv", "u.json", "u.png"], KnownModel.Plate, request));
     }
 
     [Fact]
     public void Json_is_the_run_object_with_the_values_asked_for()
     {
-        var json = JsonElement.Parse(File.ReadAllText(KnownModel.Plate.Write(_folder["u.json"], new OutputRequest(11, 2, null, [Quantity.Uy]))));
+        var json =
+            JsonElement.Parse(File.ReadAllText(KnownModel.Plate.Write(_folder["u.json"], new OutputRequest(11, 2, null, [Quantity.Uy]))));
         Assert.Equal("toleranceMet", json.GetProperty("status").GetString());
-        Assert.Equal([0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2], json.GetProperty("grid").GetProperty("x").EnumerateArray().Select(x => x.GetDouble()));
+        Assert.Equal([0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.4, 1.6, 1.8, 2], json.GetProperty("grid").GetProperty("x").EnumerateArray()
+            .Select(x => x.GetDouble()));
         Assert.Equal(22, json.GetProperty("values").GetArrayLength());
         Assert.Equal(KnownModel.Slope * KnownModel.PlateValue(2, 1, 2), json.GetProperty("values")[21].GetProperty("u_y").GetDouble());
     }
@@ -44,7 +48,8 @@ public sealed class TableFileTests : IDisposable
     [Fact]
     public void Values_after_a_blow_up_are_left_empty()
     {
-        var model = new KnownModel(KnownModel.Rectangle(0, 0, 1, 1), [], (_, _, t) => t) { ReachedTime = 1, Probes = [new([new(0.5, 0.5)], [], default)] };
+        var model = new KnownModel(
+            KnownModel.Rectangle(0, 0, 1, 1), [], (_, _, t) => t) { ReachedTime = 1, Probes = [new([new(0.5, 0.5)], [], default)] };
         string path = model.Write(_folder["u.csv"], OutputRequest.Default with { Times = [0.5, 1.5] });
         Assert.Equal(["x,y,t,u", "0.5,0.5,0.5,0.5", "0.5,0.5,1.5,"], File.ReadAllLines(path));
     }
@@ -58,6 +63,7 @@ public sealed class TableFileTests : IDisposable
         Assert.Contains("0 .. 2", Refusal("u.png", plain with { Times = [2.5] }));
         Assert.Contains("at most", Refusal("u.csv", plain with { GridX = int.MaxValue }));
         Assert.Contains("30 pictures", Refusal("u.svg", plain with { Times = [0, 0.5, 1, 1.5, 2], Fields = Enum.GetValues<Quantity>() }));
-        Assert.Contains("none of", Refusal("u.csv", plain with { GridX = 2 }, new KnownModel(KnownModel.Disk(0, 0, 1), [], (_, _, _) => 0)));
+        Assert.Contains(
+            "none of", Refusal("u.csv", plain with { GridX = 2 }, new KnownModel(KnownModel.Disk(0, 0, 1), [], (_, _, _) => 0)));
     }
 }

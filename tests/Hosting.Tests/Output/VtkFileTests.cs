@@ -22,7 +22,8 @@ public sealed class VtkFileTests : IDisposable
         var grid = XDocument.Load(_folder[(string)steps[5].Attribute("file")!]);
         double[][] points = [.. Read<double>(grid.Descendants("Points").Elements().Single()).Chunk(3)];
         Assert.Equal(points.Select(p => KnownModel.PlateValue(p[0], p[1], 0.5)), Read<double>(Named(grid, "u")));
-        double[] areas = [.. Read<int>(Named(grid, "connectivity")).Chunk(3).Select(t => (A: points[t[0]], B: points[t[1]], C: points[t[2]]))
+        double[] areas =
+            [.. Read<int>(Named(grid, "connectivity")).Chunk(3).Select(t => (A: points[t[0]], B: points[t[1]], C: points[t[2]]))
             .Select(t => (((t.B[0] - t.A[0]) * (t.C[1] - t.A[1])) - ((t.B[1] - t.A[1]) * (t.C[0] - t.A[0]))) / 2)];
         Assert.All(areas, area => Assert.True(area > 0));
         Assert.Equal(2 - (Math.PI / 16), areas.Sum(), 1e-3);
@@ -36,7 +37,8 @@ public sealed class VtkFileTests : IDisposable
     public void One_file_holds_an_array_for_each_field_and_time()
     {
         var grid = XDocument.Load(KnownModel.Plate.Write(_folder["u.vtu"], new OutputRequest(10, null, [1, 2], [Quantity.U, Quantity.Ux])));
-        Assert.Equal(["u(t=1)", "u_x(t=1)", "u(t=2)", "u_x(t=2)"], grid.Descendants("PointData").Elements().Select(array => (string?)array.Attribute("Name")));
+        Assert.Equal(["u(t=1)", "u_x(t=1)", "u(t=2)", "u_x(t=2)"], grid.Descendants("PointData").Elements()
+            .Select(array => (string?)array.Attribute("Name")));
         Assert.InRange((int)grid.Descendants("Piece").Single().Attribute("NumberOfPoints")!, 50, 200);
     }
 
@@ -46,12 +48,14 @@ public sealed class VtkFileTests : IDisposable
         byte[] bytes = File.ReadAllBytes(KnownModel.Plate.Write(_folder["u.vtk"]));
         string text = Encoding.Latin1.GetString(bytes);
         double After(string heading, int index) =>
-            BinaryPrimitives.ReadDoubleBigEndian(bytes.AsSpan(text.IndexOf(heading, StringComparison.Ordinal) + heading.Length + (8 * index)));
+            BinaryPrimitives.ReadDoubleBigEndian(
+                bytes.AsSpan(text.IndexOf(heading, StringComparison.Ordinal) + heading.Length + (8 * index)));
         Assert.StartsWith("# vtk DataFile Version 3.0\n", text, StringComparison.Ordinal);
         Assert.Equal(KnownModel.PlateValue(After(" double\n", 300), After(" double\n", 301), 2), After("LOOKUP_TABLE default\n", 100));
     }
 
-    private static XElement Named(XDocument grid, string name) => grid.Descendants("DataArray").Single(array => (string?)array.Attribute("Name") == name);
+    private static XElement Named(XDocument grid, string name) =>
+        grid.Descendants("DataArray").Single(array => (string?)array.Attribute("Name") == name);
 
     private static T[] Read<T>(XElement array)
         where T : unmanaged

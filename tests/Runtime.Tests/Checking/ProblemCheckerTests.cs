@@ -32,18 +32,22 @@ public class ProblemCheckerTests
         ["order zero"] = (With(Heat.Equation with { TimeTerms = [new(0, One)] }), "error FPDE0320 3", "(0, 3]"),
         ["order four"] = (With(Heat.Equation with { TimeTerms = [new(4, One)] }), "error FPDE0320 3", "is 4"),
         ["order NaN"] = (With(Heat.Equation with { TimeTerms = [new(double.NaN, One)] }), "error FPDE0320 3", "order"),
-        ["cancelled"] = (With(Heat.Equation with { TimeTerms = [new(1, One), new(1, MinusOne)] }), "error FPDE0322 3", "no time derivative"),
+        ["cancelled"] =
+            (With(Heat.Equation with { TimeTerms = [new(1, One), new(1, MinusOne)] }), "error FPDE0322 3", "no time derivative"),
         ["weight"] = (With(Heat.Equation with { TimeTerms = [new(1, Formula((x, _, _) => x - 0.3))] }), "error FPDE0323 3", "changes sign"),
         ["lower weight"] = (With(Heat.Equation with { TimeTerms = [new(1, One), new(0.5, MinusOne)] }), "warning FPDE0324 3", "grow"),
         ["velocity"] = (With(Heat.Equation with { TimeTerms = [new(1.5, One)] }), "error FPDE0325 3", "initial u_t"),
         ["initial"] = (Heat with { Initial = [new(0, Formula((x, _, _) => Math.Sqrt(x - 0.01)), Line(4))] }, "error FPDE0330 4", "initial"),
         ["late source"] = (With(Heat.Equation with { Source = Formula((_, _, t) => Math.Log(0.9 - t)) }), "error FPDE0330 3", "source"),
         ["pole"] = (With(Heat.Equation with { U = Over((x, _, _) => x - 0.4) }), "error FPDE0330 3", "infinite at (0.4,"),
-        ["pole in time"] = (With(Heat.Equation with { Source = Over((_, _, t) => t - 0.4, Dependence.Time) }), "error FPDE0330 3", "t = 0.4"),
+        ["pole in time"] =
+            (With(Heat.Equation with { Source = Over((_, _, t) => t - 0.4, Dependence.Time) }), "error FPDE0330 3", "t = 0.4"),
         ["backward"] = (With(Heat.Equation with { TimeTerms = [new(1, MinusOne)] }), "error FPDE0331 3", "ill-posed"),
-        ["tiny backward"] = (With(Heat.Equation with { Uxx = Field.Constant(-1e-30), Uyy = Field.Constant(-1e-30) }), "error FPDE0331 3", "negative"),
+        ["tiny backward"] =
+            (With(Heat.Equation with { Uxx = Field.Constant(-1e-30), Uyy = Field.Constant(-1e-30) }), "error FPDE0331 3", "negative"),
         ["indefinite"] = (With(Heat.Equation with { Uxy = Field.Constant(2.1) }), "error FPDE0332 3", "indefinite"),
-        ["nonlinear"] = (With(Heat.Equation with { Varying = Diffusing((u, _) => -2 * u, isLinear: false) }), "error FPDE0331 3", "initial value"),
+        ["nonlinear"] =
+            (With(Heat.Equation with { Varying = Diffusing((u, _) => -2 * u, isLinear: false) }), "error FPDE0331 3", "initial value"),
         ["fading"] = (With(Heat.Equation with { Varying = Diffusing((_, t) => -1.5 * t, isLinear: true) }), "error FPDE0331 3", "when t ="),
         ["no diffusion"] = (With(Heat.Equation with { Uxx = Field.Zero, Uyy = Field.Zero }), "warning FPDE0333 3", "no diffusion"),
         ["empty condition"] = (Heat with { Conditions = [new(One, Line(5))] }, "error FPDE0340 5", "nothing"),
@@ -58,7 +62,8 @@ public class ProblemCheckerTests
         ["singular on the rim and at the start"] = With(Heat.Equation with { U = Over((x, _, _) => x), Source = Over((_, _, t) => t) }),
         ["removable singularity"] = With(Heat.Equation with { Source = Over((x, _, _) => x - 0.5, top: Math.Sin) }),
         ["diffusion that vanishes on the rim"] = With(Heat.Equation with { Uxx = Formula((x, _, _) => x * (1 - x)) }),
-        ["porous medium from rest"] = With(new Equation([new(1, One)], Line(3)) { Varying = Diffusing((u, _) => u, false) }) with { Initial = [new(0, Field.Zero, Line(4))] },
+        ["porous medium from rest"] = With(new Equation(
+            [new(1, One)], Line(3)) { Varying = Diffusing((u, _) => u, false) }) with { Initial = [new(0, Field.Zero, Line(4))] },
         ["spare initial condition"] = Heat with { Initial = [new(1, Field.Constant(double.NaN), Line(9)), .. Heat.Initial] },
         ["order one to rounding"] = With(Heat.Equation with { TimeTerms = [new(Math.BitIncrement(1), One)] }),
         ["term switched off"] = With(Heat.Equation with { TimeTerms = [new(1.8, Field.Zero), new(0.5, One)] }),
@@ -87,7 +92,8 @@ public class ProblemCheckerTests
     [Fact]
     public void Several_mistakes_are_all_reported_in_order()
     {
-        var problem = Mistakes["backward"].Problem with { Tolerance = 2, Probes = Mistakes["probe"].Problem.Probes, Initial = Mistakes["initial"].Problem.Initial };
+        var problem = Mistakes["backward"].Problem with { Tolerance = 2, Probes = Mistakes["probe"].Problem.Probes, Initial =
+            Mistakes["initial"].Problem.Initial };
         Assert.Equal([3, 4, 6, 7], ProblemChecker.Check(problem).Diagnostics.Select(diagnostic => diagnostic.Span.Line));
     }
 
@@ -130,7 +136,8 @@ public class ProblemCheckerTests
 
     private static ExactSolution Exact(Func<double, double, double, double> u) => new(Formula(u), One, One, One, One, One, Line(8));
 
-    private static Field Formula(Func<double, double, double, double> at, Dependence dependence = Dependence.Space | Dependence.Time, params Trigger[] triggers) => new(
+    private static Field Formula(Func<double, double, double, double> at, Dependence dependence =
+        Dependence.Space | Dependence.Time, params Trigger[] triggers) => new(
         (in Points points, double t, Span<double> values) =>
         {
             for (int i = 0; i < values.Length; i++)
@@ -139,8 +146,10 @@ public class ProblemCheckerTests
         dependence,
         triggers);
 
-    private static Field Over(Func<double, double, double, double> bottom, Dependence dependence = Dependence.Space | Dependence.Time, Func<double, double>? top = null) =>
-        Formula((x, y, t) => (top?.Invoke(bottom(x, y, t)) ?? 1) / bottom(x, y, t), dependence, new Trigger(TriggerKind.Steep, Formula(bottom, dependence)));
+    private static Field Over(Func<double, double, double, double> bottom, Dependence dependence =
+        Dependence.Space | Dependence.Time, Func<double, double>? top = null) =>
+        Formula((x, y, t) =>
+            (top?.Invoke(bottom(x, y, t)) ?? 1) / bottom(x, y, t), dependence, new Trigger(TriggerKind.Steep, Formula(bottom, dependence)));
 
     /// <summary>The term k(u, t) laplace(u).</summary>
     private static VaryingTerms Diffusing(Func<double, double, double> k, bool isLinear) => new(

@@ -32,19 +32,34 @@ internal static class Gallery
         ["narrow gap"] = new(() => Build(Rectangle(-2, -2, 2, 2), Disk(-0.5, 0.1, 0.5), Disk(0.5001, 0.1, 0.5)), 16 - (PI / 2), 120),
         ["200-gon"] = new(() => Build(RegularPolygon(200)), 100 * Sin(Tau / 200), 480),
         ["5000-gon"] = new(() => Build(RegularPolygon(5000)), 2500 * Sin(Tau / 5000), 13000),
-        ["100 holes"] = new(() => Build(Rectangle(0, 0, 10, 10), [.. Enumerable.Range(0, 100).Select(i => Disk((i % 10) + 0.5, (i / 10) + 0.5, 0.2))]), 100 - (4 * PI), 1600),
-        ["map coordinates"] = new(() => Build(Rectangle(512000, 6700000, 514000, 6702000), Disk(513000, 6701000, 0.1)), 4e6 - (0.01 * PI), 100),
+        ["100 holes"] =
+            new(() => Build(Rectangle(0, 0, 10, 10), [.. Enumerable.Range(0, 100).Select(i => Disk((i % 10) + 0.5, (i / 10) + 0.5, 0.2))]),
+            100 - (4 * PI), 1600),
+        ["map coordinates"] =
+            new(() => Build(Rectangle(512000, 6700000, 514000, 6702000), Disk(513000, 6701000, 0.1)), 4e6 - (0.01 * PI), 100),
         ["micrometres"] = new(() => Build(Disk(1e-5, 1e-5, 2e-6)), 4e-12 * PI, 4),
-        ["curve on a map"] = new(() => Build(Path(Curve(s => (new Complex(5e5 + (90 * Cos(s)), 67e5 + (60 * Sin(s))), new Complex(-90 * Sin(s), 60 * Cos(s))), 0, Tau))), 5400 * PI, 8, 1e-10),
+        ["curve on a map"] =
+            new(() =>
+            Build(Path(
+            Curve(s => (new Complex(5e5 + (90 * Cos(s)), 67e5 + (60 * Sin(s))), new Complex(-90 * Sin(s), 60 * Cos(s))), 0, Tau))),
+            5400 * PI, 8, 1e-10),
         ["five lobes"] = new(() => Build(Polar(s => 0.8 + (0.1 * Cos(5 * s)), s => -0.5 * Sin(5 * s))), PI * 0.645, 40),
         ["64 lobes"] = new(() => Build(Polar(s => 1 + (0.05 * Cos(64 * s)), s => -3.2 * Sin(64 * s))), PI * 1.00125, 3000),
         ["cardioid"] = new(() => Build(Polar(s => 1 + Cos(s), s => -Sin(s))), 1.5 * PI, 80),
-        ["astroid"] = new(() => Build(Path(Curve(s => (new Complex(Pow(Cos(s), 3), Pow(Sin(s), 3)), 3 * Sin(s) * Cos(s) * new Complex(-Cos(s), Sin(s))), 0, Tau))), 3 * PI / 8, 120),
+        ["astroid"] =
+            new(() =>
+            Build(Path(Curve(s =>
+            (new Complex(Pow(Cos(s), 3), Pow(Sin(s), 3)), 3 * Sin(s) * Cos(s) * new Complex(-Cos(s), Sin(s))), 0, Tau))), 3 * PI / 8, 120),
         ["horn"] = new(() => Build(Path(Line(0, 0, 1, 0, 1, 1), Arc(0, 1, 1, 0, -PI / 2))), 1 - (PI / 4), 12),
         ["arbelos"] = new(() => Build(Path(Arc(0, 0, 1, 0, PI), Arc(-0.3, 0, 0.7, PI, 0), Arc(0.7, 0, 0.3, PI, 0))), 0.21 * PI, 60),
-        ["square root ends"] = new(() => Build(Path(Curve(s => (new Complex(s, Sqrt(1 - (s * s))), new Complex(1, -s / Sqrt(1 - (s * s)))), -1, 1), Line(1, 0, -1, 0))), PI / 2, 24, 1e-11),
-        ["rough end"] = new(() => Build(Path(Curve(s => (new Complex(s, Pow(s, 1.5)), new Complex(1, 1.5 * Sqrt(s))), 0, 1), Line(1, 1, 0, 1, 0, 0))), 0.6, 80),
-        ["kinks"] = new(() => Build(Polar(s => 1 + Abs(Sin(s)), s => Sign(Sin(s)) * Cos(s), Trigger(TriggerKind.Kink, Sin))), (1.5 * PI) + 4, 24),
+        ["square root ends"] =
+            new(() =>
+            Build(Path(Curve(s => (new Complex(s, Sqrt(1 - (s * s))), new Complex(1, -s / Sqrt(1 - (s * s)))), -1, 1), Line(1, 0, -1, 0))),
+            PI / 2, 24, 1e-11),
+        ["rough end"] = new(() =>
+            Build(Path(Curve(s => (new Complex(s, Pow(s, 1.5)), new Complex(1, 1.5 * Sqrt(s))), 0, 1), Line(1, 1, 0, 1, 0, 0))), 0.6, 80),
+        ["kinks"] =
+            new(() => Build(Polar(s => 1 + Abs(Sin(s)), s => Sign(Sin(s)) * Cos(s), Trigger(TriggerKind.Kink, Sin))), (1.5 * PI) + 4, 24),
         ["unannounced kinks"] = new(() => Build(Polar(s => 1 + Abs(Sin(s - 1)), s => Sign(Sin(s - 1)) * Cos(s - 1))), (1.5 * PI) + 4, 24),
         ["narrow bump"] = new(() => Build(Bump(1e-3)), PI + (0.01 * 1e-3 * Sqrt(PI)) + (0.5e-4 * 1e-3 * Sqrt(PI / 2)), 400),
         ["spiral"] = new(() => Build(Spiral(20)), (3 * 20 * 20 / 2.0) + (7.5 * 20), 120),
@@ -55,7 +70,8 @@ internal static class Gallery
     public static Shape Bump(double width)
     {
         double Height(double s) => 0.01 * Exp(-Pow((s - 2) / width, 2));
-        return Polar(s => 1 + Height(s), s => -2 * (s - 2) / (width * width) * Height(s), Trigger(TriggerKind.Steep, s => -Pow((s - 2) / width, 2)));
+        return Polar(
+            s => 1 + Height(s), s => -2 * (s - 2) / (width * width) * Height(s), Trigger(TriggerKind.Steep, s => -Pow((s - 2) / width, 2)));
     }
 
     private static Shape Spiral(double end) => Path(

@@ -14,7 +14,8 @@ internal static class RandomDomains
         Shape outer;
         do
         {
-            outer = (seed % 5) switch { 0 => Star(random), 1 => Wiggly(random), 2 => Bulging(random), 3 => OnGrid(random), _ => Ellipse(0, 0, 1, Spread(random, 0.03, 1)) };
+            outer = (seed % 5) switch { 0 => Star(random), 1 => Wiggly(random), 2 => Bulging(random), 3 => OnGrid(random), _ =>
+                Ellipse(0, 0, 1, Spread(random, 0.03, 1)) };
         }
         while (RegionBuilder.Build(outer, []).Region is null);
 
@@ -34,23 +35,28 @@ internal static class RandomDomains
 
         var region = Build(outer, [.. holes]);
         var axis = region.Frame.AxisX * Complex.FromPolarCoordinates(1, random.NextDouble() * Math.Tau);
-        return random.Next(3) > 0 ? region : region.InFrame(region.Frame with { AxisX = axis, AxisY = axis * new Complex(random.NextDouble(), Spread(random, 1, 5)) });
+        return random.Next(3) > 0 ? region
+            : region.InFrame(region.Frame with { AxisX = axis, AxisY = axis * new Complex(random.NextDouble(), Spread(random, 1, 5)) });
     }
 
     private static double Spread(Random random, double low, double high) => low * Math.Pow(high / low, random.NextDouble());
 
     private static Complex[] StarVertices(Random random, int most, double innermost) =>
-        [.. Enumerable.Range(0, random.Next(3, most)).Select(_ => random.NextDouble()).Order().Select(turn => Complex.FromPolarCoordinates(Spread(random, innermost, 1), Math.Tau * turn))];
+        [.. Enumerable.Range(0, random.Next(3, most)).Select(_ => random.NextDouble()).Order()
+            .Select(turn => Complex.FromPolarCoordinates(Spread(random, innermost, 1), Math.Tau * turn))];
 
     private static Shape Star(Random random) => Polygon(StarVertices(random, 40, 0.1));
 
     // Whole-number vertices make many points exactly collinear and cocircular.
-    private static Shape OnGrid(Random random) => Polygon(StarVertices(random, 16, 0.3).Select(z => new Complex(Math.Round(4 * z.Real), Math.Round(4 * z.Imaginary)) / 4));
+    private static Shape OnGrid(Random random) =>
+        Polygon(StarVertices(random, 16, 0.3).Select(z => new Complex(Math.Round(4 * z.Real), Math.Round(4 * z.Imaginary)) / 4));
 
     private static Shape Wiggly(Random random)
     {
-        var waves = Enumerable.Range(0, 3).Select(_ => (K: random.Next(1, 12), Height: Spread(random, 0.01, 0.3), Phase: random.NextDouble() * 6)).ToArray();
-        return Polar(s => 1 + waves.Sum(w => w.Height * Math.Cos((w.K * s) + w.Phase)), s => -waves.Sum(w => w.K * w.Height * Math.Sin((w.K * s) + w.Phase)));
+        var waves = Enumerable.Range(0, 3)
+            .Select(_ => (K: random.Next(1, 12), Height: Spread(random, 0.01, 0.3), Phase: random.NextDouble() * 6)).ToArray();
+        return Polar(s => 1 + waves.Sum(w => w.Height * Math.Cos((w.K * s) + w.Phase)), s =>
+            -waves.Sum(w => w.K * w.Height * Math.Sin((w.K * s) + w.Phase)));
     }
 
     private static Shape Bulging(Random random)

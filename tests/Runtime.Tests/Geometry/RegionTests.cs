@@ -15,7 +15,8 @@ public class RegionTests
         ["bow tie"] = (Polygon(0, 0, 2, 2, 2, 0, 0, 3), [], "FPDE0305", "crosses or touches itself at (1.2, 1.2)"),
         ["spike"] = (Polygon(0, 0, 2, 0, 1, 0, 1, 1), [], "FPDE0305", "touches itself"),
         ["pinch"] = (Polygon(0, 0, 2, 0, 2, 2, 1, 0, 0, 2), [], "FPDE0305", "at (1, 0)"),
-        ["figure of eight"] = (Path(Curve(s => (new Complex(Cos(s), Sin(2 * s)), new Complex(-Sin(s), 2 * Cos(2 * s))), 0, Tau)), [], "FPDE0305", "(0, 0)"),
+        ["figure of eight"] =
+            (Path(Curve(s => (new Complex(Cos(s), Sin(2 * s)), new Complex(-Sin(s), 2 * Cos(2 * s))), 0, Tau)), [], "FPDE0305", "(0, 0)"),
         ["inner loop"] = (Polar(s => 0.5 + Cos(s), s => -Sin(s)), [], "FPDE0305", "(0, 0)"),
         ["twice round"] = (Path(PolarCurve(_ => 1, _ => 0, 0, 2 * Tau)), [], "FPDE0305", "itself"),
         ["degrees"] = (Path(Arc(0, 0, 1, 0, 360)), [], "FPDE0305", "radians"),
@@ -92,7 +93,8 @@ public class RegionTests
         var points = Build(Disk(0, 0, 1)).Cover(400).Select(point => new Complex(point.X, point.Y)).ToList();
         double spacing = Sqrt(PI / points.Count);
         Assert.All(points, z => Assert.InRange(z.Magnitude, 0, 1 - (0.35 * spacing)));
-        Assert.All(points, z => Assert.InRange(points.Where(other => other != z).Min(other => (other - z).Magnitude), 0.8 * spacing, 1.5 * spacing));
+        Assert.All(points, z =>
+            Assert.InRange(points.Where(other => other != z).Min(other => (other - z).Magnitude), 0.8 * spacing, 1.5 * spacing));
     }
 
     [Fact]
@@ -113,7 +115,8 @@ public class RegionTests
     [Fact]
     public void A_curve_is_split_at_a_kink_with_each_side_keeping_its_own_tangent()
     {
-        var roof = Curve(s => (new Complex(s, 1 - Abs(s - 0.3)), new Complex(1, -Sign(s - 0.3))), 1, -1, Trigger(TriggerKind.Kink, s => s - 0.3));
+        var roof =
+            Curve(s => (new Complex(s, 1 - Abs(s - 0.3)), new Complex(1, -Sign(s - 0.3))), 1, -1, Trigger(TriggerKind.Kink, s => s - 0.3));
         var region = Build(Path(roof, Line(-1, -0.3, 1, -0.3, 1, 0.3)));
         var edges = region.Loops[0].Edges;
         Assert.Equal(0.3, region.Frame.ToModel(edges[0].End).X, 1e-14);

@@ -37,7 +37,8 @@ public class RootsTests
     [Fact]
     public void Constants_slopes_and_NaNs_have_nothing_to_find()
     {
-        foreach (var function in new Func<double, double>[] { _ => 0, s => Math.Pow(Math.Sin(s), 2) + Math.Pow(Math.Cos(s), 2), s => s, s => Math.Sqrt(s - 0.4) + 1 })
+        foreach (var function in new Func<double,
+            double>[] { _ => 0, s => Math.Pow(Math.Sin(s), 2) + Math.Pow(Math.Cos(s), 2), s => s, s => Math.Sqrt(s - 0.4) + 1 })
         {
             var (changes, minima) = Roots.Scan(function, 0, 1);
             Assert.Empty(changes.Concat(minima));

@@ -15,7 +15,8 @@ internal static class Shapes
 
     public static Shape Polygon(IEnumerable<Complex> vertices) => Polygon([.. vertices.SelectMany(z => new[] { z.Real, z.Imaginary })]);
 
-    public static Shape Rectangle(double left, double bottom, double right, double top) => Polygon(left, bottom, right, bottom, right, top, left, top);
+    public static Shape Rectangle(double left, double bottom, double right, double top) =>
+        Polygon(left, bottom, right, bottom, right, top, left, top);
 
     public static Arc Arc(double x, double y, double radius, double from, double to) => new(new Point(x, y), radius, radius, from, to);
 
@@ -23,15 +24,20 @@ internal static class Shapes
 
     public static Shape Ellipse(double x, double y, double a, double b) => Path(new Arc(new Point(x, y), a, b, 0, Math.Tau));
 
-    public static Shape Sector(double angle) => Path(Line(0, 0, 1, 0), Arc(0, 0, 1, 0, angle), Line(Math.Cos(angle), Math.Sin(angle), 0, 0));
+    public static Shape Sector(double angle) =>
+        Path(Line(0, 0, 1, 0), Arc(0, 0, 1, 0, angle), Line(Math.Cos(angle), Math.Sin(angle), 0, 0));
 
-    public static Shape RegularPolygon(int sides) => Polygon(Enumerable.Range(0, sides).Select(i => Complex.FromPolarCoordinates(1, Math.Tau * i / sides)));
+    public static Shape RegularPolygon(int sides) =>
+        Polygon(Enumerable.Range(0, sides).Select(i => Complex.FromPolarCoordinates(1, Math.Tau * i / sides)));
 
-    public static ParametricCurve Curve(Func<double, (Complex Position, Complex Tangent)> at, double from, double to, params Trigger[] triggers) =>
+    public static ParametricCurve Curve(
+        Func<double, (Complex Position, Complex Tangent)> at, double from, double to, params Trigger[] triggers) =>
         new(s => at(s) is var (z, v) ? (new Point(z.Real, z.Imaginary), new Point(v.Real, v.Imaginary)) : default, from, to, triggers);
 
-    public static ParametricCurve PolarCurve(Func<double, double> r, Func<double, double> slope, double from, double to, params Trigger[] triggers) =>
-        Curve(s => (Complex.FromPolarCoordinates(r(s), s), new Complex(slope(s), r(s)) * Complex.FromPolarCoordinates(1, s)), from, to, triggers);
+    public static ParametricCurve PolarCurve(
+        Func<double, double> r, Func<double, double> slope, double from, double to, params Trigger[] triggers) =>
+        Curve(s =>
+            (Complex.FromPolarCoordinates(r(s), s), new Complex(slope(s), r(s)) * Complex.FromPolarCoordinates(1, s)), from, to, triggers);
 
     public static Shape Polar(Func<double, double> r, Func<double, double> slope, params Trigger[] triggers) =>
         Path(PolarCurve(r, slope, 0, Math.Tau, triggers));

@@ -53,11 +53,13 @@ public class TriangulationTests
     {
         foreach (var triangle in Triangulation.Of(Build(Sector(4))))
         {
-            Assert.Equal((triangle.A, triangle.B, triangle.C), (triangle.Map(0, 0).Position, triangle.Map(1, 0).Position, triangle.Map(0, 1).Position));
+            Assert.Equal((triangle.A, triangle.B, triangle.C),
+                (triangle.Map(0, 0).Position, triangle.Map(1, 0).Position, triangle.Map(0, 1).Position));
             foreach (var (r, s) in new[] { (0.0, 0.0), (1, 0), (0, 1) })
             {
                 for (double step = 1e-2; step > 1e-15; step /= 10)
-                    Assert.Equal(triangle.Map(r, s).Jacobian, triangle.Map(r + (step * (0.3 - r)), s + (step * (0.4 - s))).Jacobian, (3 * step) + 1e-14);
+                    Assert.Equal(triangle.Map(r, s).Jacobian,
+                        triangle.Map(r + (step * (0.3 - r)), s + (step * (0.4 - s))).Jacobian, (3 * step) + 1e-14);
             }
         }
     }
@@ -65,7 +67,8 @@ public class TriangulationTests
     [Fact]
     public void Delaunay_triangles_of_a_lattice_have_empty_circles()
     {
-        Complex[] points = [0, 8, new(8, 8), new(0, 8), .. Enumerable.Range(0, 49).Select(i => new Complex(1 + (i % 7), 1 + (i / 7))), new(3, 3)];
+        Complex[] points =
+            [0, 8, new(8, 8), new(0, 8), .. Enumerable.Range(0, 49).Select(i => new Complex(1 + (i % 7), 1 + (i / 7))), new(3, 3)];
         var triangles = new Delaunay(points, [(0, 1), (1, 2), (2, 3), (3, 0)]).Triangles();
         Assert.Equal((2 * 49) + 2, triangles.Count);
         foreach (var (a, b, c) in triangles.Select(t => (points[t.A], points[t.B], points[t.C])))
@@ -93,7 +96,8 @@ public class TriangulationTests
             var onRim = edges[random.Next(edges.Count)].Position(random.NextDouble());
             Assert.Contains(triangles, t => t.TryInvert(onRim, out _, out _));
 
-            var anywhere = region.Bounds.Centre + new Complex(region.Bounds.Width * (random.NextDouble() - 0.5), region.Bounds.Height * (random.NextDouble() - 0.5));
+            var anywhere = region.Bounds.Centre
+                + new Complex(region.Bounds.Width * (random.NextDouble() - 0.5), region.Bounds.Height * (random.NextDouble() - 0.5));
             Assert.Equal(region.IsInside(anywhere) ? 1 : 0, triangles.Count(t => t.TryInvert(anywhere, out _, out _)));
         }
     }

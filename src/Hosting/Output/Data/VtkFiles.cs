@@ -17,7 +17,8 @@ internal static class VtkFiles
         string format = ResultFiles.Format(path);
         var mesh = result.Selection.VtkMesh();
         double[] times = result.Reached(result.Selection.VtkTimes(format));
-        var fields = result.Selection.Fields.Select(field => (Name: field.Name(), Values: result.Evaluate(field, mesh.Points, times))).ToList();
+        var fields =
+            result.Selection.Fields.Select(field => (Name: field.Name(), Values: result.Evaluate(field, mesh.Points, times))).ToList();
         List<PointArray> At(int j, string suffix) => fields.ConvertAll(field => new PointArray(field.Name + suffix, field.Values[j]));
         if (format == ".pvd")
         {
@@ -72,7 +73,8 @@ internal static class VtkFiles
             writer.WriteLine("</FieldData>");
         }
 
-        writer.WriteLine($"<Piece NumberOfPoints=\"{mesh.Points.Count}\" NumberOfCells=\"{cells}\">\n<PointData Scalars=\"{arrays[0].Name}\">");
+        writer.WriteLine(
+            $"<Piece NumberOfPoints=\"{mesh.Points.Count}\" NumberOfCells=\"{cells}\">\n<PointData Scalars=\"{arrays[0].Name}\">");
         arrays.ForEach(array => WriteArray("Float64", $"Name=\"{array.Name}\"", array.Values));
         writer.WriteLine("</PointData>\n<Points>");
         WriteArray("Float64", "NumberOfComponents=\"3\"", Coordinates(mesh));
@@ -94,11 +96,13 @@ internal static class VtkFiles
         }
 
         int cells = mesh.Triangles.Count, points = mesh.Points.Count;
-        WriteSection($"# vtk DataFile Version 3.0\nFracBem\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS {points} double", BigEndian(Coordinates(mesh)));
+        WriteSection($"# vtk DataFile Version 3.0\nFracBem\nBINARY\nDATASET UNSTRUCTURED_GRID\nPOINTS {points} double",
+            BigEndian(Coordinates(mesh)));
         WriteSection($"CELLS {cells} {4 * cells}", BigEndian([.. mesh.Triangles.SelectMany(t => new[] { 3, t.A, t.B, t.C })]));
         WriteSection($"CELL_TYPES {cells}", BigEndian(Enumerable.Repeat<int>(TriangleCell, cells).ToArray()));
         foreach (var (number, (name, values)) in arrays.Index())
-            WriteSection($"{(number == 0 ? $"POINT_DATA {points}\n" : "")}SCALARS {name} double 1\nLOOKUP_TABLE default", BigEndian(values));
+            WriteSection(
+                $"{(number == 0 ? $"POINT_DATA {points}\n" : "")}SCALARS {name} double 1\nLOOKUP_TABLE default", BigEndian(values));
     }
 
     private static byte[] BigEndian(double[] values)

@@ -24,11 +24,18 @@ internal static class ChartPanel
         named.Skip(MostLegendRows).ToList().ForEach(line => line.RenderInLegend = false);
         double width = 90 + PlotWidth + (named.Count == 0 ? 0 : 50 + (Panel.FontSize * named.Max(line => Typeface.Width(line.Title))));
 
-        var plot = Panel.NewPlot(chart.Title, named.Count > MostLegendRows ? $"The legend names {MostLegendRows} of {named.Count} series." : null, width);
+        var plot = Panel.NewPlot(
+            chart.Title, named.Count > MostLegendRows ? $"The legend names {MostLegendRows} of {named.Count} series." : null, width);
         var points = lines.SelectMany(line => line.Points).Where(point => point.IsDefined()).ToList();
         plot.Axes.Add(Axis(chart.X, AxisPosition.Bottom, points.ConvertAll(point => point.X), PlotWidth));
         plot.Axes.Add(Axis(chart.Y, AxisPosition.Left, points.ConvertAll(point => point.Y), Height - 100));
-        plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 22, LegendLineSpacing = 3 });
+        plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendSymbolLength = 22,
+            LegendLineSpacing = 3,
+        });
         plot.Padding = new OxyThickness(8, 8, 20, 8);
         lines.ForEach(plot.Series.Add);
         return new Panel(plot, width, Height);
@@ -45,13 +52,16 @@ internal static class ChartPanel
             StrokeThickness = 1.6,
             LineStyle = series.Style == SeriesStyle.Markers ? LineStyle.None : LineStyle.Solid,
             Dashes = series.Style == SeriesStyle.Dashed ? [4, 3] : null,
-            MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers ? Markers[number % Markers.Length] : MarkerType.None,
+            MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.LineAndMarkers
+                ? Markers[number % Markers.Length]
+                : MarkerType.None,
             MarkerFill = colour,
             MarkerSize = series.X.Count > 60 ? 2 : 3.5,
             MinimumSegmentLength = 0.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
-        line.Points.AddRange(series.X.Zip(series.Y, (x, y) => Fits(x, chart.X) && Fits(y, chart.Y) ? new DataPoint(x, y) : DataPoint.Undefined));
+        line.Points.AddRange(
+            series.X.Zip(series.Y, (x, y) => Fits(x, chart.X) && Fits(y, chart.Y) ? new DataPoint(x, y) : DataPoint.Undefined));
         return line;
     }
 

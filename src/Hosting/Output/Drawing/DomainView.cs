@@ -43,10 +43,12 @@ internal sealed class DomainView
     /// <summary>A plot with the rim drawn over whatever <paramref name="under"/> paints, and all outside the domain blanked.</summary>
     public Panel NewPanel(string title, string? subtitle, double rightMargin, Action<Sketch> under, Action<Sketch>? over = null)
     {
-        Point low = _frame.ToModel(new Complex(_window.Left, _window.Bottom)), high = _frame.ToModel(new Complex(_window.Right, _window.Top));
+        Point low = _frame.ToModel(new Complex(_window.Left, _window.Bottom));
+        Point high = _frame.ToModel(new Complex(_window.Right, _window.Top));
         LinearAxis x = new() { Position = AxisPosition.Bottom }, y = new() { Position = AxisPosition.Left };
         Ticks.Apply(x, "x", low.X, high.X, Width);
-        double leftMargin = Math.Ceiling(Ticks.Apply(y, "y", low.Y, high.Y, Height)) + 34, width = (2 * Padding) + leftMargin + Width + rightMargin;
+        double leftMargin = Math.Ceiling(Ticks.Apply(y, "y", low.Y, high.Y, Height)) + 34;
+        double width = (2 * Padding) + leftMargin + Width + rightMargin;
         var plot = Panel.NewPlot(title, subtitle, width);
         plot.Axes.Add(x);
         plot.Axes.Add(y);

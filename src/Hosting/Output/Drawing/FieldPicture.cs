@@ -21,7 +21,8 @@ internal static class FieldPicture
             var sheet = new FieldSheet(result, mesh, field, times);
             var painter = new FieldPainter(view, sheet.Mesh, Figure.PngScale);
             panels.AddRange(times.Select((t, j) =>
-                painter.Paint(Title(field.Name(), t), Caption(result), field.Name(), sheet.Values[j], sheet.Range(j), FieldPainter.FieldColours)));
+                painter.Paint(
+                    Title(field.Name(), t), Caption(result), field.Name(), sheet.Values[j], sheet.Range(j), FieldPainter.FieldColours)));
         }
 
         // A row for each field where that fits; a long domain is stacked instead.

@@ -16,10 +16,12 @@ internal sealed class FieldRaster
 
     public FieldRaster(DomainView view, DisplayMesh mesh, double pixelsPerUnit)
     {
-        (_width, _height, _triangles) = ((int)Math.Ceiling(pixelsPerUnit * view.Width), (int)Math.Ceiling(pixelsPerUnit * view.Height), mesh.Triangles);
+        (_width, _height, _triangles) =
+            ((int)Math.Ceiling(pixelsPerUnit * view.Width), (int)Math.Ceiling(pixelsPerUnit * view.Height), mesh.Triangles);
         _sources = new Source[_width * _height];
         Array.Fill(_sources, new Source(-1, 0, 0, (float)Bleed));
-        var pixels = mesh.Nodes.Select(view.Place).Select(z => new Complex(z.Real * _width / view.Width, z.Imaginary * _height / view.Height)).ToList();
+        var pixels = mesh.Nodes.Select(view.Place)
+            .Select(z => new Complex(z.Real * _width / view.Width, z.Imaginary * _height / view.Height)).ToList();
         foreach (var (number, triangle) in _triangles.Index())
             Claim(number, pixels[triangle.A], pixels[triangle.B], pixels[triangle.C]);
     }
@@ -35,7 +37,8 @@ internal sealed class FieldRaster
             if (number < 0)
                 continue;
             double sum = 0, weights = 0;
-            void Add(int node, double weight) => (sum, weights) = double.IsFinite(values[node]) ? (sum + (weight * values[node]), weights + weight) : (sum, weights);
+            void Add(int node, double weight) =>
+                (sum, weights) = double.IsFinite(values[node]) ? (sum + (weight * values[node]), weights + weight) : (sum, weights);
             Add(_triangles[number].A, 1.0 - r - s);
             Add(_triangles[number].B, r);
             Add(_triangles[number].C, s);

@@ -26,7 +26,9 @@ internal sealed class FieldSheet
         double[] spans = [.. Enumerable.Range(0, times.Length).Select(Range).Select(range => range.High - range.Low)];
 
         // A field that is flat but for its error is not worth refining.
-        double noise = quantity == Quantity.U ? 100 * (result.Solution.ErrorEstimate is double estimate && double.IsFinite(estimate) ? estimate : 0) : 0;
+        double noise = quantity == Quantity.U
+            ? 100 * (result.Solution.ErrorEstimate is double estimate && double.IsFinite(estimate) ? estimate : 0)
+            : 0;
         for (int round = 0; round < Rounds && Mesh.Nodes.Count < 2 * _evenNodes; round++)
         {
             var steep = Mesh.Triangles.FindAll(triangle => LongestSide(triangle) > LeastSide
@@ -44,7 +46,9 @@ internal sealed class FieldSheet
     /// <summary>For each time, the values at the mesh's nodes.</summary>
     public double[][] Values { get; }
 
-    /// <summary>The whole range, unless a derivative is singular somewhere: a few huge values would then leave the rest one colour.</summary>
+    /// <summary>
+    /// The whole range, unless a derivative is singular somewhere: a few huge values would then leave the rest one colour.
+    /// </summary>
     public ColourRange Range(int time)
     {
         var finite = Values[time].Where(double.IsFinite).DefaultIfEmpty().ToList();

@@ -14,10 +14,12 @@ internal static class PngWriter
         var palette = Palette(bitmap);
         using var file = new MemoryStream();
         file.Write([0x89, .. "PNG\r\n\u001A\n"u8]);
-        WriteChunk(file, "IHDR"u8, [.. BigEndian(bitmap.Width), .. BigEndian(bitmap.Height), 8, palette is null ? TrueColour : Indexed, 0, 0, 0]);
+        WriteChunk(
+            file, "IHDR"u8, [.. BigEndian(bitmap.Width), .. BigEndian(bitmap.Height), 8, palette is null ? TrueColour : Indexed, 0, 0, 0]);
         if (palette is not null)
             WriteChunk(file, "PLTE"u8, [.. palette.SelectMany(colour => new[] { colour.R, colour.G, colour.B })]);
-        WriteChunk(file, "IDAT"u8, Compress(bitmap, palette?.Index().ToDictionary(entry => entry.Item.ToUint(), entry => (byte)entry.Index)));
+        WriteChunk(
+            file, "IDAT"u8, Compress(bitmap, palette?.Index().ToDictionary(entry => entry.Item.ToUint(), entry => (byte)entry.Index)));
         WriteChunk(file, "IEND"u8, []);
         return file.ToArray();
     }

@@ -4,17 +4,22 @@ using OxyPlot;
 
 namespace FracBem.Hosting.Output.Drawing;
 
-/// <summary>Lets OxyPlot draw on a bitmap. Its own raster back ends need a native library, which a single-file executable cannot carry.</summary>
+/// <summary>
+/// Lets OxyPlot draw on a bitmap. Its own raster back ends need a native library, which a single-file executable cannot carry.
+/// </summary>
 /// <param name="bitmap">Where to draw.</param>
 /// <param name="scale">Pixels to one of OxyPlot's units.</param>
 internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRenderContext
 {
     private OxyRect? _clip;
 
-    private OxyRect Clip => _clip ?? new OxyRect(0, 0, bitmap.Width, bitmap.Height);
+    private OxyRect Clip => _clip ?? Whole;
+
+    private OxyRect Whole => new(0, 0, bitmap.Width, bitmap.Height);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin)
     {
         if (stroke.IsInvisible() || thickness <= 0)
             return;
@@ -33,7 +38,8 @@ internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRender
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin)
     {
         bitmap.Fill([[.. points.Select(ToPixels)]], fill, Clip);
         DrawLine([.. points, .. points.Take(1)], stroke, thickness, edgeRenderingMode, dashArray, lineJoin);
@@ -69,9 +75,8 @@ internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRender
 
     protected override void SetClip(OxyRect clippingRectangle)
     {
-        _clip = null;
-        _clip = new OxyRect(scale * clippingRectangle.Left, scale * clippingRectangle.Top, scale * clippingRectangle.Width, scale * clippingRectangle.Height)
-            .Intersect(Clip);
+        var area = clippingRectangle;
+        _clip = new OxyRect(scale * area.Left, scale * area.Top, scale * area.Width, scale * area.Height).Intersect(Whole);
     }
 
     protected override void ResetClip() => _clip = null;
@@ -83,7 +88,8 @@ internal sealed class RasterCanvas(Bitmap bitmap, double scale) : ClippingRender
         return [from + across, to + across, to + along, to - across, from - across, from - along];
     }
 
-    private static IEnumerable<(Complex First, Complex Second)> Dashes(IEnumerable<(Complex First, Complex Second)> segments, double[] pattern)
+    private static IEnumerable<(Complex First, Complex Second)> Dashes(
+        IEnumerable<(Complex First, Complex Second)> segments, double[] pattern)
     {
         var (phase, left) = (0, pattern[0]);
         foreach (var (from, to) in segments)

@@ -4,7 +4,9 @@ using OxyPlot.Axes;
 
 namespace FracBem.Hosting.Output.Drawing;
 
-/// <summary>Round ticks whose labels fit and differ, whatever the units. Very large or small values share a power of ten, shown in the title.</summary>
+/// <summary>
+/// Round ticks whose labels fit and differ, whatever the units. Very large or small values share a power of ten, shown in the title.
+/// </summary>
 internal static class Ticks
 {
     /// <summary>Sets an axis's range, ticks and title for its length on the page, and returns the width of its widest label.</summary>
@@ -35,7 +37,9 @@ internal static class Ticks
         double largest = Math.Max(Math.Abs(low), Math.Abs(high));
         if (!(largest > 1e-290 && low <= high))
             return (-1, 1);
-        return high - low > 1e-11 * largest ? (Math.Max(low, -1e300), Math.Min(high, 1e300)) : (low - (0.05 * largest), high + (0.05 * largest));
+        return high - low > 1e-11 * largest
+            ? (Math.Max(low, -1e300), Math.Min(high, 1e300))
+            : (low - (0.05 * largest), high + (0.05 * largest));
     }
 
     public static Axis Logarithmic(AxisPosition position, string title, double low, double high)
@@ -72,7 +76,8 @@ internal static class Ticks
     /// <summary>Ticks at 1, 2 and 5 over a few decades, at every few powers of ten over many, and at even steps within one.</summary>
     private sealed class DecadeAxis : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             double decades = Math.Log10(Maximum) - Math.Log10(Minimum), step = RoundSteps((Maximum - Minimum) / 7).First();
             int stride = (int)Math.Ceiling(decades / 8), first = (int)Math.Floor(Math.Log10(Minimum) / stride);

@@ -4,7 +4,9 @@ using static StbTrueTypeSharp.StbTrueType;
 
 namespace FracBem.Hosting.Output.Drawing;
 
-/// <summary>The font that is built in, so that pictures look the same on a machine that has none. Lengths are in ems, with y downward.</summary>
+/// <summary>
+/// The font that is built in, so that pictures look the same on a machine that has none. Lengths are in ems, with y downward.
+/// </summary>
 internal static class Typeface
 {
     /// <summary>For SVG: the same font if it is installed, or one of like width.</summary>
@@ -32,7 +34,8 @@ internal static class Typeface
             int count = stbtt_GetCodepointShape(Font, rune.Value, &vertices);
             foreach (var vertex in new ReadOnlySpan<stbtt_vertex>(vertices, count))
             {
-                Complex end = pen + (scale * new Complex(vertex.x, -vertex.y)), control = pen + (scale * new Complex(vertex.cx, -vertex.cy));
+                Complex end = pen + (scale * new Complex(vertex.x, -vertex.y));
+                Complex control = pen + (scale * new Complex(vertex.cx, -vertex.cy));
                 if (vertex.type == STBTT_vmove)
                     outlines.Add([]);
                 var start = outlines[^1].LastOrDefault();

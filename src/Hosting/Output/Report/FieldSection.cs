@@ -3,7 +3,9 @@ using FracBem.Hosting.Output.Drawing;
 
 namespace FracBem.Hosting.Output.Report;
 
-/// <summary>The fields under a time slider. Every frame is in the page, and a script shows one; without scripts the last stays in view.</summary>
+/// <summary>
+/// The fields under a time slider. Every frame is in the page, and a script shows one; without scripts the last stays in view.
+/// </summary>
 internal static class FieldSection
 {
     private const string Script = """
@@ -27,10 +29,11 @@ internal static class FieldSection
     {
         double[] times = result.Reached(result.Selection.SliderTimes(result.Solution.ReachedTime));
         var fields = result.Selection.Fields;
+        string options = string.Concat(fields.Select(field => $"<option>{field.Name()}</option>"));
         var html = new StringBuilder($"""
             <h2>Solution</h2>
             <div class="controls">
-            <label {(fields.Count == 1 ? "hidden" : "")}>Field <select id="field">{string.Concat(fields.Select(field => $"<option>{field.Name()}</option>"))}</select></label>
+            <label {(fields.Count == 1 ? "hidden" : "")}>Field <select id="field">{options}</select></label>
             <label>Time <input id="time" type="range" min="0" max="{times.Length - 1}" value="{times.Length - 1}"></label>
             <label><input id="scale" type="checkbox" checked> Fit the colours to each time</label>
             </div>
@@ -49,7 +52,8 @@ internal static class FieldSection
                 {
                     var figure = new Figure(painter.Paint(title, null, field.Name(), sheet.Values[j], range, FieldPainter.FieldColours));
                     bool isShown = field == fields[0] && j == times.Length - 1 && scale == "own";
-                    html.Append(Html.Image(figure, title, $"data-frame=\"{field.Name()} {j} {scale}\"{(isShown ? "" : " hidden")}")).Append('\n');
+                    html.Append(
+                        Html.Image(figure, title, $"data-frame=\"{field.Name()} {j} {scale}\"{(isShown ? "" : " hidden")}")).Append('\n');
                 }
             }
         }

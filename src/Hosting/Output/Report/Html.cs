@@ -15,7 +15,8 @@ internal static class Html
 
     public static string Table(string[] headings, IEnumerable<string[]> rows)
     {
-        static string Row(string tag, string[] cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>\n";
+        static string Row(string tag, string[] cells) =>
+            $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Text(cell)}</{tag}>"))}</tr>\n";
         return $"<table>\n{Row("th", headings)}{string.Concat(rows.Select(row => Row("td", row)))}</table>";
     }
 
@@ -25,11 +26,13 @@ internal static class Html
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         <link rel="icon" href="data:,">
         <title>{{Text(title)}}</title>
         <style>
-        body { font: 16px/1.5 system-ui, sans-serif; color: #22262b; background: #fff; max-width: 58rem; margin: 2rem auto; padding: 0 1rem; }
+        body { font: 16px/1.5 system-ui, sans-serif; color: #22262b; background: #fff;
+          max-width: 58rem; margin: 2rem auto; padding: 0 1rem; }
         h1 { margin-bottom: 0.2rem; overflow-wrap: anywhere; }
         h2 { margin-top: 2.2rem; padding-bottom: 0.2rem; border-bottom: 1px solid #dde1e5; font-size: 1.25rem; }
         img { max-width: 100%; height: auto; }

@@ -45,7 +45,7 @@ internal static class HtmlReport
         };
         var warnings = solution.Warnings.Select(warning =>
             $"\n<p class=\"status\">Warning {warning.Code}, line {warning.Span.Line}: {Html.Text(warning.Message)}</p>");
-        return $"<p class=\"status {ResultJson.Name(solution.Status)}\"><strong>{verdict}</strong> {estimate} {Html.Text(solution.Limitation ?? "")}</p>"
-            + string.Concat(warnings);
+        return $"<p class=\"status {ResultJson.Name(solution.Status)}\"><strong>{verdict}</strong> "
+            + $"{estimate} {Html.Text(solution.Limitation ?? "")}</p>" + string.Concat(warnings);
     }
 }

@@ -24,15 +24,18 @@ internal static class ProbeSection
 
         // Waves need many windows, and as many more points to be drawn smoothly.
         int steps = Math.Clamp(solution.Resolution.Windows * solution.Resolution.K, LeastSteps, MostSteps);
-        double[] times = [.. Enumerable.Range(0, steps + 1).Select(i => (double)i / steps).Select(s => end * (isLog ? Math.Pow(first / end, 1 - s) : Math.Pow(s, 1.5)))];
+        double[] times = [.. Enumerable.Range(0, steps + 1).Select(i => (double)i / steps)
+            .Select(s => end * (isLog ? Math.Pow(first / end, 1 - s) : Math.Pow(s, 1.5)))];
         double[][] values = result.Evaluate(Quantity.U, points, times);
         var series = new List<Series>();
         foreach (var (i, point) in points.Index())
         {
-            string name = hasProbes ? $"({Numbers.Rounded(point.X, 9)}, {Numbers.Rounded(point.Y, 9)})" : Words.Place(result.Region.Frame, result.Region.Frame.ToFrame(point));
+            string name = hasProbes ? $"({Numbers.Rounded(point.X, 9)}, {Numbers.Rounded(point.Y, 9)})"
+                : Words.Place(result.Region.Frame, result.Region.Frame.ToFrame(point));
             var reported = solution.Values.Where(value => new Point(value.X, value.Y) == point).ToList();
             series.Add(new Series(name, times, [.. values.Select(row => row[i])]) { Colour = i });
-            series.Add(new Series("", reported.ConvertAll(value => value.T), reported.ConvertAll(value => value.U), SeriesStyle.Markers) { Colour = i });
+            series.Add(new Series(
+                "", reported.ConvertAll(value => value.T), reported.ConvertAll(value => value.U), SeriesStyle.Markers) { Colour = i });
         }
 
         var chart = new Chart("u at the points marked in red above", new ChartAxis("t", isLog), new ChartAxis("u"), series);
@@ -41,7 +44,8 @@ internal static class ProbeSection
             return html + "<p class=\"note\">Add a <code>probe</code> to the model to choose the points.</p>";
         var rows = solution.Values.Take(MostRows).Select(value => new[]
         {
-            Numbers.Rounded(value.X, 12), Numbers.Rounded(value.Y, 12), Numbers.Rounded(value.T, 12), Value(value.U, solution.ErrorEstimate),
+            Numbers.Rounded(value.X, 12), Numbers.Rounded(value.Y, 12), Numbers.Rounded(value.T, 12),
+            Value(value.U, solution.ErrorEstimate),
         });
         return html + Html.Table(["x", "y", "t", "u"], rows)
             + (solution.Values.Count > MostRows ? $"\n<p class=\"note\">The first {MostRows} of {solution.Values.Count} values.</p>" : "");

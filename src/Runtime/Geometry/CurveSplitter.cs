@@ -6,7 +6,7 @@ namespace FracBem.Geometry;
 /// <summary>Cuts a model's curve into smooth traces, and samples each finely enough to see all its features.</summary>
 internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
 {
-    private const int TriggerSamples = 509, MostSamples = 200_000, MostCorners = 5_000;
+    private const int TriggerSamples = 509, SpeedSamples = 127, MostSamples = 200_000, MostCorners = 5_000;
 
     // A prime count of first samples, tested off centre, so that no whole number of waves looks flat.
     private const int FirstSamples = 37;
@@ -22,7 +22,7 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
     public List<FormulaTrace> Split()
     {
         var traces = new List<FormulaTrace>();
-        var ends = new Stack<double>(TriggeredCorners().Append(curve.To).Reverse());
+        var ends = new Stack<double>(KnownCorners().Append(curve.To).Reverse());
         for (double from = curve.From; ends.TryPeek(out double to);)
         {
             if (traces.Count + ends.Count > MostCorners)
@@ -41,10 +41,10 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
         return traces;
     }
 
-    private List<double> TriggeredCorners()
+    private List<double> KnownCorners()
     {
         double low = Math.Min(curve.From, curve.To), high = Math.Max(curve.From, curve.To), margin = 1e-9 * (high - low);
-        var corners = new List<double>();
+        var corners = Stalls(low, high);
         foreach (var trigger in curve.Triggers)
         {
             double Argument(double s) => trigger.Argument.At(0, 0, s);
@@ -64,6 +64,20 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
         if (curve.From > curve.To)
             distinct.Reverse();
         return distinct;
+    }
+
+    // Where the speed vanishes there may be a cusp, and even without one no cell can be bent smoothly across the place.
+    private List<double> Stalls(double low, double high)
+    {
+        double Speed(double s)
+        {
+            var (x, y) = curve.Kernel(s).Tangent;
+            return double.Hypot(x, y);
+        }
+
+        double step = (high - low) / SpeedSamples;
+        return Roots.Scan(Speed, low, high, SpeedSamples).Minima
+            .FindAll(s => Speed(s) <= 1e-8 * Math.Min(Speed(s - step), Speed(s + step)));
     }
 
     // Closes in on a steep place until the argument, of exp or tanh say, hardly changes.

@@ -65,9 +65,9 @@ internal sealed class RegionBuilder
                 (edges, _frame) = (edges.ConvertAll(edge => edge.Transformed(Affine.Between(_frame, exact))), exact);
             if (builder.ClosedGap is ( > 1e-7, var place))
             {
-                string message =
-                    $"The {noun}'s rim has a gap of {Words.Number(builder.ClosedGap.Width, 2)} of its size at {Words.Place(place)}, "
-                    + "which was closed. Give its pieces' ends to more digits if that matters.";
+                string message = $"The {noun}'s rim has a gap of {Words.Number(builder.ClosedGap.Width, 2)} of its size "
+                    + $"at {Words.Place(_frame, _frame.ToFrame(place))}, which was closed. "
+                    + "Give its pieces' ends to more digits if that matters.";
                 _diagnostics.Add(new ModelDiagnostic(Codes.GapClosed, false, message, shape.Span));
             }
 

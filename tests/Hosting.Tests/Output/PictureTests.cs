@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Xml.Linq;
-using BigGustave;
 using FracBem.Hosting.Output;
 using FracBem.Hosting.Output.Drawing;
 using FracBem.Hosting.Tests.Support;
 using OxyPlot;
+using StbImageSharp;
 
 namespace FracBem.Hosting.Tests.Output;
 
@@ -110,14 +110,10 @@ public sealed class PictureTests : IDisposable
 
     private static Bitmap Decode(byte[] bytes)
     {
-        var png = Png.Open(bytes);
+        var png = ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlue);
         var bitmap = new Bitmap(png.Width, png.Height);
         for (int i = 0; i < png.Width * png.Height; i++)
-        {
-            var pixel = png.GetPixel(i % png.Width, i / png.Width);
-            bitmap[i % png.Width, i / png.Width] = OxyColor.FromRgb(pixel.R, pixel.G, pixel.B);
-        }
-
+            bitmap[i % png.Width, i / png.Width] = OxyColor.FromRgb(png.Data[3 * i], png.Data[(3 * i) + 1], png.Data[(3 * i) + 2]);
         return bitmap;
     }
 

@@ -58,6 +58,11 @@ internal static class Gallery
             PI / 2, 24, 1e-11),
         ["rough end"] = new(() =>
             Build(Path(Curve(s => (new Complex(s, Pow(s, 1.5)), new Complex(1, 1.5 * Sqrt(s))), 0, 1), Line(1, 1, 0, 1, 0, 0))), 0.6, 80),
+        ["stalling parameter"] = new(
+            () => Build(Path(Curve(s => (new Complex(Pow(s, 3), 1 - Pow(s, 6)), new Complex(3 * s * s, -6 * Pow(s, 5))), -1, 0.9),
+                Line(0.729, 1 - Pow(0.9, 6), 0.729, 0, -1, 0))),
+            1.729 - ((1 + Pow(0.729, 3)) / 3),
+            400),
         ["kinks"] =
             new(() => Build(Polar(s => 1 + Abs(Sin(s)), s => Sign(Sin(s)) * Cos(s), Trigger(TriggerKind.Kink, Sin))), (1.5 * PI) + 4, 24),
         ["unannounced kinks"] = new(() => Build(Polar(s => 1 + Abs(Sin(s - 1)), s => Sign(Sin(s - 1)) * Cos(s - 1))), (1.5 * PI) + 4, 24),

@@ -50,7 +50,7 @@ internal static class TimeMarcher
 
 internal static class TimeTuning
 {
-    public static double DegreeBase = 1.5, DegreeSlope = 1.4, Power = 4, First = 10, Aim = 0.3, Growth = 8, Safety = 0.7, Alias = 1;
+    public static double DegreeBase = 1.5, DegreeSlope = 1.4, Power = 4, First = 10, Aim = 0.4, Growth = 8, Safety = 0.4, Alias = 1;
     public static Action<string>? Log { get; set; }
     public static int Trials { get; set; }
 }

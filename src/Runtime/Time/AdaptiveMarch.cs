@@ -53,14 +53,18 @@ internal sealed class AdaptiveMarch
         var dynamics = new Dynamics(system, stepper.SpectrumAt(origin + (0.01 * Math.Min(horizon, end - origin))), horizon);
         var segment = new Segment(origin, end, horizon, dynamics, degree);
 
-        // Early waves would otherwise be resolved relative to a u that has barely left 0.
-        if (Math.Max(goal.Scale, errors.Peak) == 0 && !dynamics.MayGrow && system.Varying is null && segment.Survival(horizon / 10, horizon) > tolerance
-            && stepper.Peek(Math.Min(origin + horizon, end)) is { } scout && stepper.Gauge.Read(scout) is { Size: < Overflow } reading)
-        {
-            errors.Forecast = Math.Max(0, reading.Size - reading.Error) / 4;
-        }
-
+        if (Math.Max(goal.Scale, errors.Peak) == 0)
+            errors.Forecast = Math.Max(landmarks.FirstResponse() / 100, Scout(segment) / 4);
         return segment;
+    }
+
+    /// <summary>How large u gets by the horizon, from one long window, where early waves would be costly to resolve relative to a tiny u.</summary>
+    private double Scout(Segment segment)
+    {
+        if (segment.Dynamics.MayGrow || system.Varying is not null || segment.Survival(segment.Horizon / 10, segment.Horizon) <= tolerance)
+            return 0;
+        var window = stepper.Peek(Math.Min(segment.Origin + segment.Horizon, segment.End));
+        return window is not null && stepper.Gauge.Read(window) is { Size: < Overflow } reading ? Math.Max(0, reading.Size - reading.Error) : 0;
     }
 
     /// <summary>Marches to the end of a segment, or over a jump in the data that it did not expect. Returns a reason to stop, if any.</summary>
@@ -128,7 +132,7 @@ internal sealed class AdaptiveMarch
     private double EndOf(Segment segment, double length, bool heedLandmarks)
     {
         double begin = stepper.Time, left = segment.End - begin;
-        double end = left <= 1.1 * length ? segment.End : begin + Math.Min(length, left / 2);
+        double end = left <= TimeTuning.Stretch * length ? segment.End : begin + Math.Min(length, left / 2);
         return heedLandmarks ? landmarks.Limit(begin, end) : end;
     }
 

@@ -8,9 +8,9 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
     private const int Halvings = 40;
 
     // A window may reach this many widths past a pulse's centre and still have a sample on it.
-    private const double Reach = 4;
+    private const double Reach = 10;
 
-    private readonly double[] centres = [.. goal.Landmarks.Where(t => t >= 0 && t <= goal.EndTime).Order()];
+    private readonly double[] centres = [.. goal.Landmarks.Where(t => t > 0 && t < goal.EndTime).Order()];
     private readonly Dictionary<double, double> widths = [];
 
     /// <summary>The latest end, up to the one proposed, for a window that starts now.</summary>
@@ -23,13 +23,25 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
         for (index = index < 0 ? ~index : index; index < centres.Length && centres[index] - end < end - begin; index++)
         {
             double centre = centres[index], distance = centre - begin;
-            if (!widths.TryGetValue(centre, out double width))
-                widths[centre] = width = Width(centre);
+            double width = WidthAt(centre);
             end = Math.Min(end, distance > 2 * Reach * width ? centre - Math.Max(distance / 8, Reach * width) : centre + (Reach * width));
         }
 
         return end;
     }
+
+    /// <summary>Roughly how large the first pulse in the signals will make u; 0 if there is none.</summary>
+    public double FirstResponse()
+    {
+        if (centres is not [var centre, ..])
+            return 0;
+        var signals = new Matrix(system.Stiffness.Columns - system.Stiffness.Rows, 1);
+        system.Signals(centre, signals.Data);
+        double response = stepper.Response(new Matrix(system.Stiffness.Rows, 1), signals, Math.Min(WidthAt(centre), centre));
+        return double.IsFinite(response) ? response : 0;
+    }
+
+    private double WidthAt(double centre) => widths.TryGetValue(centre, out double width) ? width : widths[centre] = Width(centre);
 
     /// <summary>The least distance from the centre at which the data still departs from a smooth function; infinite if there is none.</summary>
     private double Width(double centre)
@@ -39,18 +51,18 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
         for (int k = 0; k < Halvings; k++)
             (times[2 * k], times[(2 * k) + 1]) = (centre - Math.ScaleB(widest, -k), centre + Math.ScaleB(widest, -k));
         times[^1] = centre;
-        var data = Sample([.. times.Select(t => Math.Clamp(t, 1e-14 * goal.EndTime, goal.EndTime))]);
+        var data = Sample([.. times.Select(t => Math.Clamp(t, 1e-3 * centre, goal.EndTime * (1 - Window.Coincidence)))]);
 
-        double width = double.PositiveInfinity;
+        double width = double.PositiveInfinity, floor = Math.Max(1e-3 * goal.Tolerance, 1e-12) * Blocks.MaxAbs(data);
         for (int row = 0; row < data.Rows; row++)
         {
-            double floor = Math.Max(1e-3 * goal.Tolerance, 1e-12) * Blocks.MaxAbs(data.RowRange(row, 1)), outer = double.PositiveInfinity;
+            double outer = double.PositiveInfinity;
             for (int k = 1; k < Halvings; k++)
             {
                 // Second and third differences, which for smooth data fall at least fourfold with each halving.
                 double left = data[row, 2 * k], right = data[row, (2 * k) + 1], across = data[row, (2 * k) - 1] - data[row, (2 * k) - 2];
                 double departure = Math.Abs(left + right - (2 * data[row, times.Length - 1])) + Math.Abs(across - (2 * (right - left)));
-                if (departure > floor && departure > outer / 3 && centre > 0 && centre < goal.EndTime)
+                if (departure > floor && departure > outer / 3)
                     width = Math.Min(width, Math.ScaleB(widest, -k));
                 outer = departure;
             }
@@ -59,27 +71,28 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
         return width;
     }
 
+    /// <summary>The signals and the varying terms, each scaled to the force it exerts, so that rounding in a weak one is not taken for a pulse.</summary>
     private Matrix Sample(double[] times)
     {
         int unknowns = system.Stiffness.Rows, rows = system.Stiffness.Columns;
         var data = new Matrix(rows, times.Length);
-        for (int i = 0; i < times.Length; i++)
-            system.Signals(times[i], data.Column(i)[unknowns..]);
-        if (system.Varying is null)
-            return data.RowRange(unknowns, rows - unknowns);
-
-        Matrix state = stepper.StateHeldUntil(times[^1]), states = new(rows, times.Length), values = new(unknowns, times.Length);
-        for (int i = 0; i < times.Length; i++)
-            state.CopyTo(states.ColumnRange(i, 1));
-        system.Varying.Evaluate(times, states, values);
-
-        // One uneven combination stands for all the terms; a term on its own may be nothing but rounding.
+        var first = system.Operators[0];
+        double rate = new Pencil(first.Mass, system.Stiffness).SlowRate + Math.Abs(first.Symbol(1 / goal.EndTime));
+        double Strength(int i) => Vectors.MaxAbs(system.Stiffness.Column(i)) + (rate * Vectors.MaxAbs(first.Mass.Column(i)));
+        double[] strengths = [.. Enumerable.Range(unknowns, rows - unknowns).Select(Strength)];
         for (int i = 0; i < times.Length; i++)
         {
-            for (int m = 0; m < unknowns; m++)
-                data[unknowns - 1, i] += values[m, i] * (1.5 + Math.Sin(m));
+            var signals = data.Column(i)[unknowns..];
+            system.Signals(times[i], signals);
+            Vectors.Multiply(strengths, signals, signals);
         }
 
-        return data.RowRange(unknowns - 1, rows - unknowns + 1);
+        if (system.Varying is null)
+            return data.RowRange(unknowns, rows - unknowns);
+        Matrix state = stepper.StateHeldUntil(times[^1]), states = new(rows, times.Length);
+        for (int i = 0; i < times.Length; i++)
+            state.CopyTo(states.ColumnRange(i, 1));
+        system.Varying.Evaluate(times, states, data.RowRange(0, unknowns));
+        return data;
     }
 }

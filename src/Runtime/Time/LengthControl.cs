@@ -49,7 +49,7 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
         double longest = rejectedLength > 0 ? Math.Max(length, Math.Min(ratio, 3) * length) : Math.Max(TimeTuning.Growth * length, Length);
         if (begin == segment.Origin)
         {
-            Length = TimeTuning.Growth / 2 * length;
+            Length = TimeTuning.Second * length;
         }
         else
         {

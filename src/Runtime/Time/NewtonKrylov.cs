@@ -6,7 +6,8 @@ namespace FracBem.Time;
 internal readonly record struct IterationGoal(double Relative, double Floor, double Size);
 
 /// <summary>Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.</summary>
-internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge, int size)
+internal sealed class NewtonKrylov(
+    SemiDiscreteSystem system, WindowBasis basis, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge)
 {
     private const int MaxSteps = 12;
     private const int MaxHalvings = 3;
@@ -16,16 +17,17 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
     private const double DigitsPerProduct = 2;
 
     private readonly int unknowns = system.Stiffness.Rows;
-    private readonly Gmres gmres = new(system.Stiffness.Rows, size);
-    private readonly Matrix correction = new(system.Stiffness.Rows, size);
-    private readonly Matrix step = new(system.Stiffness.Rows, size);
+    private readonly Gmres gmres = new(system.Stiffness.Rows, basis.Size);
+    private readonly Matrix correction = new(system.Stiffness.Rows, basis.Size);
+    private readonly Matrix step = new(system.Stiffness.Rows, basis.Size);
     private readonly bool isLinear = system.Varying?.IsLinear ?? true;
-    private SylvesterSolver.Prepared? sylvester;
+    private Action<Matrix>? sylvester;
     private double wastedProducts;
     private double fittedLength;
+    private bool stiffnessVaries = system.Varying is not null;
 
     /// <summary>A new reduction and mean Jacobian, in products.</summary>
-    private double RefreshCost => 2 + (unknowns / (system.Varying is null ? 1.5 * size : 3.0 * size));
+    private double RefreshCost => 2 + (unknowns / (system.Varying is null ? 1.5 : 3) / basis.Size);
 
     /// <summary>Improves the window's increment from the guess that it holds. Returns why it could not, or null.</summary>
     public TimeStop? Solve(Window window, IterationGoal goal)
@@ -38,7 +40,7 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
             equation.Residual(correction);
             if (steps == 0 && !double.IsFinite(Vectors.MaxAbs(correction.Data)))
                 return TimeStop.NotFinite;
-            (sylvester ??= Prepare(window)).Solve(correction);
+            (sylvester ??= Prepare(window))(correction);
             double norm = Vectors.Norm(correction.Data), change = gauge.LargestOfSeries(correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
             target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
@@ -59,7 +61,7 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
             }
 
             // Newton's own error is about the square of the relative change, so a closer linear solve would be wasted.
-            double needed = 0.3 * target / change, reduction = isLinear ? needed : Math.Max(needed, Math.Min(0.03, 0.1 * change / scale));
+            double needed = 0.3 * target / change, reduction = isLinear ? needed : Math.Max(needed, Math.Min(0.1, 0.3 * change / scale));
             correction.CopyTo(step);
             if (!SolveLinearised(reduction) && isLinear)
                 break;
@@ -81,16 +83,22 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
     private bool IsStale(Window window) =>
         wastedProducts > RefreshCost && (system.Varying is not null || window.Length > 2 * fittedLength || 2 * window.Length < fittedLength);
 
-    private SylvesterSolver.Prepared Prepare(Window window)
+    private Action<Matrix> Prepare(Window window)
     {
         if (!preconditioner.IsReady || IsStale(window))
         {
             TimeTuning.Log?.Invoke("     refresh");
             preconditioner.Refresh(window.Length, equation.MeanStiffness());
-            (wastedProducts, fittedLength) = (0, window.Length);
+            (wastedProducts, fittedLength, stiffnessVaries) = (0, window.Length, system.Varying is not null);
         }
 
-        return preconditioner.For(window.Derivatives);
+        if (!stiffnessVaries)
+            return preconditioner.For(window.Derivatives);
+
+        // The ratios cost a product, so they are dropped until the next refresh once they stop helping.
+        double[] ratios = equation.StiffnessRatios(preconditioner.Stiffness);
+        stiffnessVaries = ratios.All(ratio => ratio is > 1e-6 and < 1e6) && ratios.Any(ratio => Math.Abs(ratio - 1) > 0.01);
+        return preconditioner.For(window.Derivatives, stiffnessVaries ? basis.Gauss.Division(ratios) : null);
     }
 
     private bool SolveLinearised(double reduction)
@@ -99,7 +107,7 @@ internal sealed class NewtonKrylov(SemiDiscreteSystem system, WindowEquation equ
             (change, product) =>
             {
                 equation.Apply(change, product);
-                sylvester!.Solve(product);
+                sylvester!(product);
             },
             step,
             reduction,

@@ -27,6 +27,9 @@ internal sealed class Preconditioner
 
     public bool IsReady => solver is not null;
 
+    /// <summary>The stiffness of the last refresh.</summary>
+    public Matrix Stiffness { get; private set; }
+
     /// <summary>The multiple of a reference mass that is nearest to another, on the unknowns.</summary>
     public static double Share(Matrix mass, Matrix reference)
     {
@@ -45,12 +48,25 @@ internal sealed class Preconditioner
         return sum;
     }
 
-    public SylvesterSolver.Prepared For(WindowDerivative[] derivatives)
+    /// <summary>
+    /// The action that overwrites a force with the increment. A stiffness that is a varying multiple of the one held keeps the equation in
+    /// Sylvester form: <paramref name="division"/> then takes a series to that of its quotient by the multiple.
+    /// </summary>
+    public Action<Matrix> For(WindowDerivative[] derivatives, Matrix? division = null)
     {
         var block = new Matrix(derivatives[0].Block.Rows, derivatives[0].Block.Rows);
         for (int g = 0; g < shares.Length; g++)
             Blocks.AddScaled(shares[g], derivatives[g].Block, block);
-        return solver!.Prepare(block);
+        if (division is not { } divide)
+            return solver!.Prepare(block).Solve;
+        var prepared = solver!.Prepare(Dense.Product(divide, block, transposeA: true));
+        var copy = Matrix.Uninitialized(Stiffness.Rows, block.Rows);
+        return force =>
+        {
+            force.CopyTo(copy);
+            Dense.Multiply(copy, divide, force);
+            prepared.Solve(force);
+        };
     }
 
     /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
@@ -68,7 +84,7 @@ internal sealed class Preconditioner
             Blocks.AddScaled(sign * weights[g] / weights[0], operators[g].Mass.ColumnRange(0, mass.Columns), mass);
         }
 
-        shares = SharesOf(mass);
+        (shares, Stiffness) = (SharesOf(mass), stiffness);
         solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(endTime)));
     }
 

@@ -2,7 +2,7 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Time;
 
-/// <summary>First guesses at the unknowns, for Newton's method.</summary>
+/// <summary>First guesses at the unknowns. Windows are too long for extrapolation to save Newton steps.</summary>
 internal sealed class Predictor(SemiDiscreteSystem system)
 {
     // Keeps the directions with almost no mass from amplifying what the unknowns cannot represent.
@@ -11,8 +11,8 @@ internal sealed class Predictor(SemiDiscreteSystem system)
     private readonly Matrix mass = system.Operators[0].Mass;
     private Lu? projection;
 
-    /// <summary>Fills in a window's unknowns from a solution on the same window, or else from the window before it, if there is one.</summary>
-    public void Guess(Window window, Window? same, Window? before)
+    /// <summary>Fills in a window's unknowns from a solution on the same window, if there is one. Otherwise u stays where it was.</summary>
+    public void Guess(Window window, Window? same, bool restarts)
     {
         if (same is not null)
         {
@@ -20,11 +20,7 @@ internal sealed class Predictor(SemiDiscreteSystem system)
             for (int i = 0; i < mass.Rows; i++)
                 window.Increment[i, 0] += same.Start[i] - window.Start[i];
         }
-        else if (before is not null)
-        {
-            Continue(before, window);
-        }
-        else if (system.Varying is { IsLinear: false })
+        else if (restarts && system.Varying is { IsLinear: false })
         {
             Compensate(window.Increment);
         }
@@ -45,24 +41,5 @@ internal sealed class Predictor(SemiDiscreteSystem system)
 
         Dense.Multiply(mass.ColumnRange(unknowns, signals), change.RowRange(unknowns, signals), change.RowRange(0, unknowns), -1);
         projection.Solve(change.RowRange(0, unknowns));
-    }
-
-    /// <summary>
-    /// Writes a multiple of the last window's increment, chosen to continue its slope. Extrapolating the polynomial would be wild,
-    /// whereas this is exact for a power on geometric windows and for an exponential on equal ones.
-    /// </summary>
-    private void Continue(Window last, Window next)
-    {
-        var increment = last.Increment.RowRange(0, mass.Rows);
-        double[] before = new double[mass.Rows], after = new double[mass.Rows];
-        for (int j = 1; j < increment.Columns; j++)
-        {
-            Vectors.AddScaled(j * (j + 1), increment.Column(j), after);
-            Vectors.AddScaled(j * (j + 1) * (j % 2 == 1 ? 1 : -1), increment.Column(j), before);
-        }
-
-        double factor = Vectors.Dot(before, after) / Vectors.Dot(before, before) * next.Length / last.Length;
-        if (factor > 0)
-            Blocks.AddScaled(Math.Min(factor, 4), increment, next.Increment);
     }
 }

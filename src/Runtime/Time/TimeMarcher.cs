@@ -5,6 +5,7 @@ internal static class TimeMarcher
 {
     public static TimeSolution March(SemiDiscreteSystem system, TimeGoal goal, CancellationToken cancellation)
     {
+        TimeTuning.Hook?.Invoke(system, goal);
         var adaptive = new AdaptiveMarch(system, goal, WindowBasis.Of(DegreeFor(system, goal))).Run(cancellation);
         return goal.FixedDegree is int degree ? Repeat(system, goal, adaptive, WindowBasis.Of(degree), cancellation) : adaptive;
     }
@@ -50,7 +51,8 @@ internal static class TimeMarcher
 
 internal static class TimeTuning
 {
-    public static double DegreeBase = 1.5, DegreeSlope = 1.4, Power = 4, First = 10, Aim = 0.4, Growth = 8, Safety = 0.4, Alias = 1;
+    public static double DegreeBase = 2, DegreeSlope = 1.4, Power = 5, First = 10, Aim = 0.25, Growth = 8, Safety = 0.4, Alias = 1, Pred = 1, Cap = 4, Align = 1e-9, Force = 0.1, FMax = 0.03, Iter = 0.1, Second = 4, Stretch = 1.1;
     public static Action<string>? Log { get; set; }
+    public static Action<SemiDiscreteSystem, TimeGoal>? Hook { get; set; }
     public static int Trials { get; set; }
 }

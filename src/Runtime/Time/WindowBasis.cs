@@ -8,7 +8,17 @@ namespace FracBem.Time;
 /// Where to sample, as fractions of a window, with quadrature weights that sum to 1.
 /// Samples times <c>Projector</c> are Legendre coefficients, and coefficients times <c>Values</c> are samples.
 /// </summary>
-internal sealed record SamplingRule(double[] Fractions, double[] Weights, Matrix Values, Matrix Projector);
+internal sealed record SamplingRule(double[] Fractions, double[] Weights, Matrix Values, Matrix Projector)
+{
+    /// <summary>Coefficients times this matrix are those of the series divided by a function with these samples.</summary>
+    public Matrix Division(double[] divisors)
+    {
+        var values = Values.Clone();
+        for (int q = 0; q < divisors.Length; q++)
+            Vectors.Scale(1 / divisors[q], values.Column(q));
+        return Dense.Product(values, Projector);
+    }
+}
 
 /// <summary>The Legendre polynomials up to one degree on a window, and the rules that project onto them.</summary>
 internal sealed class WindowBasis

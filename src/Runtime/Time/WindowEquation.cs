@@ -94,6 +94,24 @@ internal sealed class WindowEquation
     /// <summary>The stiffness less the window's mean Jacobian.</summary>
     public Matrix MeanStiffness() => Preconditioner.Linearised(system.Stiffness, linearisation, basis.Gauss.Weights);
 
+    /// <summary>
+    /// How much stiffer than a given matrix the linearised equations are at each Gauss point, judged on one rough vector, to which
+    /// diffusion matters far more than reaction does.
+    /// </summary>
+    public double[] StiffnessRatios(Matrix reference)
+    {
+        var probes = work.RowRange(0, unknowns);
+        for (int i = 0; i < unknowns; i++)
+            probes[i, 0] = Math.Sin(1 + ((double)i * i));
+        var probe = probes.ColumnRange(0, 1);
+        for (int q = 1; q < basis.Size; q++)
+            probe.CopyTo(probes.ColumnRange(q, 1));
+        linearisation!.Apply(probes, values);
+        double steady = Blocks.Dot(probe, Dense.Product(system.Stiffness.ColumnRange(0, unknowns), probe));
+        double given = Blocks.Dot(probe, Dense.Product(reference, probe));
+        return [.. Enumerable.Range(0, basis.Size).Select(q => (steady - Blocks.Dot(probe, values.ColumnRange(q, 1))) / given)];
+    }
+
     private void AddLinearTerms(double factor, Matrix increment, Matrix result)
     {
         var rates = work.RowRange(0, unknowns);

@@ -37,7 +37,7 @@ internal sealed class WindowStepper
         predictor = new Predictor(system);
         Gauge = new WindowGauge(system.Observer, unknowns, basis.Size);
         if (system.Operators.Count > 1 || system.Varying is not null)
-            iteration = new NewtonKrylov(system, equation, preconditioner, Gauge, basis.Size);
+            iteration = new NewtonKrylov(system, basis, equation, preconditioner, Gauge);
         remainder = new double[rows];
     }
 
@@ -77,15 +77,18 @@ internal sealed class WindowStepper
     /// </summary>
     public double QuadratureEffect(double length, double time)
     {
-        var defect = signals.Defect;
-        if (system.Varying is null && Blocks.MaxAbs(defect) == 0)
-            return 0;
-        var force = equation.VaryingDefect.Clone();
-        Dense.Multiply(system.Stiffness.ColumnRange(unknowns, defect.Rows), defect, force, -1, 1);
+        bool isExact = system.Varying is null && Blocks.MaxAbs(signals.Defect) == 0;
+        return isExact ? 0 : Response(equation.VaryingDefect.Clone(), signals.Defect, time) * length / time;
+    }
+
+    /// <summary>Roughly how large u gets if a force, which is overwritten, and some signals act for a time.</summary>
+    public double Response(Matrix force, Matrix held, double time)
+    {
+        Dense.Multiply(system.Stiffness.ColumnRange(unknowns, held.Rows), held, force, -1, 1);
         foreach (var op in system.Operators)
-            Dense.Multiply(op.Mass.ColumnRange(unknowns, defect.Rows), defect, force, -op.Symbol(1 / time), 1);
+            Dense.Multiply(op.Mass.ColumnRange(unknowns, held.Rows), held, force, -op.Symbol(1 / time), 1);
         preconditioner.Respond(time, force);
-        return Gauge.Largest(force) * length / time;
+        return Gauge.Largest(force);
     }
 
     /// <summary>The spectrum of the system, with any varying terms linearised about the present u at a later time.</summary>
@@ -95,7 +98,10 @@ internal sealed class WindowStepper
         if (system.Varying is null)
             return system.Reductions.Of(mass, system.Stiffness).Spectrum;
         var linearisation = system.Varying.Evaluate([t], StateHeldUntil(t), new Matrix(unknowns, 1));
-        return new Spectrum(new Pencil(mass, Preconditioner.Linearised(system.Stiffness, linearisation, [1])));
+        var stiffness = Preconditioner.Linearised(system.Stiffness, linearisation, [1]);
+        if (!preconditioner.IsReady)
+            preconditioner.Refresh(10 * t, stiffness);
+        return new Spectrum(new Pencil(mass, stiffness));
     }
 
     /// <summary>A state with the signals of a later time that stands for about the present u.</summary>
@@ -136,14 +142,14 @@ internal sealed class WindowStepper
         var sylvester = preconditioner.For(window.Derivatives);
         var correction = window.Increment.RowRange(0, unknowns);
         force.CopyTo(correction);
-        sylvester.Solve(correction);
+        sylvester(correction);
 
         // The Schur form of the time matrix rounds in proportion to its norm, which grows fast with the order; one refinement undoes that.
         if (1e-14 * Math.Pow(basis.Size, 2 * order) < tolerance)
             return;
         correction = Matrix.Uninitialized(unknowns, basis.Size);
         equation.Residual(correction);
-        sylvester.Solve(correction);
+        sylvester(correction);
         Blocks.AddScaled(1, correction, window.Increment);
     }
 
@@ -162,10 +168,10 @@ internal sealed class WindowStepper
             return new Trial(window);
         }
 
-        predictor.Guess(window, guess, restarts ? null : windows[^1]);
+        predictor.Guess(window, guess, restarts);
 
         // What iterations leave adds up over the windows, so each gets its share of the interval or of the distance travelled.
-        double accuracy = 0.03 * tolerance;
+        double accuracy = TimeTuning.Iter * tolerance;
         var goal = new IterationGoal(accuracy / (1 + (windows.Count / 10.0)), accuracy * size * window.Length / endTime, size);
         return iteration.Solve(window, goal) is { } failure ? new Trial(null, failure) : new Trial(window);
     }

@@ -28,7 +28,7 @@ internal sealed class FunctionTerms(Func<double[], double, double[]> terms, int 
     private Matrix Jacobian(double[] state, double t)
     {
         var jacobian = new Matrix(unknowns, unknowns);
-        double step = IsLinear ? 1 : 1e-6 * Math.Max(Vectors.MaxAbs(state), 1e-3);
+        double step = IsLinear ? 1 : 1e-6 * Math.Max(Vectors.MaxAbs(state.AsSpan(0, unknowns)), 1e-3);
         for (int j = 0; j < unknowns; j++)
         {
             foreach (int side in new[] { -1, 1 })

@@ -44,7 +44,7 @@ public class SignalTests
         double Source(double t) => (Math.Exp(-Math.Pow((t - 3.3) / width, 2)) / (width * Math.Sqrt(Math.PI))) + (background * Math.Cos(t));
         double Exact(double t) => ((1 + MathNet.Numerics.SpecialFunctions.Erf((t - 3.3) / width)) / 2) + (background * Math.Sin(t));
         var system = inVaryingTerms ? Reaction(1, (_, t) => Source(t)) : Scalar(1, 0, Source);
-        var solution = system.Meets(Goal(1e-7, 1, 3.3, 10) with { Landmarks = [3.3], Scale = 1 }, Exact);
+        var solution = system.Meets(Goal(1e-7, 1, 3.3, 10) with { Landmarks = [3.3] }, Exact);
         Assert.InRange(solution.WindowEnds.Count, 1, 60);
     }
 

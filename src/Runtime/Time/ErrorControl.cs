@@ -1,7 +1,15 @@
 namespace FracBem.Time;
 
+/// <summary>A window's error where it counts (its effect), and that over what it may have (its excess).</summary>
+/// <param name="Reading">What was measured on the window.</param>
+/// <param name="Effect">Absolute.</param>
+/// <param name="Excess">Above 1, the window should be shortened.</param>
+/// <param name="Allowance">What the error of the polynomials may be from the horizon on.</param>
+/// <param name="MayBeNoise">Whether the error is so small and shapeless that it could be rounding.</param>
+internal readonly record struct Verdict(WindowReading Reading, double Effect, double Excess, double Allowance, bool MayBeNoise);
+
 /// <summary>Says how much error a window may have, and adds up the errors of those accepted.</summary>
-internal sealed class ErrorControl(TimeGoal goal, double initialSize, bool varies)
+internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, WindowStepper stepper, Lookahead lookahead)
 {
     /// <summary>The smallest relative error that is ever asked of a window.</summary>
     public const double RoundingLevel = 4e-15;
@@ -9,16 +17,22 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize, bool varie
     /// <summary>A relative error below this that will not fall any further is taken for rounding.</summary>
     public const double NoiseCeiling = 1e-9;
 
+    // Empirical: in thousands of random problems, the true error of a window is seldom twice its estimate.
+    private const double Margin = 0.4;
+
+    // Stands for any larger excess, and for one that is not a number.
+    private const double Hopeless = 1e30;
+
     private double noise;
     private double rounding;
     private double truncation;
     private double lasting;
     private double lastingWindows;
 
-    public double Peak { get; private set; } = initialSize;
+    public double Peak { get; private set; } = stepper.Gauge.Largest(stepper.State);
 
-    /// <summary>A guess at how large u will get, for a march that starts from 0 and has no scale.</summary>
-    public double Forecast { get; set; }
+    /// <summary>A guess at how large u will get, which spares a march from 0 the resolving of a u that is still negligible.</summary>
+    public double Forecast { get; private set; }
 
     public double Estimate => Math.Max(truncation, Rounding);
 
@@ -30,39 +44,61 @@ internal sealed class ErrorControl(TimeGoal goal, double initialSize, bool varie
 
     private double Rounding => Math.Max(rounding, RoundingLevel * Peak);
 
-    /// <summary>The error that a window may have at the horizon, given the size of u on it.</summary>
-    public double Allowance(double size, bool mayGrow)
+    /// <summary>Takes a forecast if it is far above what is known.</summary>
+    public void Expect(Segment segment, double size)
     {
-        double scale = mayGrow ? Math.Max(Peak, size) : Scale(size), allowed = TimeTuning.Safety * goal.Tolerance * scale;
+        if (size > 30 * Scale(segment, 0))
+            Forecast = size;
+    }
+
+    public Verdict Judge(Segment segment, Window window, WindowReading reading)
+    {
+        double scale = Scale(segment, reading.Size), allowed = Margin * goal.Tolerance * scale, resolved = allowed;
 
         // What a window passes on is about the square of its relative error, and later growth may scale that up with u.
-        if (mayGrow || varies)
-            allowed = Math.Min(allowed, Math.Max(0.03 * Math.Sqrt(goal.Tolerance) * size, 1e-14 * scale));
+        if (segment.Dynamics.MayGrow || system.Varying is not null)
+            resolved = Math.Min(allowed, Math.Max(0.03 * Math.Sqrt(goal.Tolerance) * reading.Size, 1e-14 * scale));
 
         // Waves keep their errors. At worst a mode fades out altogether, having been the square root of the window count above the limit.
-        allowed /= Math.Sqrt(1 + lastingWindows);
-        return Math.Max(Math.Max(allowed, noise), Math.Max(RoundingLevel * Math.Max(Peak, size), 1e-290));
-    }
+        double share = 1 / Math.Sqrt(1 + lastingWindows), least = Math.Max(noise, (RoundingLevel * Math.Max(Peak, reading.Size)) + 1e-290);
+        (allowed, resolved) = (Math.Max(share * allowed, least), Math.Max(share * resolved, least));
 
-    public bool MayBeNoise(WindowReading reading) => reading.IsFlat && reading.Error < NoiseCeiling * Scale(reading.Size);
+        // With inertia, an impulse has its largest effect somewhat before the time of recall.
+        double recall = Recall(segment, window);
+        double later = Math.Max(Math.Max(segment.Origin + segment.Horizon - window.Begin, recall), 4 * window.Length);
+        double impulse = (recall > 0 ? 3 : 1) * lookahead.QuadratureEffect(window.Length, later);
+        double tail = reading.Error * segment.Influence(window.Begin, window.End);
+        bool mayBeNoise = reading.IsFlat && reading.Error < NoiseCeiling * scale;
+        double excess = Math.Max(tail / resolved, impulse / allowed);
+        return new Verdict(reading, Math.Max(tail, impulse), excess < Hopeless ? excess : Hopeless, resolved, mayBeNoise);
+    }
 
     /// <summary>Learns the level of rounding from an error that a much shorter window did not reduce.</summary>
-    public void NoteStagnation(WindowReading reading)
+    public void NoteStagnation(Verdict verdict)
     {
-        if (MayBeNoise(reading))
-            noise = Math.Max(noise, 4 * reading.Error);
+        if (verdict.MayBeNoise)
+            noise = Math.Max(noise, 4 * verdict.Reading.Error);
     }
 
-    public void NoteRounding(double error) => rounding = Math.Max(rounding, error);
-
-    /// <summary>Adds a window, whose error at the horizon is known, and after which this part of earlier errors is left.</summary>
-    public void Record(WindowReading reading, double effect, double survival)
+    /// <summary>Adds an accepted window, which may have been as short as time can be told apart.</summary>
+    public void Record(Segment segment, Window window, Verdict verdict, bool isShortest)
     {
-        Peak = Math.Max(Peak, reading.Size - reading.Error);
-        lasting = double.Hypot(lasting * survival, effect);
+        double survival = segment.Survival(window.Length, window.Length);
+        Peak = Math.Max(Peak, verdict.Reading.Size - verdict.Reading.Error);
+        lasting = double.Hypot(lasting * survival, verdict.Effect);
         lastingWindows = (lastingWindows + 1) * survival * survival;
         truncation = Math.Max(truncation, lasting);
+        if (isShortest)
+            rounding = Math.Max(rounding, verdict.Effect);
+
+        // Rounding in the slope of a window stays in the velocity.
+        if (Recall(segment, window) is > 0 and var recall)
+            rounding = Math.Max(rounding, 0.3 * Math.Pow(window.Increment.Columns - 1, 2) * stepper.Gauge.Rounding(window) * recall / window.Length);
     }
 
-    private double Scale(double size) => Math.Max(Math.Max(goal.Scale, Forecast), Math.Max(Peak, size));
+    private double Recall(Segment segment, Window window) => Math.Min(segment.Dynamics.Recall, goal.EndTime - window.Begin);
+
+    // Where u grows its errors grow with it, so its final size is no licence.
+    private double Scale(Segment segment, double size) =>
+        Math.Max(Math.Max(segment.Dynamics.MayGrow ? 0 : goal.Scale, Forecast), Math.Max(Peak, size));
 }

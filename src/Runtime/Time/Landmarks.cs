@@ -3,7 +3,7 @@ using FracBem.LinearAlgebra;
 namespace FracBem.Time;
 
 /// <summary>Keeps windows from stepping over a narrow pulse, by measuring its width and approaching it geometrically.</summary>
-internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, WindowStepper stepper)
+internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookahead lookahead)
 {
     private const int Halvings = 40;
 
@@ -12,13 +12,15 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
 
     private readonly double[] centres = [.. goal.Landmarks.Where(t => t > 0 && t < goal.EndTime).Order()];
     private readonly Dictionary<double, double> widths = [];
+    private bool hasStarted;
 
     /// <summary>The latest end, up to the one proposed, for a window that starts now.</summary>
     public double Limit(double begin, double end)
     {
         // Varying terms are probed at the present u, which at t = 0 may hide them.
-        if (stepper.Count == 1 && system.Varying is not null)
+        if (begin > 0 && !hasStarted && system.Varying is not null)
             widths.Clear();
+        hasStarted = begin > 0;
         int index = Array.BinarySearch(centres, begin);
         for (index = index < 0 ? ~index : index; index < centres.Length && centres[index] - end < end - begin; index++)
         {
@@ -30,16 +32,8 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
         return end;
     }
 
-    /// <summary>Roughly how large the first pulse in the signals will make u; 0 if there is none.</summary>
-    public double FirstResponse()
-    {
-        if (centres is not [var centre, ..])
-            return 0;
-        var signals = new Matrix(system.Stiffness.Columns - system.Stiffness.Rows, 1);
-        system.Signals(centre, signals.Data);
-        double response = stepper.Response(new Matrix(system.Stiffness.Rows, 1), signals, Math.Min(WidthAt(centre), centre));
-        return double.IsFinite(response) ? response : 0;
-    }
+    /// <summary>Roughly how large the first pulse will make u; 0 if there is none.</summary>
+    public double Forecast() => centres is [var centre, ..] ? lookahead.Forecast(centre, Math.Min(WidthAt(centre), centre)) : 0;
 
     private double WidthAt(double centre) => widths.TryGetValue(centre, out double width) ? width : widths[centre] = Width(centre);
 
@@ -89,7 +83,7 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Window
 
         if (system.Varying is null)
             return data.RowRange(unknowns, rows - unknowns);
-        Matrix state = stepper.StateHeldUntil(times[^1]), states = new(rows, times.Length);
+        Matrix state = lookahead.StateHeldUntil(times[^1]), states = new(rows, times.Length);
         for (int i = 0; i < times.Length; i++)
             state.CopyTo(states.ColumnRange(i, 1));
         system.Varying.Evaluate(times, states, data.RowRange(0, unknowns));

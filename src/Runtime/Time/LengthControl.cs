@@ -1,32 +1,35 @@
 namespace FracBem.Time;
 
-/// <summary>Chooses window lengths within one segment from the errors of the windows tried.</summary>
+/// <summary>Chooses window lengths within one segment from the errors of the windows tried. The constants are empirical.</summary>
 internal sealed class LengthControl(Segment segment, int degree, double firstLength)
 {
+    private const double AimedExcess = 0.25;
+    private const double UsualGrowth = 4;
+    private const double LargestGrowth = 8;
+
     private double lastResolution;
     private double rejectedLength;
     private double rejectedExcess;
 
     public double Length { get; private set; } = firstLength;
 
-    /// <summary>Whether the last two rejections show an error that does not fall with the length.</summary>
-    public bool Stagnates { get; private set; }
+    /// <summary>Whether a window from the present time could not be solved.</summary>
+    public bool HasFailed { get; private set; }
 
     public void Fail(double length)
     {
         Length = length / (rejectedLength > 0 ? 8 : 3);
-        (rejectedLength, rejectedExcess) = (length, double.PositiveInfinity);
+        (rejectedLength, rejectedExcess, HasFailed) = (length, double.PositiveInfinity, true);
     }
 
-    /// <summary>The excess is the window's error over what it may have.</summary>
-    public void Reject(double begin, double length, double excess)
+    /// <summary>Shortens the window. Returns false if the last shortening hardly reduced the error.</summary>
+    public bool Reject(Window window, double excess)
     {
-        double age = begin - segment.Origin, cut = TimeTuning.Aim / excess, factor;
+        double length = window.Length, age = window.Begin - segment.Origin, cut = AimedExcess / excess, factor;
         double power = rejectedLength > length ? Math.Log(rejectedExcess / excess) / Math.Log(rejectedLength / length) : double.PositiveInfinity;
-        Stagnates = power < 0.7;
         if (age == 0)
         {
-            factor = Math.Clamp(Math.Pow(cut, 1 / Math.Clamp(power, 0.5, double.IsFinite(power) ? degree : TimeTuning.Power)), 1e-3, 0.5);
+            factor = Math.Clamp(Math.Pow(cut, 1 / Math.Clamp(power, 0.5, double.IsFinite(power) ? degree : Segment.FadingPower)), 1e-3, 0.5);
         }
         else if (power < degree / 2.0)
         {
@@ -36,34 +39,32 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
         {
             // Legendre coefficients fall as powers of the Bernstein ellipse through the singularity at the origin.
             double focus = 1 + (2 * age / length), ellipse = (focus + Math.Sqrt((focus * focus) - 1)) * Math.Pow(cut, -1.0 / degree);
-            factor = Math.Clamp(4 * age * ellipse / ((ellipse - 1) * (ellipse - 1)) / length, 0.1, 0.8);
+            factor = Math.Clamp(4 * age / (ellipse - 2 + (1 / ellipse)) / length, 0.1, 0.8);
         }
 
         (Length, rejectedLength, rejectedExcess) = (factor * length, length, excess);
+        return power >= 0.7;
     }
 
-    /// <summary>The error is the window's own, and the allowance holds at the horizon.</summary>
-    public void Accept(double begin, double end, double error, double allowance, bool mayBeNoise)
+    public void Accept(Window window, Verdict verdict)
     {
-        double length = end - begin, age = end - segment.Origin, ratio = age / (begin - segment.Origin);
-        double longest = rejectedLength > 0 ? Math.Max(length, Math.Min(ratio, 3) * length) : Math.Max(TimeTuning.Growth * length, Length);
-        if (begin == segment.Origin)
-        {
-            Length = TimeTuning.Second * length;
-        }
-        else
-        {
-            // The length that would just use up the allowance. It grows with the age near a singularity, and is steady for waves.
-            double resolution = length * Math.Pow(Math.Max(error / allowance, 1e-30), -1.0 / degree);
-            double trend = lastResolution > 0 ? Math.Clamp(resolution / lastResolution, 0.5, ratio) : ratio;
-            double influence = segment.Influence(end, end + Math.Min(longest, ratio * length));
-            Length = Math.Clamp(resolution * trend * Math.Pow(TimeTuning.Aim / influence, 1.0 / degree), 0.3 * length, longest);
+        Length = window.Begin == segment.Origin ? UsualGrowth * window.Length : Predict(window, verdict);
+        (rejectedLength, HasFailed) = (0, false);
+    }
 
-            // Shorter windows would not reduce noise, and the trend would then feed on itself.
-            Length = Math.Min(Math.Max(Length, mayBeNoise ? 1.5 * length : 0), TimeTuning.Growth * age);
-            lastResolution = resolution;
-        }
+    private double Predict(Window window, Verdict verdict)
+    {
+        double length = window.Length, age = window.End - segment.Origin, ratio = age / (window.Begin - segment.Origin);
+        double longest = rejectedLength > 0 ? Math.Min(ratio, 3) * length : Math.Max(LargestGrowth * length, Length);
 
-        (rejectedLength, Stagnates) = (0, false);
+        // The length that would just use up the allowance. It grows with the age near a singularity, and is steady for waves.
+        double resolution = length * Math.Pow(Math.Max(verdict.Reading.Error / verdict.Allowance, 1e-30), -1.0 / degree);
+        double trend = lastResolution > 0 ? Math.Clamp(resolution / lastResolution, 0.5, ratio) : ratio;
+        lastResolution = resolution;
+        double influence = segment.Influence(window.End, window.End + Math.Min(longest, ratio * length));
+        double next = Math.Clamp(resolution * trend * Math.Pow(AimedExcess / influence, 1.0 / degree), 0.3 * length, longest);
+
+        // Shorter windows would not reduce noise, and the trend would then feed on itself.
+        return Math.Min(Math.Max(next, verdict.MayBeNoise ? 1.5 * length : 0), LargestGrowth * age);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class NewtonKrylov(
     public TimeStop? Solve(Window window, IterationGoal goal)
     {
         var increment = window.Increment.RowRange(0, unknowns);
-        double previous = double.PositiveInfinity, damping = 1, target = 0;
+        double previous = double.PositiveInfinity, damping = 1;
         sylvester = null;
         for (int steps = 0, halvings = 0; steps < MaxSteps; steps++)
         {
@@ -43,8 +43,7 @@ internal sealed class NewtonKrylov(
             (sylvester ??= Prepare(window))(correction);
             double norm = Vectors.Norm(correction.Data), change = gauge.LargestOfSeries(correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
-            target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
-            TimeTuning.Log?.Invoke($"     newton {steps} change {change:e1} target {target:e1} norm {norm:e1}");
+            double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
             if (change <= target || (norm > previous / 2 && change < ErrorControl.NoiseCeiling * scale))
             {
                 Blocks.AddScaled(1, correction, increment);
@@ -63,10 +62,14 @@ internal sealed class NewtonKrylov(
             // Newton's own error is about the square of the relative change, so a closer linear solve would be wasted.
             double needed = 0.3 * target / change, reduction = isLinear ? needed : Math.Max(needed, Math.Min(0.1, 0.3 * change / scale));
             correction.CopyTo(step);
-            if (!SolveLinearised(reduction) && isLinear)
+            double reached = SolveLinearised(reduction);
+            if (isLinear && !(reached <= reduction))
                 break;
             Blocks.AddScaled(1, step, increment);
-            if (isLinear && system.Varying is null)
+
+            // After two steps the rate of convergence is known, and an evaluation that would only confirm it can be saved.
+            bool isPredictable = system.Varying is null || (double.IsFinite(previous) && damping == 1);
+            if (isPredictable && change * (reached + (3 * Math.Pow(norm / previous, 2))) <= target)
                 return null;
             (previous, damping) = (norm, 1);
 
@@ -87,7 +90,6 @@ internal sealed class NewtonKrylov(
     {
         if (!preconditioner.IsReady || IsStale(window))
         {
-            TimeTuning.Log?.Invoke("     refresh");
             preconditioner.Refresh(window.Length, equation.MeanStiffness());
             (wastedProducts, fittedLength, stiffnessVaries) = (0, window.Length, system.Varying is not null);
         }
@@ -101,7 +103,7 @@ internal sealed class NewtonKrylov(
         return preconditioner.For(window.Derivatives, stiffnessVaries ? basis.Gauss.Division(ratios) : null);
     }
 
-    private bool SolveLinearised(double reduction)
+    private double SolveLinearised(double reduction)
     {
         var result = gmres.Solve(
             (change, product) =>
@@ -112,8 +114,7 @@ internal sealed class NewtonKrylov(
             step,
             reduction,
             isLinear ? MaxProducts : MaxProducts / 4);
-        TimeTuning.Log?.Invoke($"     gmres {result} for {reduction:e1}");
         wastedProducts += Math.Max(0, result.Iterations - 1 + (Math.Log10(reduction) / DigitsPerProduct));
-        return result.Reduction <= reduction;
+        return result.Reduction;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Predictor(SemiDiscreteSystem system)
     private Lu? projection;
 
     /// <summary>Fills in a window's unknowns from a solution on the same window, if there is one. Otherwise u stays where it was.</summary>
-    public void Guess(Window window, Window? same, bool restarts)
+    public void Guess(Window window, Window? same)
     {
         if (same is not null)
         {
@@ -20,7 +20,7 @@ internal sealed class Predictor(SemiDiscreteSystem system)
             for (int i = 0; i < mass.Rows; i++)
                 window.Increment[i, 0] += same.Start[i] - window.Start[i];
         }
-        else if (restarts && system.Varying is { IsLinear: false })
+        else if (window.Restarts && system.Varying is { IsLinear: false })
         {
             Compensate(window.Increment);
         }

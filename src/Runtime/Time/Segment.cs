@@ -6,6 +6,12 @@ namespace FracBem.Time;
 /// </summary>
 internal sealed class Segment
 {
+    /// <summary>
+    /// The error of an early window fades as this power of its age over the time. Empirical, and on the safe side: what is left of it
+    /// also shows in the later windows' own errors.
+    /// </summary>
+    public const double FadingPower = 5;
+
     private readonly int degree;
 
     public Segment(double origin, double end, double horizon, Dynamics dynamics, int degree)
@@ -27,7 +33,7 @@ internal sealed class Segment
     /// <summary>A first window short enough for its error to have faded by the horizon, and for no lasting wave to be lost in it unseen.</summary>
     public double FirstLength(double tolerance)
     {
-        double length = Horizon * Math.Min(0.1, Math.Pow(TimeTuning.First * tolerance, 1 / TimeTuning.Power));
+        double length = Horizon * Math.Min(0.1, Math.Pow(10 * tolerance, 1 / FadingPower));
         while (Survival(length, Horizon) > tolerance && length * Dynamics.FastestNow > degree * degree / 4.0 && length > 1e-12 * Horizon)
             length /= 2;
         return length;
@@ -41,7 +47,7 @@ internal sealed class Segment
             return 1;
 
         // The residual is orthogonal to the window's polynomials, so only modes that the window cannot resolve carry its error onward.
-        double memory = Math.Pow(age / Horizon, TimeTuning.Power), waves = Survival(length, Horizon - age);
+        double memory = Math.Pow(age / Horizon, FadingPower), waves = Survival(length, Horizon - age);
         return waves <= memory ? memory : Math.Max(memory, waves * Math.Min(1, Math.Pow(length * Dynamics.Fastest / degree, 2)));
     }
 

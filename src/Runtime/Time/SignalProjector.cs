@@ -60,7 +60,7 @@ internal sealed class SignalProjector(SemiDiscreteSystem system, WindowBasis bas
         {
             if (rule != basis.Graded)
             {
-                WindowBasis.EstimateAliasing(increment.RowRange(i, 1), SmoothFall, Defect.Column(0).Slice(i, 1));
+                WindowBasis.EstimateAliasing(increment.RowRange(i, 1), SmoothFall, isSingular: false, Defect.Column(0).Slice(i, 1));
             }
             else
             {

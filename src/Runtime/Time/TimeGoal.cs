@@ -47,7 +47,7 @@ internal enum TimeStop
     /// <summary>The data is not finite just after the time reached.</summary>
     NotFinite,
 
-    /// <summary>The interval is covered, but the tolerance needed more windows than were affordable.</summary>
+    /// <summary>The tolerance needed more windows than were affordable. The interval is covered unless even long windows kept failing.</summary>
     Budget,
 
     /// <summary>The interval is covered, but rounding keeps the error above the tolerance.</summary>

@@ -5,7 +5,6 @@ internal static class TimeMarcher
 {
     public static TimeSolution March(SemiDiscreteSystem system, TimeGoal goal, CancellationToken cancellation)
     {
-        TimeTuning.Hook?.Invoke(system, goal);
         var adaptive = new AdaptiveMarch(system, goal, WindowBasis.Of(DegreeFor(system, goal))).Run(cancellation);
         return goal.FixedDegree is int degree ? Repeat(system, goal, adaptive, WindowBasis.Of(degree), cancellation) : adaptive;
     }
@@ -13,7 +12,7 @@ internal static class TimeMarcher
     private static int DegreeFor(SemiDiscreteSystem system, TimeGoal goal)
     {
         // Work per decade of time is nearly flat in the degree around this choice, which lets windows grow about fourfold.
-        double degree = TimeTuning.DegreeBase - (TimeTuning.DegreeSlope * Math.Log10(goal.Tolerance));
+        double degree = 2 - (1.4 * Math.Log10(goal.Tolerance));
 
         // Work per period of a lasting wave goes on falling with the degree.
         var (order, coefficient) = system.Operators[0].Terms.MaxBy(term => term.Order);
@@ -47,12 +46,4 @@ internal static class TimeMarcher
 
         return stepper.ToSolution() with { Peak = guide.Peak, ErrorEstimate = guide.ErrorEstimate, Stop = stop };
     }
-}
-
-internal static class TimeTuning
-{
-    public static double DegreeBase = 2, DegreeSlope = 1.4, Power = 5, First = 10, Aim = 0.25, Growth = 8, Safety = 0.4, Alias = 1, Pred = 1, Cap = 4, Align = 1e-9, Force = 0.1, FMax = 0.03, Iter = 0.1, Second = 4, Stretch = 1.1;
-    public static Action<string>? Log { get; set; }
-    public static Action<SemiDiscreteSystem, TimeGoal>? Hook { get; set; }
-    public static int Trials { get; set; }
 }

@@ -7,9 +7,10 @@ internal readonly record struct WindowDerivative(Matrix Block, Matrix Known);
 
 /// <summary>
 /// The state on one window: <c>Start</c>, where the window before ended, plus a Legendre series with a column of <c>Increment</c> for each
-/// degree. The rows are the unknowns, the signals, and the weight of the initial remainder (see <see cref="WindowStepper.Rebase"/>).
+/// degree. The rows are the unknowns, the signals, and the weight of the initial remainder (see <see cref="WindowStepper"/>).
+/// A window that restarts begins at 0 or at a break.
 /// </summary>
-internal sealed record Window(double Begin, double End, double[] Start, Matrix Increment, WindowDerivative[] Derivatives)
+internal sealed record Window(double Begin, double End, bool Restarts, double[] Start, Matrix Increment, WindowDerivative[] Derivatives)
 {
     /// <summary>Times this close, relatively, are one time written in two ways.</summary>
     public const double Coincidence = 2e-15;

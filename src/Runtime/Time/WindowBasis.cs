@@ -56,7 +56,7 @@ internal sealed class WindowBasis
     /// Writes the likely error in the mean of a series that a Gauss or Lobatto rule gave, which is the size of its coefficients at twice the
     /// degree; or 0, if a third of the series is enough for them to fall by the given factor.
     /// </summary>
-    public static void EstimateAliasing(Matrix series, double smoothFall, Span<double> defect)
+    public static void EstimateAliasing(Matrix series, double smoothFall, bool isSingular, Span<double> defect)
     {
         defect.Clear();
 
@@ -69,7 +69,10 @@ internal sealed class WindowBasis
         int largest = size - 1;
         while (Vectors.MaxAbs(series.Column(largest)) < tail)
             largest--;
-        Vectors.AddScaled(Math.Min(1, 8 * Math.Pow(fall, 4)) / size, series.Column(largest), defect);
+
+        // Coefficients fall as a power of the degree on a window that starts at a singularity, and geometrically otherwise.
+        double further = Math.Max(8 * Math.Pow(fall, 4), isSingular ? 2 * fall * fall : 0);
+        Vectors.AddScaled(Math.Min(1, further) / size, series.Column(largest), defect);
     }
 
     private SamplingRule GaussPoints()

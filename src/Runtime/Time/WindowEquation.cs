@@ -75,7 +75,7 @@ internal sealed class WindowEquation
         var series = work.RowRange(0, unknowns);
         Dense.Multiply(values, rule.Projector, series);
         Blocks.AddScaled(1, series, residual);
-        WindowBasis.EstimateAliasing(series, 0, VaryingDefect.Column(0));
+        WindowBasis.EstimateAliasing(series, smoothFall: 0, isSingular: window.Restarts, VaryingDefect.Column(0));
     }
 
     /// <summary>The linearised left side at a change of the increment.</summary>

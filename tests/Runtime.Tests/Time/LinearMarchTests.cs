@@ -91,6 +91,7 @@ public class LinearMarchTests
             Operators = [new TimeOperator([new(1, 1)], Rows([1, 0], [0, 1]))],
             Stiffness = Rows([0.1, 3000], [-3000, 0.1]),
             Initial = Rows([1], [0]),
+            Signals = (_, _) => { },
         };
         system.Meets(Goal(1e-4, 1), t => Math.Exp(-0.1 * t) * Math.Cos(3000 * t));
     }

@@ -30,6 +30,29 @@ public class VaryingMarchTests
         }
     }
 
+    [Theory]
+    [InlineData(1.4, 1.7, 7e4)]
+    [InlineData(2, 1.7, 3)]
+    [InlineData(2.6, 2.3, 3)]
+    public void A_start_from_zero_with_no_scale_is_as_accurate(double order, double power, double rate) =>
+        Reaction(order, (y, t) => CaputoOfPower(order, power, t) + (rate * (Math.Pow(t, 3 * power) - (y * y * y))))
+            .Meets(Goal(1e-7, 0.1, 1), t => Math.Pow(t, power));
+
+    [Fact]
+    public void A_reaction_that_saturates_is_judged_by_its_true_size() =>
+        Reaction(1, (y, _) => 1 - (1e8 * y * y)).Meets(Goal(1e-7, 1), _ => 1e-4, peak: 1e-4);
+
+    [Fact]
+    public void Diffusion_that_varies_by_a_factor_in_time_takes_few_products()
+    {
+        var linear = new ModalProblem(1, ModalProblem.Series(12, k => new Mode(k * k, 1.0 / k)));
+        var system = linear.System();
+        double[] Term(double[] z, double t) => [.. Dense.Product(system.Stiffness, Matrix.OfColumn(z)).Data.Select(f => -0.9 * Math.Sin(9 * t) * f)];
+        var terms = new FunctionTerms(Term, 12) { IsLinear = true };
+        var solution = (system with { Varying = terms }).Meets(Goal(1e-7, 0.5, 2), t => linear.Exact(t + (0.1 * (1 - Math.Cos(9 * t))))[0]);
+        Assert.InRange(terms.Calls, 1, 7 * solution.WindowEnds.Count);
+    }
+
     [Fact]
     public void A_pendulum_keeps_its_phase()
     {

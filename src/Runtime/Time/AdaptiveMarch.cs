@@ -62,12 +62,15 @@ internal sealed class AdaptiveMarch
         var segment = new Segment(origin, end, horizon, dynamics, degree);
 
         double span = 0.83 * Math.Min(segment.Horizon, end - origin);
-        double forecast = Math.Max(lookahead.Forecast(origin + span, span) / 4, origin > 0 || dynamics.MayGrow ? 0 : landmarks.Forecast() / 100);
+        double pulse = origin > 0 || dynamics.MayGrow ? 0 : landmarks.Forecast();
+        double forecast = Math.Max(lookahead.Forecast(origin + span, span) / 4, pulse / 100);
         errors.Expect(segment, Math.Min(forecast, largestForecast));
         return segment;
     }
 
-    /// <summary>Marches to the end of a segment, or over a jump in the data that it did not expect. Returns a reason to stop, if any.</summary>
+    /// <summary>
+    /// Marches to the end of a segment, or over a jump in the data that it did not expect. Returns a reason to stop, if any.
+    /// </summary>
     private TimeStop? Cover(Segment segment, CancellationToken cancellation)
     {
         var lengths = new LengthControl(segment, degree, segment.FirstLength(tolerance) * (1 - (0.13 * (goal.Variant % 3))));

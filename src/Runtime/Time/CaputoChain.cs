@@ -68,7 +68,8 @@ internal sealed class CaputoChain
     private Part PartOf(TimeOperator op, int level)
     {
         OrderTerm[] terms = [.. op.Terms.Where(term => LevelOf(term) == level).Select(term => term with { Order = term.Order - level })];
-        return new Part(terms, Array.ConvertAll(terms, term => OperationalMatrix.Of(term.Order, size)), [.. terms.Where(term => term.Order < 1)]);
+        var matrices = Array.ConvertAll(terms, term => OperationalMatrix.Of(term.Order, size));
+        return new Part(terms, matrices, [.. terms.Where(term => term.Order < 1)]);
     }
 
     // Horner's rule down the chain. The increment of a level is the upwind derivative of the one below, less its own last value.

@@ -92,8 +92,9 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
             rounding = Math.Max(rounding, verdict.Effect);
 
         // Rounding in the slope of a window stays in the velocity.
+        double slope = 0.3 * Math.Pow(window.Increment.Columns - 1, 2) / window.Length;
         if (Recall(segment, window) is > 0 and var recall)
-            rounding = Math.Max(rounding, 0.3 * Math.Pow(window.Increment.Columns - 1, 2) * stepper.Gauge.Rounding(window) * recall / window.Length);
+            rounding = Math.Max(rounding, stepper.Gauge.Rounding(window) * slope * recall);
     }
 
     private double Recall(Segment segment, Window window) => Math.Min(segment.Dynamics.Recall, goal.EndTime - window.Begin);

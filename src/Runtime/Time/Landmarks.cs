@@ -37,7 +37,9 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookah
 
     private double WidthAt(double centre) => widths.TryGetValue(centre, out double width) ? width : widths[centre] = Width(centre);
 
-    /// <summary>The least distance from the centre at which the data still departs from a smooth function; infinite if there is none.</summary>
+    /// <summary>
+    /// The least distance from the centre at which the data still departs from a smooth function; infinite if there is none.
+    /// </summary>
     private double Width(double centre)
     {
         double widest = Math.Max(centre, goal.EndTime - centre);
@@ -65,7 +67,9 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookah
         return width;
     }
 
-    /// <summary>The signals and the varying terms, each scaled to the force it exerts, so that rounding in a weak one is not taken for a pulse.</summary>
+    /// <summary>
+    /// The signals and the varying terms, each scaled to the force it exerts, so that rounding in a weak one is not taken for a pulse.
+    /// </summary>
     private Matrix Sample(double[] times)
     {
         int unknowns = system.Stiffness.Rows, rows = system.Stiffness.Columns;

@@ -26,10 +26,13 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
     public bool Reject(Window window, double excess)
     {
         double length = window.Length, age = window.Begin - segment.Origin, cut = AimedExcess / excess, factor;
-        double power = rejectedLength > length ? Math.Log(rejectedExcess / excess) / Math.Log(rejectedLength / length) : double.PositiveInfinity;
+        double power = rejectedLength > length
+            ? Math.Log(rejectedExcess / excess) / Math.Log(rejectedLength / length)
+            : double.PositiveInfinity;
         if (age == 0)
         {
-            factor = Math.Clamp(Math.Pow(cut, 1 / Math.Clamp(power, 0.5, double.IsFinite(power) ? degree : Segment.FadingPower)), 1e-3, 0.5);
+            double likely = double.IsFinite(power) ? Math.Clamp(power, 0.5, degree) : Segment.FadingPower;
+            factor = Math.Clamp(Math.Pow(cut, 1 / likely), 1e-3, 0.5);
         }
         else if (power < degree / 2.0)
         {

@@ -5,7 +5,9 @@ namespace FracBem.Time;
 /// <summary>The observed error that an iteration may leave: a part of the increment, but no less than a floor.</summary>
 internal readonly record struct IterationGoal(double Relative, double Floor, double Size);
 
-/// <summary>Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.</summary>
+/// <summary>
+/// Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.
+/// </summary>
 internal sealed class NewtonKrylov(
     SemiDiscreteSystem system, WindowBasis basis, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge)
 {
@@ -84,7 +86,8 @@ internal sealed class NewtonKrylov(
 
     // With no varying terms, only a new window length can change the best mass.
     private bool IsStale(Window window) =>
-        wastedProducts > RefreshCost && (system.Varying is not null || window.Length > 2 * fittedLength || 2 * window.Length < fittedLength);
+        wastedProducts > RefreshCost
+        && (system.Varying is not null || window.Length > 2 * fittedLength || 2 * window.Length < fittedLength);
 
     private Action<Matrix> Prepare(Window window)
     {

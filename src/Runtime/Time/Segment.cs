@@ -30,7 +30,9 @@ internal sealed class Segment
 
     public Dynamics Dynamics { get; }
 
-    /// <summary>A first window short enough for its error to have faded by the horizon, and for no lasting wave to be lost in it unseen.</summary>
+    /// <summary>
+    /// A first window short enough for its error to have faded by the horizon, and for no lasting wave to be lost in it unseen.
+    /// </summary>
     public double FirstLength(double tolerance)
     {
         double length = Horizon * Math.Min(0.1, Math.Pow(10 * tolerance, 1 / FadingPower));

@@ -52,7 +52,9 @@ internal interface IVaryingOperator
 {
     bool IsLinear { get; }
 
-    /// <summary>Writes the terms' M values for each state, and returns their linearisation there. Values may be NaN for a wild state.</summary>
+    /// <summary>
+    /// Writes the terms' M values for each state, and returns their linearisation there. Values may be NaN for a wild state.
+    /// </summary>
     ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values);
 }
 

@@ -11,7 +11,9 @@ internal sealed class SignalProjector(SemiDiscreteSystem system, WindowBasis bas
     private readonly double[] middle = new double[system.Stiffness.Columns - system.Stiffness.Rows];
     private Matrix samples;
 
-    /// <summary>The likely quadrature error in the mean of each signal on the last window; it betrays jumps that were not announced.</summary>
+    /// <summary>
+    /// The likely quadrature error in the mean of each signal on the last window; it betrays jumps that were not announced.
+    /// </summary>
     public Matrix Defect { get; } = new(system.Stiffness.Columns - system.Stiffness.Rows, 1);
 
     /// <summary>Writes the coefficients of the signals less their start values. False if a signal is not finite in the window.</summary>

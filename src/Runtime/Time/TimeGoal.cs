@@ -47,7 +47,9 @@ internal enum TimeStop
     /// <summary>The data is not finite just after the time reached.</summary>
     NotFinite,
 
-    /// <summary>The tolerance needed more windows than were affordable. The interval is covered unless even long windows kept failing.</summary>
+    /// <summary>
+    /// The tolerance needed more windows than were affordable. The interval is covered unless even long windows kept failing.
+    /// </summary>
     Budget,
 
     /// <summary>The interval is covered, but rounding keeps the error above the tolerance.</summary>

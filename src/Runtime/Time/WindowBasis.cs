@@ -53,8 +53,8 @@ internal sealed class WindowBasis
     }
 
     /// <summary>
-    /// Writes the likely error in the mean of a series that a Gauss or Lobatto rule gave, which is the size of its coefficients at twice the
-    /// degree; or 0, if a third of the series is enough for them to fall by the given factor.
+    /// Writes the likely error in the mean of a series that a Gauss or Lobatto rule gave, which is the size of its coefficients at twice
+    /// the degree; or 0, if a third of the series is enough for them to fall by the given factor.
     /// </summary>
     public static void EstimateAliasing(Matrix series, double smoothFall, bool isSingular, Span<double> defect)
     {

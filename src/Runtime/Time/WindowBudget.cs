@@ -1,6 +1,8 @@
 namespace FracBem.Time;
 
-/// <summary>Spreads the windows that memory and a few seconds of arithmetic can pay for, so that a march always covers its interval.</summary>
+/// <summary>
+/// Spreads the windows that memory and a few seconds of arithmetic can pay for, so that a march always covers its interval.
+/// </summary>
 internal sealed class WindowBudget
 {
     private const int WindowsWhenOutOfTime = 8;

@@ -87,7 +87,8 @@ internal sealed class WindowStepper
         chain.State = near is null ? given : [.. near[..rows], 1];
         for (int i = 0; i < rows; i++)
             remainder[i] = given[i] - chain.State[i];
-        equation.RemainderForces = near is null ? [] : [.. system.Operators.Select(op => Dense.Product(op.Mass, Matrix.OfColumn(remainder)).Data)];
+        equation.RemainderForces =
+            near is null ? [] : [.. system.Operators.Select(op => Dense.Product(op.Mass, Matrix.OfColumn(remainder)).Data)];
     }
 
     private bool NeedsRebase(double length)

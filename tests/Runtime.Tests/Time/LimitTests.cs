@@ -34,7 +34,8 @@ public class LimitTests
         var problem = new ModalProblem(2, new Mode(1, 1), new Mode(1e12, 1e-3));
         int asked = 0;
         var goal = Goal(1e-7, 3);
-        var solution = problem.System().March(byClock ? goal with { OutOfTime = () => ++asked > 50 } : goal with { MemoryBudget = 1 << 20 });
+        goal = byClock ? goal with { OutOfTime = () => ++asked > 50 } : goal with { MemoryBudget = 1 << 20 };
+        var solution = problem.System().March(goal);
         Assert.Equal((TimeStop.Budget, 3), (solution.Stop, solution.ReachedTime));
         Assert.InRange(problem.Error(solution, 3), 0, 1e-3);
         Assert.InRange(solution.ErrorEstimate, 3e-4, 1e-2);
@@ -59,5 +60,6 @@ public class LimitTests
 
     [Fact]
     public void A_march_can_be_cancelled() =>
-        Assert.Throws<OperationCanceledException>(() => TimeMarcher.March(Scalar(1, 1, _ => 0, 1), Goal(1e-6, 1), new CancellationToken(true)));
+        Assert.Throws<OperationCanceledException>(
+            () => TimeMarcher.March(Scalar(1, 1, _ => 0, 1), Goal(1e-6, 1), new CancellationToken(true)));
 }

@@ -40,7 +40,7 @@ public class LinearMarchTests
             var solution = random.Problem.System().March(random.Goal);
             double excess = random.Problem.Error(solution, random.CheckTimes(solution)) / (random.Goal.Tolerance * solution.Peak);
             bool excused = solution.Stop == TimeStop.Rounding && random.Goal.Tolerance < 1e-9;
-            Assert.True((solution.Stop == TimeStop.Finished || excused) && excess <= 1, $"Seed {seed}: {solution.Stop} at {excess} times the tolerance.");
+            Assert.True((solution.Stop == TimeStop.Finished || excused) && excess <= 1, $"Seed {seed}: {solution.Stop}, {excess}.");
         }
     }
 
@@ -137,7 +137,8 @@ public class LinearMarchTests
         // Mode k is t^power, and has a signal of its own for its source.
         const int Count = 30;
         double power = high + 0.3;
-        Matrix first = new(Count, 2 * Count), second = new(Count, 2 * Count), stiffness = new(Count, 2 * Count), observer = new(1, 2 * Count);
+        Matrix first = new(Count, 2 * Count), second = new(Count, 2 * Count), stiffness = new(Count, 2 * Count);
+        var observer = new Matrix(1, 2 * Count);
         for (int k = 0; k < Count; k++)
         {
             (first[k, k], second[k, k]) = (Math.Pow(k + 1, -2), Math.Max(0, 30 * Math.Sin(k)) * Math.Pow(k + 1, -2));
@@ -152,8 +153,9 @@ public class LinearMarchTests
             Initial = new(2 * Count, 2),
             Signals = (t, values) =>
             {
+                double highRate = CaputoOfPower(high, power, t), lowRate = CaputoOfPower(low, power, t);
                 for (int k = 0; k < Count; k++)
-                    values[k] = (first[k, k] * CaputoOfPower(high, power, t)) + (second[k, k] * CaputoOfPower(low, power, t)) + (0.01 * Math.Pow(t, power));
+                    values[k] = (first[k, k] * highRate) + (second[k, k] * lowRate) + (0.01 * Math.Pow(t, power));
             },
         };
         system.Meets(Goal(1e-9, end / 100, end), t => Math.Pow(t, power), Math.Pow(end, power));

@@ -79,12 +79,13 @@ internal sealed record ModalProblem(double Order, params Mode[] Modes)
 
     private static double Shape(int mode, int point) => Math.Sin((mode + 1) * Math.PI * Points[point]);
 
-    // The reflector leans on the slow modes, as a basis ordered by smoothness does, so the stiff modes keep their small masses exactly.
+    // The reflector leans on the slow modes, as a basis ordered by smoothness does.
     private static Matrix Reflection(int unknowns, int size)
     {
         double[] v = [.. Enumerable.Range(0, unknowns).Select(i => Math.Cos(i) / Math.Pow(1 + i, 2))];
         var reflection = Matrix.Identity(size);
-        Dense.Multiply(Matrix.OfColumn(v), Matrix.OfColumn(v), reflection.Block(0, 0, unknowns, unknowns), -2 / Vectors.Dot(v, v), 1, transposeB: true);
+        var column = Matrix.OfColumn(v);
+        Dense.Multiply(column, column, reflection.Block(0, 0, unknowns, unknowns), -2 / Vectors.Dot(v, v), 1, transposeB: true);
         return reflection;
     }
 

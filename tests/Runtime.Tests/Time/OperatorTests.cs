@@ -18,7 +18,8 @@ public class OperatorTests
         const int Size = 13;
         var rule = WindowBasis.Of(Size - 1).Gauss;
         var matrix = OperationalMatrix.Of(order, Size);
-        Matrix PowerSeries(int n) => Dense.Product(rule.Projector, Matrix.OfColumn([.. rule.Fractions.Select(t => Math.Pow(t, n))]), transposeA: true);
+        Matrix PowerSeries(int n) =>
+            Dense.Product(rule.Projector, Matrix.OfColumn([.. rule.Fractions.Select(t => Math.Pow(t, n))]), transposeA: true);
         for (int n = 1; n < Size; n++)
         {
             var derivative = Dense.Product(matrix, PowerSeries(n));

@@ -2,7 +2,7 @@ using FracBem.Time;
 
 namespace FracBem.Tests.Time;
 
-/// <summary>A seeded problem with a known solution: any order to 2, rates over up to nine decades, rough data, switched and singular loads.</summary>
+/// <summary>A seeded problem with a known solution: any order to 2, wide spectra, rough data, switched and singular loads.</summary>
 internal sealed record RandomCase(ModalProblem Problem, TimeGoal Goal)
 {
     /// <summary>The report times, and the start and middle of each later window but for the moments after a break.</summary>
@@ -10,7 +10,8 @@ internal sealed record RandomCase(ModalProblem Problem, TimeGoal Goal)
     {
         var ends = solution.WindowEnds;
         var inside = ends.Zip(ends.Skip(1)).SelectMany(window => new[] { window.First * (1 + 1e-12), (window.First + window.Second) / 2 });
-        return [.. Goal.ReportTimes, .. inside.Where(t => t > Goal.ReportTimes[0] && !Goal.Breaks.Any(b => t > b && t < b + (0.02 * Goal.EndTime)))];
+        bool IsPromised(double t) => t > Goal.ReportTimes[0] && !Goal.Breaks.Any(b => t > b && t < b + (0.02 * Goal.EndTime));
+        return [.. Goal.ReportTimes, .. inside.Where(IsPromised)];
     }
 
     public static RandomCase Of(int seed)
@@ -28,14 +29,17 @@ internal sealed record RandomCase(ModalProblem Problem, TimeGoal Goal)
         var modes = ModalProblem.Series(count, k =>
         {
             double rate = slowest * unit * Math.Pow(k, spread), amplitude = size * Math.Pow(k, -roughness);
-            return kind < 2 ? new Mode(rate, amplitude, kind * amplitude * Math.Pow(slowest, 1 / Math.Max(order, 1)) / end) : new Mode(rate, Load: amplitude * rate);
+            return kind < 2
+                ? new Mode(rate, amplitude, kind * amplitude * Math.Pow(slowest, 1 / Math.Max(order, 1)) / end)
+                : new Mode(rate, Load: amplitude * rate);
         });
         double power = kind == 3 ? Between(-Math.Min(order, 0.8), 2.5) : 0;
         double[] switches = kind == 4 ? [0, .. Enumerable.Range(0, random.Next(1, 4)).Select(_ => end * Between(0.02, 0.95)).Order()] : [0];
         var problem = new ModalProblem(order, modes) { LoadPower = power, Switches = switches };
 
         double first = end * Math.Pow(10, -Between(0, 1) * random.Next(4));
-        double[] reports = [.. switches.Skip(1).Take(random.Next(2)).Select(t => t * (1 + Math.Pow(10, -Between(2, 6)))).Append(first).Append(end).Distinct().Order()];
+        var justAfter = switches.Skip(1).Take(random.Next(2)).Select(t => t * (1 + Math.Pow(10, -Between(2, 6))));
+        double[] reports = [.. justAfter.Append(first).Append(end).Distinct().Order()];
         var goal = new TimeGoal
         {
             EndTime = end,

@@ -36,7 +36,8 @@ internal static class Systems
     public static TimeGoal Goal(double tolerance, params double[] reports) =>
         new() { EndTime = reports[^1], ReportTimes = reports, Tolerance = tolerance };
 
-    public static TimeSolution March(this SemiDiscreteSystem system, TimeGoal goal) => TimeMarcher.March(system, goal, CancellationToken.None);
+    public static TimeSolution March(this SemiDiscreteSystem system, TimeGoal goal) =>
+        TimeMarcher.March(system, goal, CancellationToken.None);
 
     public static double CaputoOfPower(double order, double power, double t) =>
         Special.Gamma(power + 1) / Special.Gamma(power + 1 - order) * Math.Pow(t, power - order);

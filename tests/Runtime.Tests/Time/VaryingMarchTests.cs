@@ -47,7 +47,8 @@ public class VaryingMarchTests
     {
         var linear = new ModalProblem(1, ModalProblem.Series(12, k => new Mode(k * k, 1.0 / k)));
         var system = linear.System();
-        double[] Term(double[] z, double t) => [.. Dense.Product(system.Stiffness, Matrix.OfColumn(z)).Data.Select(f => -0.9 * Math.Sin(9 * t) * f)];
+        double[] Term(double[] z, double t) =>
+            [.. Dense.Product(system.Stiffness, Matrix.OfColumn(z)).Data.Select(f => -0.9 * Math.Sin(9 * t) * f)];
         var terms = new FunctionTerms(Term, 12) { IsLinear = true };
         var solution = (system with { Varying = terms }).Meets(Goal(1e-7, 0.5, 2), t => linear.Exact(t + (0.1 * (1 - Math.Cos(9 * t))))[0]);
         Assert.InRange(terms.Calls, 1, 7 * solution.WindowEnds.Count);
@@ -64,7 +65,8 @@ public class VaryingMarchTests
     [Fact]
     public void A_coefficient_may_depend_on_time()
     {
-        var system = Scalar(1, 0, _ => 0, 1) with { Varying = new FunctionTerms((y, t) => [-30 * Math.Cos(40 * t) * y[0]], 1) { IsLinear = true } };
+        var terms = new FunctionTerms((y, t) => [-30 * Math.Cos(40 * t) * y[0]], 1) { IsLinear = true };
+        var system = Scalar(1, 0, _ => 0, 1) with { Varying = terms };
         system.Meets(Goal(1e-8, 0.5, 2), t => Math.Exp(-0.75 * Math.Sin(40 * t)), Math.Exp(0.75));
     }
 
@@ -106,7 +108,8 @@ public class VaryingMarchTests
         (initial[Count, 0], initial[Count + 1, 0]) = (1, 2);
         double Size(double t) => 1 + Math.Pow(t, order);
         double Term(double[] u, int i, double t) =>
-            ((Math.Pow(u[i == 0 ? Count : i - 1], 2) - (2 * u[i] * u[i]) + Math.Pow(u[i == Count - 1 ? Count + 1 : i + 1], 2)) / (2 * Step * Step))
+            ((Math.Pow(u[i == 0 ? Count : i - 1], 2) - (2 * u[i] * u[i]) + Math.Pow(u[i == Count - 1 ? Count + 1 : i + 1], 2))
+                / (2 * Step * Step))
             + (CaputoOfPower(order, order, 1) * initial[i, 0]) - Math.Pow(Size(t), 2);
         var terms = new FunctionTerms((u, t) => [.. Enumerable.Range(0, Count).Select(i => Term(u, i, t))], Count);
         var system = new SemiDiscreteSystem

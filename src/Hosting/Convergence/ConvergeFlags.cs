@@ -7,9 +7,9 @@ namespace FracBem.Hosting.Convergence;
 /// <summary>The options that say what a convergence study refines.</summary>
 internal sealed class ConvergeFlags
 {
-    private const int MaxLevels = 32;
+    private const int MaxLevels = 32, MaxDefaultDegree = 80;
 
-    private readonly Option<string> _over = Flag.Text("--over", "N|K[=a,b,c]", "The size to refine, and its values. Default: N, doubled.");
+    private readonly Option<string> _over = Flag.Text("--over", "N|K[=a,b,c]", "The size to refine, and its values. Default: N.");
     private readonly Option<string[]> _with = Flag.Repeated("--with", "N|M|K=a[,b,c]", "Another size: one value, or one for each level. Repeatable.");
     private readonly Option<bool> _condition = Flag.Switch("--condition", "Adds Cond(A), for the published scheme.");
 
@@ -38,8 +38,11 @@ internal sealed class ConvergeFlags
         }
 
         var classic = invocation.Options.Classic ?? (invocation.Options.Tolerance is null ? invocation.Model.ToProblem().Classic : null);
-        return ConvergencePlan.Of(
+        var plan = ConvergencePlan.Of(
             name == "N" ? Refined.N : Refined.K, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
+        return classic is null && plan.Levels.Any(level => level.K > MaxDefaultDegree)
+            ? throw new UsageException($"The default scheme takes K up to {MaxDefaultDegree}.")
+            : plan;
     }
 
     public bool WantsCondition(Invocation invocation, ConvergencePlan plan) => invocation.Arguments.GetValue(_condition)

@@ -9,22 +9,23 @@ namespace FracBem.Classic;
 /// </summary>
 internal static class NodeLayout
 {
-    /// <summary>In element lengths: the height of an equilateral triangle. Empirically 0.5 is unstable, and 1.5 costs accuracy.</summary>
-    private const double Clearance = 0.866;
-
     /// <summary>About this many nodes. Where a domain is too thin for the lattice, they follow its midline.</summary>
     public static Complex[] Of(Region region, ElementRim rim, int count)
     {
+        // In element lengths. At N = 40, empirically, 0.5 is unstable and 1.5 costs accuracy. The error in u from nodes at a distance d
+        // goes as exp(-2 pi d) / N, so second order needs the logarithm.
+        double clearance = 0.87 + (Math.Log(Math.Max(1, rim.Elements.Length / 40.0)) / Math.Tau);
+
         // However coarse the elements, the nodes keep most of the domain.
         double limit = region.Cover(64).Max(point => region.Nearest(region.Frame.ToFrame(point)).Distance) / 3;
-        bool IsClear(Complex z) => rim.Nearest(z) is var (element, _, depth) && depth >= 0.95 * Math.Min(Clearance * element.Length, limit);
+        bool IsClear(Complex z) => rim.Nearest(z) is var (element, _, depth) && depth >= 0.95 * Math.Min(clearance * element.Length, limit);
 
         // Straight elements cut off slivers of a curved domain, and the nodes in them.
         Complex[] even = [.. region.Cover(count).Select(region.Frame.ToFrame).Where(z => rim.Nearest(z).Depth > region.Nearest(z).Distance / 2)];
         if (even.All(IsClear))
             return even;
 
-        double margin = Math.Min(Clearance * rim.Elements.Max(element => element.Length), limit), spacing = Math.Sqrt(region.Area / count);
+        double margin = Math.Min(clearance * rim.Elements.Max(element => element.Length), limit), spacing = Math.Sqrt(region.Area / count);
         var box = region.Bounds.Grown(-margin);
 
         // The shift keeps nodes off lines of symmetry, where formulas such as sin(r) / r are 0 / 0.

@@ -19,16 +19,16 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     private const int MostUnaskedNodes = 2000;
 
     /// <summary>
-    /// Completes the sizes given; each list has one value, or one for each level. With none for the refined size, it is doubled twice.
+    /// Completes the sizes given; each list has one value, or one for each level. With none for the refined size, it grows in equal ratio.
     /// The published scheme's M follows N^2, so that the interior spacing keeps step with the elements.
     /// </summary>
     public static ConvergencePlan Of(Refined over, int[]? n, int[]? m, int[]? k, ClassicScheme? classic)
     {
         int count = Math.Max(m?.Length ?? 1, (over == Refined.N ? k : n)?.Length ?? 1);
         if (over == Refined.N)
-            n ??= classic is null ? Doubling(32, count, 4) : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
+            n ??= classic is null ? Series(32, 1.5, count, 4) : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
         else
-            k ??= classic is null ? Doubling(2, count, 4) : Ladder(classic.K, count, size => size <= ClassicFaults.MaxDegree);
+            k ??= classic is null ? Series(2, 2, count, 4) : Ladder(classic.K, count, size => size <= ClassicFaults.MaxDegree);
 
         int? NodesFor(int? size) => classic is null ? null : (int)Math.Clamp(Math.Round(classic.M * Math.Pow((double)size!.Value / classic.N, 2)), 1, int.MaxValue);
         FixedResolution Level(int i)
@@ -46,15 +46,15 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     public ClassicScheme? ClassicAt(int level) =>
         Classic is null ? null : Classic with { N = Levels[level].N!.Value, M = Levels[level].M!.Value, K = Levels[level].K!.Value };
 
-    private static int[] Doubling(int first, int count, int usualCount) =>
-        [.. Enumerable.Range(0, count > 1 ? count : usualCount).Select(i => int.CreateSaturating(Math.ScaleB(first, i)))];
+    private static int[] Series(int first, double ratio, int count, int usualCount) =>
+        [.. Enumerable.Range(0, count > 1 ? count : usualCount).Select(i => int.CreateSaturating(first * Math.Pow(ratio, i)))];
 
     /// <summary>Doubles from a size, starting lower where the last level would not fit.</summary>
     private static int[] Ladder(int start, int count, Func<int, bool> fits)
     {
-        int[] sizes = Doubling(start, count, 3);
+        int[] sizes = Series(start, 2, count, 3);
         while (!fits(sizes[^1]) && sizes[^1] > start && sizes[0] > 1)
-            sizes = Doubling(sizes[0] / 2, count, 3);
+            sizes = Series(sizes[0] / 2, 2, count, 3);
         return sizes;
     }
 }

@@ -12,7 +12,7 @@ public class ConvergeTests
     private static readonly Problem Disk = Problems.Wave(Problems.Ellipse(1, 1), 1, 0);
 
     [Fact]
-    public void Constant_elements_converge_at_second_order_with_or_without_an_exact_solution()
+    public void Constant_elements_converge_at_second_order_or_better_with_or_without_an_exact_solution()
     {
         var rows = Rows(Disk, "--classic 40,40,6");
         Assert.Equal([40, 80, 160], rows.Select(row => row.GetProperty("N").GetInt32()));
@@ -23,7 +23,8 @@ public class ConvergeTests
 
         var blind = Rows(Disk with { Exact = null }, "--classic 40,40,6")[2];
         Assert.False(blind.TryGetProperty("errors", out _));
-        Assert.InRange(blind.GetProperty("changeOrder").GetDouble(), 1.8, 3.5);
+        Assert.Equal(rows[2].GetProperty("changeOrder").GetDouble(), blind.GetProperty("changeOrder").GetDouble());
+        Assert.True(blind.GetProperty("changeOrder").GetDouble() > 1.8);
     }
 
     [Fact]
@@ -73,6 +74,7 @@ public class ConvergeTests
     [InlineData("--over K=4,x", 2, "whole number")]
     [InlineData("--over N=8,16 --with M=1,2,3", 2, "each of the 2 levels")]
     [InlineData("--over K --with K=3", 2, "twice")]
+    [InlineData("--over K=4,500", 2, "up to 80")]
     [InlineData("--condition", 2, "--classic")]
     [InlineData("--fields u_t", 2, "u_xx")]
     [InlineData("--format xml", 2, "latex")]

@@ -35,8 +35,11 @@ internal sealed class Selection
     public static List<Sample> Product(IReadOnlyList<Point> points, double[] times)
     {
         if ((long)points.Count * times.Length > MostValues)
+        {
             throw new UsageException(
                 $"{points.Count} points at {times.Length} times are more than the {MostValues} values that a file may hold.");
+        }
+
         return [.. times.SelectMany(t => points.Select(point => new Sample(point.X, point.Y, t)))];
     }
 

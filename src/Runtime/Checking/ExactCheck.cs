@@ -39,8 +39,10 @@ internal static class ExactCheck
                 continue;
             double[] factor = rim.Evaluate(condition.U, 0);
             foreach (double t in (double[])[times[2], end])
+            {
                 Compare(rim, rim.Evaluate(exact.U, t), [.. rim.Evaluate(condition.Data, t).Zip(factor, (h, a) => h / a)],
                     "boundary value", condition.Span, t);
+            }
         }
     }
 }

@@ -38,8 +38,11 @@ internal static class ProbeCheck
             foreach (double t in times)
             {
                 if (endTime is { } end && !(t >= 0 && t <= end * (1 + 1e-14)))
+                {
                     findings.Error(Codes.ProbeTimeOutside, probe.Span,
                         $"The probe time {Words.Number(t, 15)} is outside the interval 0 .. {Words.Number(end, 15)}.");
+                }
+
                 reported.AddRange(probe.Points.Select(point => new Sample(point.X, point.Y, Math.Min(t, problem.EndTime))));
             }
         }

@@ -39,8 +39,11 @@ internal static class ProblemChecker
     private static double? CheckSettings(Problem problem, Findings findings)
     {
         if (!(problem.Tolerance > 0 && problem.Tolerance < 1))
+        {
             findings.Error(Codes.BadTolerance, problem.SolveSpan,
                 $"The tolerance is {Words.Number(problem.Tolerance)}, but must lie between 0 and 1, as 1e-6 does.");
+        }
+
         if (problem.EndTime > 0 && double.IsFinite(problem.EndTime))
             return problem.EndTime;
         findings.Error(
@@ -94,7 +97,9 @@ internal static class ProblemChecker
         if (hasStart && problem.Exact is { } exact && !findings.HasErrors)
             run("exact", Influence.Data | Influence.BoundaryOperator, found => ExactCheck.Run(normal, exact, samples, times, found));
         if (problem.Exact is null || !findings.All.Any(d => d.Code == Codes.NotFinite))
+        {
             run("source", Influence.Data | Influence.Coefficients, found =>
                 FiniteCheck.Passes(equation.Source, "The source", equation.Span, inside, times, found));
+        }
     }
 }

@@ -21,10 +21,16 @@ internal static class TimeTermCheck
             // A weight that varies may be zero at every sample and yet not everywhere, unless it has nothing to switch it on.
             if (Array.TrueForAll(values, value => Math.Abs(value) <= 1e-15 * parts)
                 && !(weight.VariesInSpace && weight.Triggers.Count > 0 && terms.Count > 0))
+            {
                 continue;
+            }
+
             if (!(group.Key > 0 && group.Key <= 3))
+            {
                 return Fail(findings, Codes.BadOrder, equation,
                     $"The order of a time derivative is {Words.Number(group.Key)}, but must be in (0, 3].");
+            }
+
             if (inside is not null && !FiniteCheck.Passes(weight, $"The weight of {Name(group.Key)}", equation.Span, inside, [0], findings))
                 return null;
             terms.Add(new TimeTerm(group.Key, weight));
@@ -90,8 +96,11 @@ internal static class TimeTermCheck
         }
 
         if (missing.Count > 0)
+        {
             findings.Error(Codes.MissingInitial, problem.Equation.Span,
                 $"A time derivative of order {Words.Number(order)} needs {string.Join(" and ", missing)}.");
+        }
+
         return needed;
     }
 

@@ -65,8 +65,11 @@ internal sealed class LoopBuilder
     {
         double sweep = Math.Abs(arc.To - arc.From);
         if (sweep > Math.Tau + (2 * WidestGap))
+        {
             throw new ShapeException(
                 Codes.SelfCrossing, "crosses itself: an arc runs more than once round its centre. Angles are in radians.");
+        }
+
         double to = isWholeLoop && sweep > Math.Tau - (2 * WidestGap) ? arc.From + Math.CopySign(Math.Tau, arc.To - arc.From) : arc.To;
         var placement =
             new Affine(_frame.ToFrame(arc.Centre), _frame.VectorToFrame(arc.RadiusX), _frame.VectorToFrame(new Complex(0, arc.RadiusY)));

@@ -29,8 +29,10 @@ internal sealed class RegionBuilder
             return Fail(Codes.ShapeTooDetailed, $"The domain has {holes.Count} holes; the limit is {MostHoles}.", holes[MostHoles]);
         int vertices = holes.Append(domain).Sum(shape => shape.Pieces.Sum(piece => piece is Polyline line ? line.Vertices.Count - 1 : 1));
         if (vertices > MostVertices)
+        {
             return Fail(
                 Codes.ShapeTooDetailed, $"The domain has {vertices} vertices; the limit is {MostVertices}. Simplify its outline.", domain);
+        }
 
         bool hasDomain = TryAdd(domain, "domain", setsFrame: true);
         foreach (var hole in holes)
@@ -93,17 +95,26 @@ internal sealed class RegionBuilder
             string place = Words.Place(_frame, z), noun = second == 0 ? "domain" : "hole";
             if (first == second
                 && _loops[first].All(edge => Planar.Side(_loops[first][0].Start, _loops[first][0].End, edge.End) == 0 && edge.IsStraight))
+            {
                 Fail(Codes.NoArea, $"The {noun} {ShapeException.NoArea().Message}", _shapes[second]);
+            }
             else if (first == second)
+            {
                 Fail(Codes.SelfCrossing,
                     $"The {noun}'s rim crosses or touches itself at {place}. Give its points in order round the rim.", _shapes[second]);
+            }
             else if (first == 0 && !faulty.Contains(0))
+            {
                 Fail(Codes.MisplacedHole,
                     $"The hole crosses or touches the domain's rim at {place}. To cut a notch, make it part of the rim with `path`.",
                     _shapes[second]);
+            }
             else if (first > 0 && !faulty.Contains(first))
+            {
                 Fail(Codes.MisplacedHole,
                     $"The hole overlaps or touches the hole on line {_shapes[first].Span.Line}, at {place}.", _shapes[second]);
+            }
+
             faulty.Add(second);
         }
 
@@ -114,9 +125,11 @@ internal sealed class RegionBuilder
             var around = index.LoopsAround(_loops[hole][0].Start);
             int other = around.FirstOrDefault(loop => loop != 0 && loop != hole && !faulty.Contains(loop));
             if (!around.Contains(0))
+            {
                 Fail(Codes.MisplacedHole, index.LoopsAround(_loops[0][0].Start).Contains(hole)
                     ? "The hole covers the whole domain."
                     : "The hole lies outside the domain.", _shapes[hole]);
+            }
             else if (other != 0 && index.LoopsAround(_loops[other][0].Start).Contains(0))
                 Fail(Codes.MisplacedHole, $"The hole lies inside the hole on line {_shapes[other].Span.Line}.", _shapes[hole]);
         }

@@ -26,8 +26,10 @@ internal sealed class RimPolygon
             {
                 var knots = edge.Knots;
                 for (int k = 1; k < knots.Count; k++)
+                {
                     Sides.Add(new RimChord(
                         loop, number, new Chord(edge, knots[k - 1], knots[k], edge.Position(knots[k - 1]), edge.Position(knots[k]))));
+                }
             }
         }
 

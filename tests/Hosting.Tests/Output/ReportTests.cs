@@ -66,7 +66,8 @@ public sealed partial class ReportTests : IDisposable
             "--dump-dom", new Uri(page).AbsoluteUri,
         ];
         using var browser = Process.Start(new ProcessStartInfo(
-            ChromiumFactAttribute.Program!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            ChromiumFactAttribute.Program!, arguments)
+        { RedirectStandardOutput = true, RedirectStandardError = true })!;
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using var stop = patience.Token.Register(() => browser.Kill(entireProcessTree: true));
         string[] output = await Task.WhenAll(browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync());

@@ -49,7 +49,8 @@ public sealed class TableFileTests : IDisposable
     public void Values_after_a_blow_up_are_left_empty()
     {
         var model = new KnownModel(
-            KnownModel.Rectangle(0, 0, 1, 1), [], (_, _, t) => t) { ReachedTime = 1, Probes = [new([new(0.5, 0.5)], [], default)] };
+            KnownModel.Rectangle(0, 0, 1, 1), [], (_, _, t) => t)
+        { ReachedTime = 1, Probes = [new([new(0.5, 0.5)], [], default)] };
         string path = model.Write(_folder["u.csv"], OutputRequest.Default with { Times = [0.5, 1.5] });
         Assert.Equal(["x,y,t,u", "0.5,0.5,0.5,0.5", "0.5,0.5,1.5,"], File.ReadAllLines(path));
     }

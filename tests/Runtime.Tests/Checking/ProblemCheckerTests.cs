@@ -63,7 +63,9 @@ public class ProblemCheckerTests
         ["removable singularity"] = With(Heat.Equation with { Source = Over((x, _, _) => x - 0.5, top: Math.Sin) }),
         ["diffusion that vanishes on the rim"] = With(Heat.Equation with { Uxx = Formula((x, _, _) => x * (1 - x)) }),
         ["porous medium from rest"] = With(new Equation(
-            [new(1, One)], Line(3)) { Varying = Diffusing((u, _) => u, false) }) with { Initial = [new(0, Field.Zero, Line(4))] },
+            [new(1, One)], Line(3))
+        { Varying = Diffusing((u, _) => u, false) }) with
+        { Initial = [new(0, Field.Zero, Line(4))] },
         ["spare initial condition"] = Heat with { Initial = [new(1, Field.Constant(double.NaN), Line(9)), .. Heat.Initial] },
         ["order one to rounding"] = With(Heat.Equation with { TimeTerms = [new(Math.BitIncrement(1), One)] }),
         ["term switched off"] = With(Heat.Equation with { TimeTerms = [new(1.8, Field.Zero), new(0.5, One)] }),
@@ -92,8 +94,13 @@ public class ProblemCheckerTests
     [Fact]
     public void Several_mistakes_are_all_reported_in_order()
     {
-        var problem = Mistakes["backward"].Problem with { Tolerance = 2, Probes = Mistakes["probe"].Problem.Probes, Initial =
-            Mistakes["initial"].Problem.Initial };
+        var problem = Mistakes["backward"].Problem with
+        {
+            Tolerance = 2,
+            Probes = Mistakes["probe"].Problem.Probes,
+            Initial =
+            Mistakes["initial"].Problem.Initial
+        };
         Assert.Equal([3, 4, 6, 7], ProblemChecker.Check(problem).Diagnostics.Select(diagnostic => diagnostic.Span.Line));
     }
 

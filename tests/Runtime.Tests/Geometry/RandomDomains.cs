@@ -14,8 +14,15 @@ internal static class RandomDomains
         Shape outer;
         do
         {
-            outer = (seed % 5) switch { 0 => Star(random), 1 => Wiggly(random), 2 => Bulging(random), 3 => OnGrid(random), _ =>
-                Ellipse(0, 0, 1, Spread(random, 0.03, 1)) };
+            outer = (seed % 5) switch
+            {
+                0 => Star(random),
+                1 => Wiggly(random),
+                2 => Bulging(random),
+                3 => OnGrid(random),
+                _ =>
+                Ellipse(0, 0, 1, Spread(random, 0.03, 1))
+            };
         }
         while (RegionBuilder.Build(outer, []).Region is null);
 

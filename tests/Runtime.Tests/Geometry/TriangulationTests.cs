@@ -58,8 +58,10 @@ public class TriangulationTests
             foreach (var (r, s) in new[] { (0.0, 0.0), (1, 0), (0, 1) })
             {
                 for (double step = 1e-2; step > 1e-15; step /= 10)
+                {
                     Assert.Equal(triangle.Map(r, s).Jacobian,
                         triangle.Map(r + (step * (0.3 - r)), s + (step * (0.4 - s))).Jacobian, (3 * step) + 1e-14);
+                }
             }
         }
     }

@@ -101,8 +101,10 @@ internal static class VtkFiles
         WriteSection($"CELLS {cells} {4 * cells}", BigEndian([.. mesh.Triangles.SelectMany(t => new[] { 3, t.A, t.B, t.C })]));
         WriteSection($"CELL_TYPES {cells}", BigEndian(Enumerable.Repeat<int>(TriangleCell, cells).ToArray()));
         foreach (var (number, (name, values)) in arrays.Index())
+        {
             WriteSection(
                 $"{(number == 0 ? $"POINT_DATA {points}\n" : "")}SCALARS {name} double 1\nLOOKUP_TABLE default", BigEndian(values));
+        }
     }
 
     private static byte[] BigEndian(double[] values)

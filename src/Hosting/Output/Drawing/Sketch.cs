@@ -32,8 +32,10 @@ internal sealed class Sketch(IRenderContext canvas, OxyRect area, Func<Point, Co
     public void Dots(IEnumerable<Point> points, double radius, OxyColor fill, OxyColor rim = default)
     {
         foreach (var centre in points.Select(OnPage).DistinctBy(point => (Math.Round(point.X / Visible), Math.Round(point.Y / Visible))))
+        {
             canvas.DrawEllipse(
                 new OxyRect(centre.X - radius, centre.Y - radius, 2 * radius, 2 * radius), fill, rim, 1, EdgeRenderingMode.Automatic);
+        }
     }
 
     public void Cover(Bitmap bitmap)

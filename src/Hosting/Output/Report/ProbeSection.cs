@@ -35,7 +35,8 @@ internal static class ProbeSection
             var reported = solution.Values.Where(value => new Point(value.X, value.Y) == point).ToList();
             series.Add(new Series(name, times, [.. values.Select(row => row[i])]) { Colour = i });
             series.Add(new Series(
-                "", reported.ConvertAll(value => value.T), reported.ConvertAll(value => value.U), SeriesStyle.Markers) { Colour = i });
+                "", reported.ConvertAll(value => value.T), reported.ConvertAll(value => value.U), SeriesStyle.Markers)
+            { Colour = i });
         }
 
         var chart = new Chart("u at the points marked in red above", new ChartAxis("t", isLog), new ChartAxis("u"), series);

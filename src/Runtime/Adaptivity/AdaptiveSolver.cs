@@ -11,6 +11,7 @@ namespace FracBem.Adaptivity;
 internal sealed class AdaptiveSolver
 {
     private const int MostStalls = 4;
+    private const double LargestAsymmetry = 0.7;
 
     /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
     private const double OperationsForLaterQueries = 5e10;
@@ -63,7 +64,7 @@ internal sealed class AdaptiveSolver
     private (Candidate Best, Limit Limit) Refine()
     {
         Round? before = null;
-        var latest = _solver.Solve(_planner.First(), Goal(0, null), _watched.Times);
+        var latest = _solver.Solve(Sound(_planner.First()), Goal(0, null), _watched.Times);
         var (best, estimate) = (new Candidate(latest, null, Estimate.Unknown), Estimate.Unknown);
         Report(0, latest, estimate);
         bool isMet = false;
@@ -72,7 +73,7 @@ internal sealed class AdaptiveSolver
             var (next, limit) = NextPlan(latest, before, estimate);
             if (limit is not null || (isMet && _solver.CostOf(next).Operations > OperationsForLaterQueries))
                 return (best, limit ?? Limit.Rounding);
-            (before, latest) = (latest, _solver.Solve(next, Goal(number, latest), isMet ? _allTimes : _watched.Times));
+            (before, latest) = (latest, _solver.Solve(Sound(next), Goal(number, latest), isMet ? _allTimes : _watched.Times));
             estimate = ErrorEstimator.Of(latest, before, _watched);
             Report(number, latest, estimate);
 
@@ -89,6 +90,21 @@ internal sealed class AdaptiveSolver
             if (stalls >= MostStalls || (_survey.HasImpulse && number >= 2))
                 return (best, Limit.Stalled);
         }
+    }
+
+    // Spurious modes come from a basis that outruns its quadrature or its boundary elements, so those are refined before it is used.
+    private SpacePlan Sound(SpacePlan plan)
+    {
+        for (int retry = 0; retry < 2 && plan.Source.Density < 2 && _solver.Discretise(plan).Asymmetry > LargestAsymmetry; retry++)
+        {
+            var denser = _planner.Denser(plan);
+            Tuning.Log($"#  denser: {_solver.Discretise(plan).Asymmetry:G2}");
+            if (!_budget.HasMemoryFor(_solver.CostOf(denser)) || _budget.SecondsLeft < 0)
+                break;
+            plan = denser;
+        }
+
+        return plan;
     }
 
     private bool AnswersLaterQueries(Round latest, Round before)
@@ -142,7 +158,7 @@ internal sealed class AdaptiveSolver
         }
 
         double p = round.Peak;
-        Tuning.Log($"#{number} d{round.Plan.Source.Degree} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms ops {round.Cost.Operations:E2}{truth}");
+        Tuning.Log($"#{number} d{round.Plan.Source.Degree} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms u {round.Values[0, 0] / p:F10} ops {round.Cost.Operations:E2}{truth}");
         if (round.Hotspots.Count > 0)
             Tuning.Log("    hot " + string.Join(" ", round.Hotspots.Take(4).Select(h => $"({h.Peak.Real:F3},{h.Peak.Imaginary:F3}|{h.Spacing:G2}|{h.Error / p:E0})")));
     }

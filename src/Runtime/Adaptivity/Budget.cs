@@ -17,7 +17,11 @@ internal sealed class Budget(SolveOptions options)
 
     public bool HasMemoryFor(Cost cost) => cost.Bytes <= options.MemoryBudget;
 
-    /// <summary>Judged by the pace of the latest round. Small rounds run far below the machine's speed, so they count for little.</summary>
-    public bool HasTimeFor(Cost cost, Round latest) =>
-        latest.Seconds * Math.Pow(cost.Operations / latest.Cost.Operations, latest.Seconds < 1 ? 0.7 : 0.9) < SecondsLeft;
+    /// <summary>Judged by the pace of the latest round. A small round runs far below the machine's speed, so a slow machine's is the floor.</summary>
+    public bool HasTimeFor(Cost cost, Round latest)
+    {
+        const double SlowOperationsPerSecond = 1e10;
+        double extrapolated = latest.Seconds * Math.Pow(cost.Operations / latest.Cost.Operations, 0.9);
+        return Math.Min(extrapolated, latest.Seconds + (cost.Operations / SlowOperationsPerSecond)) < SecondsLeft;
+    }
 }

@@ -61,7 +61,7 @@ internal static class PanelErrors
         // A singularity at the end gives coefficients of one sign, and one at the start alternating signs.
         double reach = length / (order * order);
         double AtVertex(Vertex? vertex, Complex sum) =>
-            vertex is null ? 0 : CornerFactor * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
+            vertex is null ? 0 : CornerFactor * vertex.Strength * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
         return new PanelError(interior, AtVertex(panel.Start, (last / decay) - before), AtVertex(panel.End, (last / decay) + before), decay);
     }
 }

@@ -26,8 +26,9 @@ internal static class PanelLayout
     ];
 
     /// <summary>Refines until the elements resolve the data's features and every basis function; coarser ones would give spurious modes.</summary>
-    public static Panel[] Resolving(IEnumerable<Panel> panels, ParticularSolutions solutions, SpacingField features)
+    public static Panel[] Resolving(IEnumerable<Panel> panels, ParticularSolutions solutions, SourcePlan plan)
     {
+        var features = new SpacingField(plan.Features.Items);
         List<Panel> pending = [];
         foreach (var panel in panels)
             ResolveFeatures(panel, features, pending);
@@ -46,7 +47,7 @@ internal static class PanelLayout
                 int needed = panel.Order;
                 if (!settled.Contains(panel))
                 {
-                    needed = OrderNeeded(values.RowRange(first, TestOrder(panel)));
+                    needed = OrderNeeded(values.RowRange(first, TestOrder(panel)), Math.Pow(Unresolved, plan.Density));
                     first += TestOrder(panel);
                 }
 
@@ -74,11 +75,11 @@ internal static class PanelLayout
         return at;
     }
 
-    private static int OrderNeeded(Matrix values)
+    private static int OrderNeeded(Matrix values, double unresolved)
     {
         var coefficients = Dense.Product(PanelRule.Of(values.Rows).ToLegendre, values);
         double Energy(int degree) => Enumerable.Range(0, values.Columns).Sum(c => coefficients[degree, c] * coefficients[degree, c]) / ((2 * degree) + 1);
-        double allowed = Unresolved * Unresolved * Enumerable.Range(0, values.Rows).Sum(Energy);
+        double allowed = unresolved * unresolved * Enumerable.Range(0, values.Rows).Sum(Energy);
         int order = values.Rows;
         while (order > 1 && (allowed -= Energy(order - 1)) > 0)
             order--;

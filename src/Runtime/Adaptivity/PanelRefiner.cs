@@ -33,7 +33,8 @@ internal static class PanelRefiner
 
         bool atVertex = Math.Max(error.AtStart, error.AtEnd) > level;
         int raise = (int)Math.Ceiling(Math.Log(2 * excess) / -Math.Log(Math.Min(error.Decay, 0.8)) / (atVertex ? 1 : 1.5));
-        if (atVertex && panel.Order < 7 && excess < 20)
+        bool isMild = (panel.Start?.Exponent ?? 1) > 0.75 && (panel.End?.Exponent ?? 1) > 0.75;
+        if (atVertex && panel.Order < (isMild ? 11 : 7) && (excess < 20 || (isMild && panel.Order < 7)))
             result.Add(panel with { Order = panel.Order + (excess < 4 ? 2 : 3) });
         else if (atVertex && (error.Decay > 0.45 || raise > 4 || panel.Order + raise > Panel.LargestOrder))
             Grade(panel, error.AtStart / level, error.AtEnd / level, result);

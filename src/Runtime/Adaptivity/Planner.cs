@@ -22,7 +22,7 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
     {
         var (plan, basis) = (latest.Plan.Source, latest.Snapshots.Basis);
         double goal = tolerance * latest.Peak, interior = latest.InteriorError;
-        bool polynomialsServe = before is null ? survey.Singular.Count == 0 && survey.Features.Length == 0 : interior < Tuning.Get("FAST", 0.1) * before.InteriorError && plan.Centres.Items.Length == 0;
+        bool polynomialsServe = before is null ? survey.Tiling.Singular.Count == 0 && survey.Features.Length == 0 : interior < Tuning.Get("FAST", 0.1) * before.InteriorError && plan.Centres.Items.Length == 0;
         var centres = plan.Centres.Items;
         if (!polynomialsServe && latest.Hotspots.Count > 0)
         {
@@ -38,8 +38,8 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
     public SpacePlan WithPanels(SpacePlan plan, Round latest, double estimate)
     {
         double goal = tolerance * latest.Peak;
-        double wanted = Math.Max(0.15 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(latest.InteriorError, estimate));
-        double allowed = Math.Max(0.02 * goal, Math.Min(wanted, latest.BoundaryError / 4));
+        double wanted = Math.Max(0.2 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(latest.InteriorError, estimate));
+        double allowed = Math.Max(Tuning.Get("BFLOOR", 0.1) * goal, Math.Min(wanted, latest.BoundaryError / 4));
         var errors = latest.PanelErrors;
         for (int pass = 0; pass < MostPanelPasses; pass++)
         {
@@ -49,7 +49,7 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
             plan = pass == 0 ? Resolved(refined) : refined;
             if (!budget.AllowsTrial(plan.Nodes) || latest.JudgedTimes.Length == 0)
                 break;
-            errors = solver.Judge(plan.Panels.Items, latest);
+            errors = solver.Judge(plan.Panels.Items, latest.Snapshots.Basis, latest.Snapshots.Particular, latest.JudgedTimes);
             Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {plan.Nodes} error {PanelErrors.Total(errors) / latest.Peak:E1} allowed {allowed / latest.Peak:E1}");
             if (!(PanelErrors.Total(errors) > 1.5 * allowed))
                 break;
@@ -58,8 +58,15 @@ internal sealed class Planner(Survey survey, RoundSolver solver, double toleranc
         return plan;
     }
 
+    /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
+    public SpacePlan Denser(SpacePlan plan) => Resolved(plan with
+    {
+        Source = plan.Source with { Density = plan.Source.Density + 0.3 },
+        Panels = new([.. plan.Panels.Items.Select(panel => panel with { Order = Math.Min(Panel.LargestOrder, panel.Order + 1) })]),
+    });
+
     private SpacePlan Resolved(SpacePlan plan) =>
-        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), new SpacingField(survey.Features))) };
+        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), plan.Source)) };
 
     private SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed)
     {

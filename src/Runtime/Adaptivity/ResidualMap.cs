@@ -15,7 +15,7 @@ internal readonly record struct Hotspot(Complex Peak, double Spacing, double Err
 /// <summary>Turns the residual of the equation at the quadrature points into a map of where the basis is lacking.</summary>
 internal static class ResidualMap
 {
-    private static readonly double Reach = Tuning.Get("REACH", 1);
+    private static readonly double Reach = Tuning.Get("REACH", 2);
 
     /// <summary>The hotspots, worst first.</summary>
     public static List<Hotspot> Of(Discretisation space, Equation equation, TimeSolution time, double[] times, Watchlist watched)

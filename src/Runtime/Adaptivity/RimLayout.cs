@@ -78,7 +78,9 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
             double size = Math.Abs(Data(before, (before.From + before.To) / 2, t) / first.Scale) + Math.Abs(a) + Math.Abs(b);
             return Math.Abs(a - b) > 1e-4 * size;
         });
-        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(exponent, 2), decay);
+        bool isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
+        double strength = isBend ? Math.Clamp(Math.Abs(turn) + Math.Abs(gap), 0.05, 1) : 1;
+        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(exponent, 2), decay, strength);
     }
 
     private double Data(Side side, double s, double t) => Along(side.Edge, problem.Conditions[side.Edge.Condition].Data, s, t);

@@ -14,10 +14,11 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     private const Influence OfRim = Influence.Geometry | Influence.BoundaryOperator;
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
     private LaplaceSolver? _latest;
+    private (SpacePlan Plan, Discretisation Space, double Seconds) _discretised;
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
     // The quadrature follows the creases of the data, which may move with a param.
-    private Influence OfBasis => survey.Creases.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
+    private Influence OfBasis => survey.Tiling.Creases.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
 
     public LaplaceSolver Laplace(Panel[] panels)
     {
@@ -26,6 +27,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             return _latest;
         _latest = null;
         long nodes = panels.Sum(panel => panel.Order);
+        ReleaseBefore(16 * nodes * nodes);
         return _latest = workspace.GetOrBuild(
             new Sequence<Panel>(panels), OfRim, () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions), 8 * nodes * nodes);
     }
@@ -35,8 +37,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         ParticularSolutions Build()
         {
             var basis = new SourceBasis(plan.Degree, survey.HalfHeight, plan.Centres.Items);
-            var quadrature = new DomainQuadrature(survey.Region.Frame, survey.Triangles, basis, plan.Spacing(), survey.Singular, new CutRule(survey.Creases));
-            return new ParticularSolutions(basis, quadrature);
+            return new ParticularSolutions(basis, new DomainQuadrature(survey.Tiling, basis, plan));
         }
 
         if (!plan.Equals(_particular.Plan))
@@ -50,10 +51,8 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     /// <summary>Solves on a plan, and judges the result at about the times given.</summary>
     public Round Solve(SpacePlan plan, TimeGoal goal, double[] importantTimes)
     {
+        var space = Discretise(plan);
         long start = Stopwatch.GetTimestamp();
-        var cost = CostOf(plan);
-        var space = Discretise(plan, cost);
-        double t1 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
         var time = TimeMarcher.March(space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
         double t2 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
@@ -74,30 +73,36 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),
             PanelErrors = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, watched),
             DataIsComplete = space.Data.Rim.IsComplete && space.Data.Source.IsComplete,
-            Cost = cost,
-            Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+            Cost = CostOf(plan),
+            Seconds = _discretised.Seconds + Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
-        Tuning.Log($"    ms: space {t1:F1} time {t2 - t1:F1} judge {(round.Seconds * 1000) - t2:F1}; ranks {space.Data.Rim.Rank} {space.Data.Source.Rank}");
+        Tuning.Log($"    ms: space {_discretised.Seconds * 1000:F1} time {t2:F1} judge {((round.Seconds - _discretised.Seconds) * 1000) - t2:F1}; ranks {space.Data.Rim.Rank} {space.Data.Source.Rank}");
         return round;
     }
 
-    /// <summary>How well some boundary elements would carry the harmonic part of an earlier round's solution.</summary>
-    public PanelError[] Judge(Panel[] panels, Round earlier)
+    /// <summary>How well some boundary elements would carry the harmonic parts of u at some times, given its particular parts.</summary>
+    public PanelError[] Judge(Panel[] panels, SourceBasis basis, Matrix particular, double[] times)
     {
         var laplace = Laplace(panels);
-        var data = Expansion.Apply(earlier.Snapshots.Basis, earlier.Snapshots.Particular, LiftedBasis.BoundaryOperator(laplace));
+        var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
         double[] given = new double[data.Rows];
         for (int j = 0; j < data.Columns; j++)
         {
-            ProblemData.SampleRim(problem, laplace, earlier.JudgedTimes[j] * (1 - 1e-13), given);
+            ProblemData.SampleRim(problem, laplace, times[j] * (1 - 1e-13), given);
             Vectors.AddScaled(-1, given, data.Column(j));
         }
 
         return PanelErrors.Of(laplace.Mesh, laplace.Lift(data).Densities, watched);
     }
 
-    private Discretisation Discretise(SpacePlan plan, Cost cost)
+    public Discretisation Discretise(SpacePlan plan)
     {
+        if (plan.Equals(_discretised.Plan))
+            return _discretised.Space;
+        long start = Stopwatch.GetTimestamp();
+        var cost = CostOf(plan);
+        _discretised = default;
+        ReleaseBefore(cost.Bytes);
         double accuracy = Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
 
         // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
@@ -105,11 +110,20 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
             plan, OfBasis, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
-        return workspace.GetOrBuild(
+        var space = workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,
             () => new Discretisation(problem, survey.Timeline, Basis(), accuracy, cancellation),
             cost.Bytes / 4);
+        _discretised = (plan, space, Stopwatch.GetElapsedTime(start).TotalSeconds);
+        return space;
+    }
+
+    // The collector would let several rounds' dead matrices pile up, and the memory budget with them.
+    private static void ReleaseBefore(long bytes)
+    {
+        if (bytes > 150L << 20)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private double LargestHeldValue(LaplaceSolver laplace)

@@ -1,4 +1,3 @@
-using System.Numerics;
 using FracBem.Boundary;
 using FracBem.Checking;
 using FracBem.Geometry;
@@ -17,7 +16,7 @@ internal sealed class Survey
         var problem = checkedProblem.Problem;
         var frame = WorkingFrame.For(problem, checkedProblem.Region);
         Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => checkedProblem.Region.InFrame(frame));
-        Triangles = workspace.GetOrBuild((nameof(Triangles), Region), Influence.Geometry, () => Triangulation.Of(Region));
+        var triangles = workspace.GetOrBuild((nameof(Triangulation), Region), Influence.Geometry, () => Triangulation.Of(Region));
         HalfHeight = WorkingFrame.HalfHeight(Region);
 
         var equation = problem.Equation;
@@ -34,14 +33,17 @@ internal sealed class Survey
             finder.SearchDomain(field, times);
         Sides = new RimLayout(problem, Region, finder, times).Sides();
         (Features, HasImpulse) = ([.. finder.Features], finder.FoundImpulse);
-        Creases = [.. inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease).Select(trigger => finder.InFrame(trigger.Argument, 0))];
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
-        Singular = [.. Vertices.Where(vertex => vertex.Exponent < 0.95).Select(vertex => vertex.Position)];
+        Tiling = new Tiling(
+            frame,
+            triangles,
+            [.. Vertices.Where(vertex => vertex.Exponent < 0.95).Select(vertex => vertex.Position)],
+            [.. inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease).Select(trigger => finder.InFrame(trigger.Argument, 0))]);
     }
 
     public Region Region { get; }
 
-    public IReadOnlyList<CurvedTriangle> Triangles { get; }
+    public Tiling Tiling { get; }
 
     /// <summary>The domain lies in [-1, 1] by [-HalfHeight, HalfHeight].</summary>
     public double HalfHeight { get; }
@@ -52,13 +54,7 @@ internal sealed class Survey
 
     public IReadOnlyList<Vertex> Vertices { get; }
 
-    /// <summary>The vertices where the gradient may be unbounded.</summary>
-    public IReadOnlyList<Complex> Singular { get; }
-
     public Centre[] Features { get; }
-
-    /// <summary>Functions that vanish where the data inside the domain jumps or has a kink.</summary>
-    public IReadOnlyList<Func<Complex, double>> Creases { get; }
 
     /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
     public bool HasImpulse { get; }

@@ -29,7 +29,7 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
     private SpacePlan Resolving(int degree)
     {
         var source = new SourcePlan(degree, new([]), new(survey.Features));
-        return new SpacePlan(source, new(PanelLayout.Resolving(PanelLayout.Coarsest(survey.Sides), solver.Particular(source), source.Spacing())));
+        return new SpacePlan(source, new(PanelLayout.Resolving(PanelLayout.Coarsest(survey.Sides), solver.Particular(source), source)));
     }
 
     private Panel[] Even(int nodes)

@@ -98,6 +98,6 @@ internal sealed class Watchlist
         return largest;
     }
 
-    private static bool IsNearCrease(Survey survey, Complex z) => survey.Creases.Any(crease =>
+    private static bool IsNearCrease(Survey survey, Complex z) => survey.Tiling.Creases.Any(crease =>
         Enumerable.Range(0, 8).Any(k => crease(z) * crease(z + Complex.FromPolarCoordinates(CreaseMargin, k * Math.PI / 4)) < 0));
 }

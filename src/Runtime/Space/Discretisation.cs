@@ -22,11 +22,10 @@ internal sealed class Discretisation
         var assembly = new Assembly(trial, basis.Functions.Count, Equation, Data.Source.Shapes, Quadrature, cancellation);
         (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);
         cancellation.ThrowIfCancellationRequested();
-        Unknowns = change.Columns;
-        _masses = [.. assembly.Masses.Select(mass => Dense.Product(change, ChangeColumns(mass, change), transposeA: true))];
-        _stiffness = Dense.Product(change, ChangeColumns(assembly.Stiffness, change), transposeA: true);
-        Functions = trial with { Particular = ChangeColumns(trial.Particular, change), Densities = ChangeColumns(trial.Densities, change) };
-        Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Unknowns, Quadrature) : null;
+        Functions = new TrialSpace(trial, change);
+        _masses = Array.ConvertAll(assembly.Masses, Functions.Project);
+        _stiffness = Functions.Project(assembly.Stiffness);
+        Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Quadrature) : null;
     }
 
     public LaplaceSolver Laplace { get; }
@@ -37,10 +36,7 @@ internal sealed class Discretisation
 
     public ProblemData Data { get; }
 
-    /// <summary>The function that each unknown multiplies, then the lift of each shape of the boundary data.</summary>
-    public Expansion Functions { get; }
-
-    public int Unknowns { get; }
+    public TrialSpace Functions { get; }
 
     /// <summary>How far the energy matrix is from symmetric, relative to its size; 0 in exact arithmetic.</summary>
     public double Asymmetry { get; }
@@ -55,7 +51,7 @@ internal sealed class Discretisation
         int states = _stiffness.Columns, initialCount = Equation.Initial.Length;
         Matrix initial = new(states, initialCount), observer = new(observed.Count, states);
         Matrix.Identity(initialCount).CopyTo(initial.RowRange(states - initialCount, initialCount));
-        Functions.Apply(observed, observer.ColumnRange(0, Functions.Count));
+        Functions.Apply(observed).CopyTo(observer.ColumnRange(0, Functions.Count));
         return new SemiDiscreteSystem
         {
             Operators = [.. Equation.Groups.Select((group, g) => new TimeOperator(group.Terms(equation), _masses[g]))],
@@ -74,15 +70,5 @@ internal sealed class Discretisation
         var particular = new Matrix(functions.Particular.Rows, lifts.Densities.Columns);
         LiftedBasis.AddParaboloid(lifts, particular);
         return functions with { Particular = Matrix.Beside(functions.Particular, particular), Densities = Matrix.Beside(functions.Densities, lifts.Densities) };
-    }
-
-    /// <summary>Changes the basis of the leading columns, and keeps the rest.</summary>
-    private static Matrix ChangeColumns(Matrix matrix, Matrix change)
-    {
-        int rest = matrix.Columns - change.Rows;
-        var result = Matrix.Uninitialized(matrix.Rows, change.Columns + rest);
-        Dense.Multiply(matrix.ColumnRange(0, change.Rows), change, result.ColumnRange(0, change.Columns));
-        matrix.ColumnRange(change.Rows, rest).CopyTo(result.ColumnRange(change.Columns, rest));
-        return result;
     }
 }

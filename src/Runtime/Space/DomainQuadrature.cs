@@ -5,6 +5,13 @@ using FracBem.Modeling;
 
 namespace FracBem.Space;
 
+/// <summary>What a quadrature is built on.</summary>
+/// <param name="Frame">The working frame.</param>
+/// <param name="Triangles">They tile the domain.</param>
+/// <param name="Singular">The vertices where the gradient may be unbounded.</param>
+/// <param name="Creases">Functions that vanish where the data inside the domain jumps or has a kink.</param>
+internal sealed record Tiling(Frame Frame, IReadOnlyList<CurvedTriangle> Triangles, IReadOnlyList<Complex> Singular, IReadOnlyList<Func<Complex, double>> Creases);
+
 /// <summary>Gauss points on the exact domain, just dense enough everywhere for products of the basis functions.</summary>
 internal sealed class DomainQuadrature
 {
@@ -12,24 +19,23 @@ internal sealed class DomainQuadrature
     private const int LargestLocalOrder = 16;
     private const double SmallestInterval = 1e-10;
     private static readonly double Extra = Tuning.Get("QEXTRA", 3);
-    private static readonly double Factor = Tuning.Get("QFACTOR", 1);
     private readonly SourceBasis _basis;
     private readonly SpacingField _spacing;
     private readonly CutRule _cuts;
+    private readonly double _density;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
-    public DomainQuadrature(
-        Frame frame, IReadOnlyList<CurvedTriangle> triangles, SourceBasis basis, SpacingField spacing, IReadOnlyList<Complex> singular, CutRule cuts)
+    public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan)
     {
-        (_basis, _spacing, _cuts) = (basis, spacing, cuts);
-        foreach (var triangle in triangles)
-            Fill(new Cell(triangle, Apex(triangle, singular), new Interval(0, 1), new Interval(0, 1)));
+        (_basis, _spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Creases), plan.Density);
+        foreach (var triangle in tiling.Triangles)
+            Fill(new Cell(triangle, Apex(triangle, tiling.Singular), new Interval(0, 1), new Interval(0, 1)));
 
         (X, Y, Weights, ModelX, ModelY) = (new double[Count], new double[Count], new double[Count], new double[Count], new double[Count]);
         for (int i = 0; i < Count; i++)
         {
             (X[i], Y[i], Weights[i]) = (_points[i].Position.Real, _points[i].Position.Imaginary, _points[i].Weight);
-            (ModelX[i], ModelY[i]) = frame.ToModel(_points[i].Position);
+            (ModelX[i], ModelY[i]) = tiling.Frame.ToModel(_points[i].Position);
         }
     }
 
@@ -98,15 +104,14 @@ internal sealed class DomainQuadrature
 
     private int PolynomialOrder(Cell cell, bool radially)
     {
-        double phase = 0;
+        double nodes = 0;
         for (int line = radially ? -1 : 1; line <= 1; line++)
         {
             Complex At(double x) => (radially ? cell.Map(x, line) : cell.Map(line, x)).Position;
-            var middle = At(0);
-            phase = Math.Max(phase, _basis.Phase(middle - At(-1)) + _basis.Phase(At(1) - middle));
+            nodes = Math.Max(nodes, _basis.NodesAlong(At(-1), At(0), At(1)));
         }
 
-        return Math.Max(SmallestOrder, (int)Math.Round((Factor * _basis.NodesAlong(phase)) + Extra));
+        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + Extra)));
     }
 
     private void Place(Cell cell, int radial, int angular)
@@ -143,7 +148,7 @@ internal sealed class DomainQuadrature
         double Ratio(int a, int b)
         {
             var step = _points[first + a].Position - _points[first + b].Position;
-            return Math.Sqrt((step.Real * step.Real) + (step.Imaginary * step.Imaginary)) * 2 / (allowed[a] + allowed[b]);
+            return Math.Sqrt((step.Real * step.Real) + (step.Imaginary * step.Imaginary)) * 2 * _density / (allowed[a] + allowed[b]);
         }
     }
 }

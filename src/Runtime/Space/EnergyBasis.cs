@@ -34,7 +34,7 @@ internal static class EnergyBasis
                 Dense.Multiply(left, components, change, alpha: -1, beta: 1);
             }
 
-            var projected = Dense.Product(change, Dense.Product(energy, change), transposeA: true);
+            var projected = Orthonormaliser.Congruent(energy, change);
             Tuning.Log($"    energy {energy.Rows} -> {covered.Columns} {Asymmetry(projected):G2}");
             if (isFinal)
                 return (change, pass > 1 ? Math.Max(1, Asymmetry(projected)) : Asymmetry(projected));

@@ -12,11 +12,11 @@ internal sealed record Expansion(SourceBasis Basis, Matrix Particular, BoundaryM
 {
     public int Count => Particular.Columns;
 
-    /// <summary>Linear combinations of the functions, one for each column of coefficients. Spare rows are ignored.</summary>
+    /// <summary>Linear combinations of the functions, one for each column of coefficients.</summary>
     public Expansion Combine(Matrix coefficients) => this with
     {
-        Particular = Dense.Product(Particular, coefficients.RowRange(0, Count)),
-        Densities = Dense.Product(Densities, coefficients.RowRange(0, Count)),
+        Particular = Dense.Product(Particular, coefficients),
+        Densities = Dense.Product(Densities, coefficients),
     };
 
     public Matrix Apply(PointOperator at)

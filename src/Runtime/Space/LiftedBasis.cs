@@ -18,8 +18,7 @@ internal sealed class LiftedBasis
         // The one function missing is the paraboloid; where the lifts use that up, the constant takes its place.
         var missing = new Matrix(basis.Count, 1);
         missing[laplace.UsesParaboloid ? SourceBasis.Constant : SourceBasis.Paraboloid, 0] = 1;
-        var particular = Matrix.Beside(solutions.Coefficients, missing);
-        TraceSmoother.Smooth(basis, particular, solutions.Harmonics, mesh.Panels);
+        var particular = TraceSmoother.Choose(solutions, missing, mesh.Panels);
         var data = Expansion.Apply(basis, particular, BoundaryOperator(laplace));
         Negate(data);
         var lifts = laplace.Lift(data);

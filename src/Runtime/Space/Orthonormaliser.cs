@@ -48,6 +48,33 @@ internal static class Orthonormaliser
         return (Unpermute(inverse, factors.Order, ones), Unpermute(left, factors.Order, ones));
     }
 
+    /// <summary>
+    /// Recombines columns, without spoiling their conditioning, so that only a few are huge. A moderate combination then takes
+    /// little from those, and does not inherit their rounding.
+    /// </summary>
+    public static Matrix Graded(Matrix columns)
+    {
+        const double Harmless = 1e4;
+        int n = columns.Columns;
+        double largest = Enumerable.Range(0, n).Max(j => Vectors.Norm(columns.Column(j)));
+        if (largest < Harmless)
+            return columns;
+        var factors = PivotedCholesky.Factor(Gram(columns), Math.Pow(Math.Max(Harmless / 10, 3e-7 * largest), 2));
+        var unitUpper = Matrix.Identity(n);
+        for (int j = 0; j < n; j++)
+        {
+            for (int i = 0; i < Math.Min(j, factors.Rank); i++)
+                unitUpper[i, j] = factors.R[i, j] / factors.R[i, i];
+        }
+
+        var graded = Pick(columns, factors.Order);
+        Triangular.SolveUpperFromRight(unitUpper, graded);
+        return graded;
+    }
+
+    /// <summary>The matrix of a bilinear form in another basis.</summary>
+    public static Matrix Congruent(Matrix form, Matrix basis) => Dense.Product(basis, Dense.Product(form, basis), transposeA: true);
+
     public static Matrix Pick(Matrix columns, ReadOnlySpan<int> which)
     {
         var picked = Matrix.Uninitialized(columns.Rows, which.Length);

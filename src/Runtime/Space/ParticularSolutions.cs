@@ -12,7 +12,7 @@ internal sealed class ParticularSolutions
 
     /// <summary>A combination whose scaled Laplacian is smaller than this would lift to little more than the lift's error.</summary>
     private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-2);
-    private readonly Lazy<(Matrix Sources, Matrix Harmonics)> _combinations;
+    private readonly Lazy<(Matrix Sources, Matrix Harmonics, Matrix Impurity)> _combinations;
 
     public ParticularSolutions(SourceBasis basis, DomainQuadrature quadrature)
     {
@@ -32,6 +32,9 @@ internal sealed class ParticularSolutions
 
     /// <summary>The combinations that are harmonic or nearly so, each of about unit size.</summary>
     public Matrix Harmonics => _combinations.Value.Harmonics;
+
+    /// <summary>The Gram matrix of the scaled Laplacians of <see cref="Harmonics"/>.</summary>
+    public Matrix Impurity => _combinations.Value.Impurity;
 
     /// <summary>How much of each unwanted combination to subtract from each wanted one to make them orthogonal on the domain.</summary>
     public Matrix Components(Matrix unwanted, Matrix wanted)
@@ -64,7 +67,7 @@ internal sealed class ParticularSolutions
 
     // A harmonic particular solution lifts to nothing. Taking those out of the others keeps the others small,
     // and with them the error of their lifts.
-    private (Matrix Sources, Matrix Harmonics) WithoutHarmonics(Matrix combinations)
+    private (Matrix Sources, Matrix Harmonics, Matrix Impurity) WithoutHarmonics(Matrix combinations)
     {
         var sketch = Sketch(ofLaplacians: true);
         var laplacians = Dense.Product(sketch, combinations);
@@ -73,10 +76,11 @@ internal sealed class ParticularSolutions
         Dense.Multiply(constant, Dense.Product(constant, laplacians, transposeA: true), laplacians, alpha: scale, beta: 1);
         var factors = PivotedCholesky.Factor(Orthonormaliser.Gram(laplacians), NearlyHarmonic * NearlyHarmonic);
         var (covered, left) = Orthonormaliser.Split(factors);
-        var unwanted = Dense.Product(combinations, Dense.Product(left, Orthonormaliser.Of(left, 1e-10)));
+        left = Dense.Product(left, Orthonormaliser.Of(left, 1e-10));
+        var unwanted = Dense.Product(combinations, left);
         var wanted = Dense.Product(combinations, covered);
         Dense.Multiply(unwanted, Components(unwanted, wanted), wanted, alpha: -1, beta: 1);
-        return (wanted, unwanted);
+        return (wanted, unwanted, Orthonormaliser.Gram(Dense.Product(laplacians, left)));
     }
 
     private static void FillWithSigns(Random random, Span<double> signs)

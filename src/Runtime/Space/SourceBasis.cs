@@ -49,13 +49,21 @@ internal sealed class SourceBasis
     public double PolynomialSpacing => Math.PI * Math.Sqrt(HalfHeight / (DegreeX * DegreeY));
 
     /// <summary>
-    /// How many Gauss nodes resolve products of the polynomials along a step. Near the rim, where orthogonal polynomials
-    /// crowd their zeros, that goes with the square root of the length.
+    /// How many Gauss nodes resolve products of the polynomials along a path through three points. Orthogonal polynomials crowd
+    /// their zeros toward the box's sides and toward the rim, where the count goes with the square root of the length.
     /// </summary>
-    public double NodesAlong(double phase) => Math.Max(0.55 * phase, Math.Sqrt(2 * Math.Sqrt(DegreeX * DegreeY) * phase) / Math.PI);
+    public double NodesAlong(Complex start, Complex middle, Complex end)
+    {
+        double Phase(Func<double, double> angle)
+        {
+            double Turn(Func<Complex, double> coordinate) =>
+                Math.Abs(angle(coordinate(middle)) - angle(coordinate(start))) + Math.Abs(angle(coordinate(end)) - angle(coordinate(middle)));
+            return Math.Max(DegreeX * Turn(z => z.Real), DegreeY * Turn(z => z.Imaginary / HalfHeight));
+        }
 
-    /// <summary>The phase that the fastest polynomial passes through over a short step in the middle of the box.</summary>
-    public double Phase(Complex step) => Math.Max(Math.Abs(step.Real) * DegreeX, Math.Abs(step.Imaginary) * DegreeY / HalfHeight);
+        double inMiddle = Phase(x => x), nearRim = Math.Sqrt(2 * Math.Sqrt(DegreeX * DegreeY) * inMiddle);
+        return Math.Max(0.55 * inMiddle, Math.Max(nearRim, 1.1 * Phase(x => Math.Acos(Math.Clamp(x, -1, 1)))) / Math.PI);
+    }
 
     /// <summary>Applies a padded operator to every function: a row for each point, a column for each function.</summary>
     public void Apply(PointOperator at, Matrix result)

@@ -20,6 +20,9 @@ internal readonly struct Sequence<T>(T[] items) : IEquatable<Sequence<T>>
 /// <param name="Features">The data's narrow features, which the quadrature must see.</param>
 internal sealed record SourcePlan(int Degree, Sequence<Centre> Centres, Sequence<Centre> Features)
 {
+    /// <summary>How much denser than usual the quadrature and the boundary elements are; raised when they prove too coarse.</summary>
+    public double Density { get; init; } = 1;
+
     public SpacingField Spacing() => new([.. Centres.Items, .. Features.Items]);
 }
 

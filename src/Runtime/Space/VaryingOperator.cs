@@ -12,13 +12,13 @@ internal sealed class VaryingOperator : IVaryingOperator
     private readonly Matrix[] _fields;
     private readonly Matrix _tests;
 
-    public VaryingOperator(VaryingTerms terms, Expansion functions, int unknowns, DomainQuadrature quadrature)
+    public VaryingOperator(VaryingTerms terms, TrialSpace functions, DomainQuadrature quadrature)
     {
         (_terms, _quadrature) = (terms, quadrature);
         Matrix Sample(Quantity quantity) => functions.Apply(PointOperator.Of(quantity, functions.Mesh.Region.Frame, quadrature.X, quadrature.Y));
         var values = Sample(Quantity.U);
         _fields = [.. terms.Reads.Select(quantity => quantity == Quantity.U ? values : Sample(quantity))];
-        _tests = values.ColumnRange(0, unknowns);
+        _tests = values.ColumnRange(0, functions.Unknowns);
     }
 
     public bool IsLinear => _terms.IsLinear;

@@ -12,6 +12,8 @@ internal static class CsvOutline
 
     private static readonly string[] XNames = ["x", "lon", "long", "lng", "longitude", "easting", "east"];
     private static readonly string[] YNames = ["y", "lat", "latitude", "northing", "north"];
+    private static readonly string[] Units = ["", "-", "m", "km", "cm", "mm", "µm", "μm", "um", "nm", "ft", "in", "deg", "°"];
+    private static readonly string[] Totals = ["total", "totals", "sum", "mean", "average"];
 
     public static IReadOnlyList<IReadOnlyList<Vertex>> Read(string text)
     {
@@ -33,11 +35,12 @@ internal static class CsvOutline
             .Where(rows => rows.Any(IsData))
             .OrderByDescending(rows => rows.Any(NamesBothColumns))
             .ThenByDescending(rows => rows.Count(IsData))
+            .ThenBy(rows => rows.Where(IsData).Sum(row => row.Cells.Count(cell => cell.Length > 0 && !TableNumbers.IsNumber(cell))))
             .FirstOrDefault()
             ?? throw new OutlineException("no row has two numbers. The formats are GeoJSON, WKT, Gmsh, and CSV with a point in each row");
         int header = table.FindLastIndex(table.FindIndex(IsData), NamesBothColumns);
-        var points = table.Skip(header >= 0 ? header + 1 : table.FindIndex(StartsData)).ToList();
-        var (x, y) = header >= 0 ? NamedColumns(table[header], points) : OnlyColumns(points);
+        var points = table.Skip(header >= 0 ? header + 1 : table.FindIndex(StartsData)).Where(row => !IsUnitsOrTotal(row)).ToList();
+        var (x, y) = header >= 0 ? NamedColumns(table[header], points) : OnlyColumns(table.First(IsData), points);
 
         if (points.FirstOrDefault(row => !TableNumbers.IsNumber(row[x]) || !TableNumbers.IsNumber(row[y])) is { } bad)
             throw Fault(bad, "does not give a number for both x and y");
@@ -50,8 +53,11 @@ internal static class CsvOutline
     private static bool IsData(Row row) => row.Cells.Count(TableNumbers.IsNumber) >= 2;
 
     // A first point with a slip in it must be reported, not passed over as a title.
-    private static bool StartsData(Row row) => IsData(row)
-        || (row.Width == 2 && row.Cells.All(cell => cell.Length == 0 || cell.Any(char.IsDigit)) && row.Cells.Any(TableNumbers.IsNumber));
+    private static bool StartsData(Row row) => IsData(row) || (row.Width is 2 or 3 && row.Cells.Any(TableNumbers.IsNumber));
+
+    private static bool IsUnitsOrTotal(Row row) =>
+        row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']')))
+        || row.Cells.Any(cell => Totals.Contains(cell.TrimEnd(':'), StringComparer.OrdinalIgnoreCase));
 
     private static bool NamesBothColumns(Row row) => Columns(row, XNames).Count > 0 && Columns(row, YNames).Count > 0 && !IsData(row);
 
@@ -75,9 +81,8 @@ internal static class CsvOutline
     }
 
     // With no header only two columns can be told apart, though a third that is all zeros is taken for z.
-    private static (int X, int Y) OnlyColumns(List<Row> points)
+    private static (int X, int Y) OnlyColumns(Row model, List<Row> points)
     {
-        var model = points.First(IsData);
         var numeric = Enumerable.Range(0, model.Width).Where(column => TableNumbers.IsNumber(model[column])).ToList();
         bool isFlat = numeric.Count == 3 && points.All(row => TableNumbers.IsZero(row[numeric[2]]));
         var wide = points.FirstOrDefault(row => row.Cells.Count(TableNumbers.IsNumber) > (isFlat ? 3 : 2));

@@ -13,7 +13,7 @@ internal static class GisReader
     {
         using var json =
             new JsonTextReader(new StringReader(text)) { MaxDepth = Limits.OutlineNesting, DateParseHandling = DateParseHandling.None };
-        var root = JToken.ReadFrom(json);
+        var root = JToken.ReadFrom(json, new JsonLoadSettings { CommentHandling = CommentHandling.Ignore });
         while (json.Read())
         {
             // Reading on makes the reader object to anything but comments after the end.
@@ -31,9 +31,17 @@ internal static class GisReader
         JArray items => items.SelectMany(GeometriesIn),
         JObject item when (item["features"] ?? item["geometries"] ?? item["geometry"]) is { } content => GeometriesIn(content),
         JObject item when item["coordinates"] is { } coordinates =>
-            [new JObject { ["type"] = item["type"], ["coordinates"] = coordinates }],
+            [new JObject { ["type"] = item["type"], ["coordinates"] = Numeric(coordinates) }],
         _ => [],
     };
+
+    private static JToken Numeric(JToken coordinates)
+    {
+        var values = (coordinates as JContainer)?.Descendants().OfType<JValue>() ?? [];
+        return values.FirstOrDefault(value => value.Type is not (JTokenType.Integer or JTokenType.Float)) is { } bad
+            ? throw new OutlineException($"the coordinate at {Phrases.Quote(bad.Path)} is not a number")
+            : coordinates;
+    }
 
     // The library reads the first geometry and ignores the rest, and it recurses without bound on brackets.
     private static IEnumerable<string> TopLevelItems(string text)

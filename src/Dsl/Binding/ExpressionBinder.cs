@@ -59,7 +59,7 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
             (Condition, _) => "a comparison. Turn it into one with `if(a < b, 1, 0)`.",
             (_, BracketSyntax) => "a point or a vector." + Arguments.DecimalCommaHint(syntax.Children),
             (_, NameSyntax) => "a point or a vector.",
-            _ => "a vector. A gradient belongs inside `div(...)`.",
+            _ => "a vector, which can only be added, scaled, or passed to `div(...)`.",
         };
         return new(Codes.WrongKind, $"A number is needed here, but this is {found}", syntax.Span);
     }

@@ -23,7 +23,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         if (root != "U" && IsUsedAsUnknown(root))
             return new ModelErrorException(
                 Codes.NotSupported,
-                $"{Quote(root)} is used as an unknown, but the unknown is `u`. A second unknown is not supported yet.",
+                $"{Quote(root)} is used as an unknown, but the unknown must be called `u`. A second unknown is not supported yet.",
                 syntax.Span);
         return new ModelErrorException(Codes.UnknownName, $"{Quote(name)} is not defined.{Advice(name)}", syntax.Span);
     }
@@ -53,6 +53,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
     private string Advice(string name) =>
         name is "theta" or "θ" ? " It is the angle only inside `polar(...)`; elsewhere write `atan2(y, x)`."
         : name == "s" ? " It is the parameter only inside `curve(...)`; elsewhere define it with `param` or `let`."
+        : name is ['Δ', _, ..] && Values.Contains(name.Substring(1)) ? $" For the Laplacian, write `laplace({name.Substring(1)})`."
         : name == "e" ? " Write `exp(z)` for a power of e."
         : name.Equals("exact", StringComparison.OrdinalIgnoreCase)
             ? " It can only be the whole right side of `initial` or `boundary`; to compute with the solution, name it with `let`."

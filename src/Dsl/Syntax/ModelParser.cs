@@ -21,6 +21,8 @@ internal static class ModelParser
             var statement =
                 Keywords.StatementOf(tokens[0]) is { } keyword ? Parse(keyword, tokens, diagnostics) : Stray(tokens, diagnostics);
             statements.Add(statement with { Span = span });
+            if (statement is BrokenSyntax { Declares: not null } broken)
+                statements.AddRange(FurtherDefinitions(tokens).Select(name => broken with { Declares = name, Span = span }));
         }
 
         return statements;
@@ -38,6 +40,12 @@ internal static class ModelParser
         bool swallowed = tokens.Skip(2).Any(token => token.Kind == TokenKind.Name && Keywords.Statements.Contains(token.Text));
         return new BrokenSyntax(declares ? Terminals.ToName(tokens[1]) : null) { Keyword = swallowed ? "" : keyword };
     }
+
+    // As in `param a = 1, b = 2`.
+    private static IEnumerable<NameSyntax> FurtherDefinitions(List<Token> tokens) =>
+        Enumerable.Range(2, Math.Max(0, tokens.Count - 3))
+            .Where(i => tokens[i].Kind == TokenKind.Name && tokens[i + 1].IsSign("="))
+            .Select(i => Terminals.ToName(tokens[i]));
 
     private static BrokenSyntax Stray(List<Token> tokens, DiagnosticBag diagnostics)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FracBem.Dsl.Binding;
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
 using static FracBem.Dsl.Text.Phrases;
@@ -16,7 +17,7 @@ internal static class SyntaxErrors
         var previous = input.Tokens[input.Position - 1];
         return Unreadable(found)
             ?? DecimalComma(input)
-            ?? (followsValue ? Unbalanced(input) ?? MissingOperator(previous, found) : null)
+            ?? (followsValue ? Unbalanced(input) ?? MissingOperator(input) : null)
             ?? new(
                 Codes.UnexpectedToken,
                 input.AtEnd
@@ -90,8 +91,9 @@ internal static class SyntaxErrors
             opener.Span);
     }
 
-    private static ModelErrorException? MissingOperator(Token previous, Token found)
+    private static ModelErrorException? MissingOperator(TokenInput input)
     {
+        var (previous, found) = (input.Tokens[input.Position - 1], input.Token);
         if (found.IsConnective || !(found.Kind is TokenKind.Name or TokenKind.Number || found.IsSign("(")))
             return null;
         if (found.Kind == TokenKind.Number && previous.Kind == TokenKind.Number)
@@ -101,16 +103,29 @@ internal static class SyntaxErrors
             return new(Codes.MissingOperator, message, previous.Span.To(found.Span));
         }
 
-        string fix = Keywords.Statements.Contains(found.Text) ? "Start each statement on a line of its own."
-            : previous.Kind == TokenKind.Name && Binding.BuiltIns.Exists(previous.Text)
+        if (Keywords.Statements.Contains(found.Text))
+            return new(Codes.UnexpectedToken, $"Start the `{found.Text}` statement on a line of its own.", found.Span);
+        if (previous.Closes && input.Tokens[0].IsWord("hole") && input.Position + 2 == input.Tokens.Count)
+            return new(Codes.UnexpectedToken, $"To name the hole, write {Quote($"as {found.Text}")}.", found.Span);
+
+        string? raised = input.Position > 3 && input.Tokens[input.Position - 2].IsSign("^") ? input.Tokens[input.Position - 3].Text : null;
+        string fix =
+            found.Opens && raised == "D" ? "A fractional derivative is written `D[order](u)`."
+            : found.Opens && raised is not null && BuiltIns.Exists(raised)
+                ? $"The power follows the argument: `{raised}(...)^{previous.Text}`."
+            : previous.Kind == TokenKind.Name && BuiltIns.Exists(previous.Text)
                 ? $"Write {Quote($"{previous.Text}({found.Text})")} to call a function, or put `*` between two factors."
             : previous.Closes && found.Opens ? "Write `*` to multiply, or a comma between two points."
+            : !(previous.Kind is TokenKind.Name or TokenKind.Number) || found.Opens ? "Write `*` to multiply."
             : $"To multiply, write {Quote($"{previous.Text} * {found.Text}")}.";
         return new(Codes.MissingOperator, $"An operator is missing before {Quote(found.Text)}. {fix}", found.Span);
     }
 
     private static string Advice(TokenInput input) => input.Token switch
     {
+        { Text: ":" or "=" } when input.Position == 1 => " Nothing stands between a keyword and the rest of its statement.",
+        { Text: "," } when input.Tokens[0].IsWord("param") || input.Tokens[0].IsWord("let") => " Define each name on a line of its own.",
+        { Text: "=" } when input.Tokens[0].IsWord("probe") => " List just the values, as in `probe (0, 0) at 0.5, 1`.",
         { Text: ":" } when input.Tokens[0].IsWord("boundary") => " Name the parts with `on`, as in `boundary on left: u = 0`.",
         { Text: "[" } => " Square brackets follow `D` alone; group with round ones.",
         { Text: "/" } when input.Tokens[input.Position - 1].IsSign("/") => " A comment starts with `#`.",

@@ -20,8 +20,10 @@ internal static class Arguments
             }
 
             if (argument.Alias is { } alias && call.Callee.Word != "path")
+            {
                 throw new ModelErrorException(
                     Codes.WrongArguments, "`as` names a hole or a piece of a `path`, and nothing else.", alias.Span);
+            }
         }
 
         int count = call.Arguments.Count;

@@ -19,8 +19,10 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
     public Located<IReadOnlyList<Expr>> Exact(EqualitySyntax syntax)
     {
         if (binder.Scalar(syntax.Left).OwnUse != Uses.U)
+        {
             throw new ModelErrorException(
                 Codes.WrongKind, "Write the solution as `exact u = ...`; its derivatives are derived.", syntax.Left.Span);
+        }
 
         var solution = binder.Scalar(syntax.Right, PlaceAndTime, "The exact solution");
         Expr[] jet = [.. Calculus.Jet.Select(symbol => Formula.Pointwise(binder.Algebra.Symbol(symbol).WithSolution(solution)))];

@@ -32,8 +32,11 @@ internal sealed class Declarations
             if (IsReserved(name.Name))
             {
                 if (!isBroken)
+                {
                     diagnostics.Error(
                         Codes.ReservedName, name.Span, $"{Quote(name.Name)} is reserved by the language. Choose another name.");
+                }
+
                 _statements[name.Name] = new BrokenSyntax(name);
             }
             else if (this[name.Name] is not { } earlier)

@@ -103,8 +103,11 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
     private Condition Compare(BinarySyntax syntax)
     {
         if (syntax.Left is BinarySyntax { IsComparison: true })
+        {
             throw new ModelErrorException(
                 Codes.WrongKind, "A condition has one comparison. For `a < x < b`, write `if(a < x, if(x < b, yes, no), no)`.");
+        }
+
         var op = syntax.Sign switch { "<" => Op.Less, "<=" => Op.LessOrEqual, ">" => Op.Greater, _ => Op.GreaterOrEqual };
         return new(Algebra.Apply(op, [.. All(syntax.Children, Scalar)]));
     }
@@ -126,8 +129,11 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
     private static Expr Caputo(CaputoSyntax syntax, IReadOnlyList<Expr> parts)
     {
         if (!parts[0].IsConstant)
+        {
             throw new ModelErrorException(
                 Codes.NotSupported, "An order that varies with place, time or `u` is not supported yet.", syntax.Order.Span);
+        }
+
         Orders.Check(parts[0], syntax.Order.Span);
         return Calculus.Caputo(parts[0], parts[1]);
     }

@@ -10,7 +10,9 @@ internal static class Orders
     public static void Check(Expr order, TextSpan span)
     {
         if (Evaluator.Constant(order) is { } value and not (> 0 and <= Calculus.HighestOrder))
+        {
             throw new ModelErrorException(
                 Codes.OrderOutOfRange, $"The order {Phrases.Number(value)} is outside (0, {Calculus.HighestOrder}].", span);
+        }
     }
 }

@@ -14,8 +14,10 @@ internal sealed class OutlineBinder(ExpressionBinder binder, TextFileReader read
     {
         var argument = call.Expect("\"file\"", 1)[0];
         if (binder.Declarations.Resolve(argument) is not StringSyntax { Value: var name })
+        {
             throw new ModelErrorException(
                 Codes.WrongKind, "The file's name goes in quotation marks, as in `outline(\"lake.geojson\")`.", argument.Span);
+        }
 
         try
         {

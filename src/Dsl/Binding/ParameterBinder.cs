@@ -40,10 +40,12 @@ internal sealed class ParameterBinder(ExpressionBinder binder)
         else if (syntax.Range is { } empty && !(lower < upper) && !Holds(lower, empty))
             binder.Diagnostics.Error(Codes.EmptyRange, empty.Span, $"The range of {name} holds no number. Its lower end comes first.");
         else if (syntax.Range is { } range && value is { } number && !Holds(number, range))
+        {
             binder.Diagnostics.Error(
                 Codes.DefaultOutOfRange,
                 syntax.Default.Span,
                 $"{name} = {Number(number)} is outside its range {Quote(binder.Diagnostics.File[range.Span])}.");
+        }
     }
 
     private BoundRange BindRange(RangeSyntax range, ParamSyntax owner)

@@ -18,11 +18,17 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
     {
         var ends = binder.All([syntax.Start, syntax.End], end => binder.Constant(end, "The time interval"));
         if (!ends[0].IsZero)
+        {
             throw new ModelErrorException(
                 Codes.BadTimeInterval, "Time starts at 0, where the memory of a Caputo derivative begins.", syntax.Start.Span);
+        }
+
         if (Evaluator.Constant(ends[1]) is { } end and not (> 0 and <= double.MaxValue))
+        {
             throw new ModelErrorException(
                 Codes.BadTimeInterval, $"The end time is {Number(end)}, but must be positive and finite.", syntax.End.Span);
+        }
+
         return new(ends[1], syntax.Span);
     }
 
@@ -54,10 +60,13 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
         {
             string? key = argument.Label?.Word ?? ClassicSettings.ElementAtOrDefault(given.Count);
             if (key is null || !ClassicSettings.Contains(key) || given.ContainsKey(key) || argument.Alias is not null)
+            {
                 throw new ModelErrorException(
                     Codes.BadSolveSetting,
                     "`classic` takes `N`, `M`, `K`, `shape` and `weight`, each once.",
                     (argument.Label ?? argument.Value).Span);
+            }
+
             given[key] = argument.Value;
         }
 

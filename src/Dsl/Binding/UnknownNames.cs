@@ -21,10 +21,13 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         if (!_reported.Add(root))
             return new AlreadyReportedException();
         if (root != "U" && IsUsedAsUnknown(root))
+        {
             return new ModelErrorException(
                 Codes.NotSupported,
                 $"{Quote(root)} is used as an unknown, but the unknown must be called `u`. A second unknown is not supported yet.",
                 syntax.Span);
+        }
+
         return new ModelErrorException(Codes.UnknownName, $"{Quote(name)} is not defined.{Advice(name)}", syntax.Span);
     }
 

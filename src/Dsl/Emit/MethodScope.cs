@@ -41,8 +41,10 @@ internal sealed class MethodScope
     public void CountOperation()
     {
         if (++_operations > Limits.EmittedOperations)
+        {
             throw new LimitException(
                 "With their lets and derivatives written out, the formulas have too many operations", Limits.EmittedOperations);
+        }
     }
 }
 

@@ -83,10 +83,13 @@ internal static class GisReader
         if (polygons.Count == 0)
             polygons = [.. parts.OfType<LineString>().Where(line => line.IsClosed).Select(line => (IEnumerable<LineString>)[line])];
         if (polygons.Count != 1)
+        {
             throw new OutlineException(
                 polygons.Count == 0
                     ? "it holds no polygon"
                     : $"it holds {Phrases.Count(polygons.Count)} polygons. Export just the one to solve on");
+        }
+
         return [.. polygons[0].Select(ring => (IReadOnlyList<Vertex>)[.. ring.Coordinates.Select(point => new Vertex(point.X, point.Y))])];
     }
 

@@ -56,9 +56,12 @@ internal sealed class GmshReader
         Next();
         double version = Real(0);
         if (version is not (4.1 or (>= 2 and < 3)) || Integer(1) != 0)
+        {
             throw new OutlineException(
                 $"it is a {(Integer(1) == 0 ? "" : "binary ")}Gmsh file of version {Phrases.Number(version)}. "
                     + "Save it as ASCII, version 4.1 or 2.2");
+        }
+
         _isVersion4 = version > 4;
     }
 

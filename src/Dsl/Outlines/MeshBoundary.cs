@@ -12,8 +12,10 @@ internal static class MeshBoundary
         if (sides.Count > Limits.Vertices)
             throw new LimitException("The outline has too many vertices", Limits.Vertices);
         if (sides.Count == 0)
+        {
             throw new OutlineException(
                 "it has no elements with a boundary. Mesh it in two dimensions, and put the surface in a physical group");
+        }
 
         var loops = Chain(mesh, sides)
             .Select(tags => (Tags: tags, Ring: tags.ConvertAll(tag => mesh[tag])))

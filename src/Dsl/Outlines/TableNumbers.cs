@@ -20,11 +20,17 @@ internal static class TableNumbers
         string? needsComma = cells.FirstOrDefault(cell => Read(cell, '.') is null);
         string? needsPoint = cells.FirstOrDefault(cell => Read(cell, ',') is null);
         if (needsComma is not null && needsPoint is not null)
+        {
             throw new OutlineException(
                 $"it mixes decimal commas and points, as in {Phrases.Quote(needsComma)} and {Phrases.Quote(needsPoint)}");
+        }
+
         if (needsComma is null && needsPoint is null && cells.FirstOrDefault(cell => cell.Contains(',')) is { } unclear)
+        {
             throw new OutlineException(
                 $"the comma in {Phrases.Quote(unclear)} could mark decimals or thousands. Save it with decimal points and no grouping");
+        }
+
         return [.. cells.Select(cell => Read(cell, needsComma is null ? '.' : ',')!.Value)];
     }
 

@@ -22,11 +22,16 @@ internal sealed record CollectedEquation(
         if (form.Nonlinear.Has(Uses.TimeDerivative))
             throw ModelErrorException.NotSupported("A time derivative inside a nonlinear term", "Its weight may depend on `x` and `y`.");
         if (!form.Terms.Keys.Any(atom => atom.Op == Op.TimeDerivative))
+        {
             throw new ModelErrorException(
                 Codes.NoTimeDerivative, "The equation has no time derivative of `u`, such as `D[0.5](u)` or `u_t`.");
+        }
+
         if (form.Nonlinear.Has(Uses.Source))
+        {
             throw new ModelErrorException(
                 Codes.BadManufacture, "The manufactured source must be a term of its own, with no factor of `u` and in no function.");
+        }
 
         form = CommonTimeFactor.Remove(form, Uses.TimeDerivative) ?? throw ModelErrorException.NotSupported(
             "A time derivative whose weight depends on `t`", "It is accepted when all the time derivatives share that factor.");

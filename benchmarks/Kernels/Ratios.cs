@@ -3,7 +3,9 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Benchmarks;
 
-/// <summary>The kernels' targets, each a ratio of best times on one thread, with the two sides taking turns and their answers compared.</summary>
+/// <summary>
+/// The kernels' targets, each a ratio of best times on one thread, with the two sides taking turns and their answers compared.
+/// </summary>
 internal static class Ratios
 {
     public static bool Report()
@@ -23,7 +25,8 @@ internal static class Ratios
     private static bool Product(int n, int runs)
     {
         Matrix a = Inputs.Random(n, n), b = Inputs.Random(n, n, seed: 2), ours = new(n, n), theirs = new(n, n);
-        var times = Enumerable.Range(0, runs).Select(_ => (Time(() => Dense.Multiply(a, b, ours)), Time(() => OpenBlas.Multiply(a, b, theirs))));
+        var times =
+            Enumerable.Range(0, runs).Select(_ => (Time(() => Dense.Multiply(a, b, ours)), Time(() => OpenBlas.Multiply(a, b, theirs))));
         return Compare($"Product, n = {n}", 2.0 * n * n * n, [.. times], target: 0.8) & Agree(ours, theirs);
     }
 

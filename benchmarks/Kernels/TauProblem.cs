@@ -28,7 +28,8 @@ internal sealed class TauProblem
         var mesh = square.Potentials.Mesh;
         double first = 1 / mesh.Region.Frame.AxisX.Real, second = first * first;
         field = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, U: 1))]).ColumnRange(0, mesh.Nodes.Length);
-        space = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, 0, -5 * first, -5 * first, second, 0, second))]).ColumnRange(0, field.Rows);
+        space = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, 0, -5 * first, -5 * first, second, 0, second))])
+            .ColumnRange(0, field.Rows);
         term = new WeightedOrder(1.9, [.. Enumerable.Repeat(1.0, field.Rows)]);
         Sides = Inputs.Random(field.Rows, Scheme.K + 1);
     }

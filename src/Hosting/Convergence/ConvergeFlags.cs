@@ -10,7 +10,8 @@ internal sealed class ConvergeFlags
     private const int MaxLevels = 32, MaxDefaultDegree = 80;
 
     private readonly Option<string> _over = Flag.Text("--over", "N|K[=a,b,c]", "The size to refine, and its values. Default: N.");
-    private readonly Option<string[]> _with = Flag.Repeated("--with", "N|M|K=a[,b,c]", "Another size: one value, or one for each level. Repeatable.");
+    private readonly Option<string[]> _with =
+        Flag.Repeated("--with", "N|M|K=a[,b,c]", "Another size: one value, or one for each level. Repeatable.");
     private readonly Option<bool> _condition = Flag.Switch("--condition", "Adds Cond(A), for the published scheme.");
 
     public IEnumerable<Option> Options => [_over, _with, _condition];
@@ -38,21 +39,28 @@ internal sealed class ConvergeFlags
         }
 
         var classic = invocation.Options.Classic ?? (invocation.Options.Tolerance is null ? invocation.Model.ToProblem().Classic : null);
-        var plan = ConvergencePlan.Of(
-            name == "N" ? Refined.N : Refined.K, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
+        var over = name == "N" ? Refined.N : Refined.K;
+        var plan = ConvergencePlan.Of(over, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
         return classic is null && plan.Levels.Any(level => level.K > MaxDefaultDegree)
             ? throw new UsageException($"The default scheme takes K up to {MaxDefaultDegree}.")
             : plan;
     }
 
-    public bool WantsCondition(Invocation invocation, ConvergencePlan plan) => invocation.Arguments.GetValue(_condition)
-        && (plan.Classic is not null ? true : throw new UsageException("Cond(A) belongs to the published scheme, so --condition needs --classic N,M,K."));
+    public bool WantsCondition(Invocation invocation, ConvergencePlan plan)
+    {
+        bool isWanted = invocation.Arguments.GetValue(_condition);
+        return isWanted && plan.Classic is null
+            ? throw new UsageException("Cond(A) belongs to the published scheme, so --condition needs --classic N,M,K.")
+            : isWanted;
+    }
 
     private static (string Name, int[]? Values) Split(string text, string flag)
     {
         string[] parts = text.Split('=', 2, StringSplitOptions.TrimEntries);
         string name = parts[0] is "n" or "m" or "k" ? parts[0].ToUpperInvariant() : parts[0];
         int[]? values = parts.Length == 1 ? null : Array.ConvertAll(Flag.List(parts[1]), value => Flag.Count(value, $"{flag} {name}"));
-        return values is { Length: 0 or > MaxLevels } ? throw new UsageException($"{flag} {name} needs from 1 to {MaxLevels} values.") : (name, values);
+        return values is { Length: 0 or > MaxLevels }
+            ? throw new UsageException($"{flag} {name} needs from 1 to {MaxLevels} values.")
+            : (name, values);
     }
 }

@@ -10,8 +10,10 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
 {
     private readonly ConvergeFlags _sizes = new();
     private readonly Option<string> _format = Flag.Text("--format", "table|csv|latex|json", "What to print. Default: table.");
-    private readonly Option<string> _fields = Flag.Text("--fields", "u,u_x,...", "The quantities whose errors are tabulated. Default: all six.");
-    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Also writes .csv, .json, .tex, .png, .svg or .html. Repeatable.");
+    private readonly Option<string> _fields =
+        Flag.Text("--fields", "u,u_x,...", "The quantities whose errors are tabulated. Default: all six.");
+    private readonly Option<string[]> _out =
+        Flag.Repeated("--out", "FILE", "Also writes .csv, .json, .tex, .png, .svg or .html. Repeatable.");
 
     protected override IEnumerable<Option> Options => [.. _sizes.Options, _format, _fields, _out];
 
@@ -25,9 +27,10 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
         var files = Array.ConvertAll(arguments.GetValue(_out) ?? [], path => (Path: path, Format: Flag.OutputFormat(path, formats)));
 
         var study = new ConvergenceStudy(invocation.Model, invocation.Options, plan, _sizes.WantsCondition(invocation, plan));
-        var rows = study.Run(
-            level => terminal.Progress($"Level {level + 1} of {plan.Levels.Count}: {plan.Over} = {plan.SizeAt(level)}"), invocation.Cancellation);
-        var report = new ConvergenceReport(invocation.Model, plan, rows, quantities) { Warnings = study.Warnings, Limitation = study.Limitation };
+        void Announce(int level) => terminal.Progress($"Level {level + 1} of {plan.Levels.Count}: {plan.Over} = {plan.SizeAt(level)}");
+        var rows = study.Run(Announce, invocation.Cancellation);
+        var report =
+            new ConvergenceReport(invocation.Model, plan, rows, quantities) { Warnings = study.Warnings, Limitation = study.Limitation };
         invocation.Report(study.Warnings);
         print(report, terminal.Out);
         terminal.Out.Flush();

@@ -12,8 +12,8 @@ internal static class ConvergenceCharts
         double[] sizes = [.. rows.Select(row => (double)(over == Refined.N ? row.Resolution.N : row.Resolution.K))];
         Series Line(string name, Func<ConvergenceRow, double?> read) =>
             new(name, sizes, [.. rows.Select(row => read(row) ?? double.NaN)], SeriesStyle.LineAndMarkers);
-        Chart Panel(string title, string label, params Series[] lines) =>
-            new(title, new ChartAxis(over == Refined.N ? "Boundary nodes, N" : "Degree in time, K", IsLog: true), new ChartAxis(label, IsLog: true), lines);
+        var across = new ChartAxis(over == Refined.N ? "Boundary nodes, N" : "Degree in time, K", IsLog: true);
+        Chart Panel(string title, string label, params Series[] lines) => new(title, across, new ChartAxis(label, IsLog: true), lines);
 
         List<Chart> charts = [];
         if (report.HasErrors)

@@ -22,7 +22,8 @@ internal sealed record ConvergenceColumn(string Key, string Title, string Latex,
         new("K", "K", "$K$", NumberKind.Size, row => row.Resolution.K),
     ];
 
-    public static ConvergenceColumn Condition { get; } = new("condition", "Cond(A)", @"$\mathrm{Cond}(A)$", NumberKind.Norm, row => row.Condition);
+    public static ConvergenceColumn Condition { get; } =
+        new("condition", "Cond(A)", @"$\mathrm{Cond}(A)$", NumberKind.Norm, row => row.Condition);
 
     /// <summary>The three norms, and over N the order of Lemma 1.</summary>
     public static IEnumerable<ConvergenceColumn> Errors(Quantity quantity, Refined over)
@@ -50,7 +51,8 @@ internal sealed record ConvergenceColumn(string Key, string Title, string Latex,
     public string Exact(ConvergenceRow row) => Read(row) is { } value && double.IsFinite(value) ? Numbers.Exact(value) : "";
 
     public string Rounded(ConvergenceRow row) => Read(row) is { } value && double.IsFinite(value)
-        ? value.ToString(Kind == NumberKind.Size || value == 0 ? "0" : Kind == NumberKind.Order ? "0.00" : "0.00e0", CultureInfo.InvariantCulture)
+        ? value.ToString(
+            Kind == NumberKind.Size || value == 0 ? "0" : Kind == NumberKind.Order ? "0.00" : "0.00e0", CultureInfo.InvariantCulture)
         : "-";
 
     public string Typeset(ConvergenceRow row) => Rounded(row).Split('e') switch

@@ -5,7 +5,8 @@ using FracBem.Hosting.Terminals;
 namespace FracBem.Hosting.Convergence;
 
 /// <summary>A finished study in each text format. Quantities are those whose errors the tables show; JSON always has all six.</summary>
-internal sealed record ConvergenceReport(Model Model, ConvergencePlan Plan, IReadOnlyList<ConvergenceRow> Rows, IReadOnlyList<Quantity> Quantities)
+internal sealed record ConvergenceReport(
+    Model Model, ConvergencePlan Plan, IReadOnlyList<ConvergenceRow> Rows, IReadOnlyList<Quantity> Quantities)
 {
     public IReadOnlyList<ModelDiagnostic> Warnings { get; init; } = [];
 
@@ -17,10 +18,12 @@ internal sealed record ConvergenceReport(Model Model, ConvergencePlan Plan, IRea
 
     private IEnumerable<Quantity> Shown => HasErrors ? Quantities : [];
 
-    private IEnumerable<ConvergenceColumn> Overall =>
-        [.. ConvergenceColumn.Changes(Plan.Over), .. Rows.Any(row => row.Condition is not null) ? [ConvergenceColumn.Condition] : Array.Empty<ConvergenceColumn>()];
+    private IEnumerable<ConvergenceColumn> Overall => Rows.Any(row => row.Condition is not null)
+        ? ConvergenceColumn.Changes(Plan.Over).Append(ConvergenceColumn.Condition)
+        : ConvergenceColumn.Changes(Plan.Over);
 
-    private string Settings => string.Concat(Model.Info.Parameters.Select(parameter => $", {parameter.Name} = {Numbers.Exact(Model[parameter.Name])}"));
+    private string Settings =>
+        string.Concat(Model.Info.Parameters.Select(parameter => $", {parameter.Name} = {Numbers.Exact(Model[parameter.Name])}"));
 
     public void WriteTable(TextWriter writer)
     {
@@ -34,8 +37,8 @@ internal sealed record ConvergenceReport(Model Model, ConvergencePlan Plan, IRea
             ConvergenceColumn[] columns = [.. ConvergenceColumn.Sizes, .. own];
             writer.WriteLine();
             writer.WriteLine(title);
-            TextTable.Write(
-                writer, [Array.ConvertAll(columns, column => column.Title), .. Rows.Select(row => Array.ConvertAll(columns, column => column.Rounded(row)))]);
+            var cells = Rows.Select(row => Array.ConvertAll(columns, column => column.Rounded(row)));
+            TextTable.Write(writer, [Array.ConvertAll(columns, column => column.Title), .. cells]);
         }
     }
 
@@ -95,11 +98,13 @@ internal sealed record ConvergenceReport(Model Model, ConvergencePlan Plan, IRea
         string subject = $"{Latex.Escape(Model.Info.Name + Settings)}: the {Scheme} scheme over ${Plan.Over}$";
         if (HasErrors)
         {
-            ConvergenceColumn[] Columns(Quantity quantity) => [.. ConvergenceColumn.Sizes, .. ConvergenceColumn.Errors(quantity, Plan.Over)];
+            ConvergenceColumn[] Columns(Quantity quantity) =>
+                [.. ConvergenceColumn.Sizes, .. ConvergenceColumn.Errors(quantity, Plan.Over)];
             string Symbol(Quantity quantity) => quantity == Quantity.U ? "$u$" : $"$u_{{{quantity.Name()[2..]}}}$";
             var blocks = Quantities.Select(quantity =>
                 Rows.Select((row, i) => Columns(quantity).Select(column => column.Typeset(row)).Prepend(i == 0 ? Symbol(quantity) : "")));
-            Latex.WriteTable(writer, $"Errors at the end time. {subject}.", [.. Columns(Quantity.U).Select(column => column.Latex).Prepend("")], blocks);
+            Latex.WriteTable(
+                writer, $"Errors at the end time. {subject}.", [.. Columns(Quantity.U).Select(column => column.Latex).Prepend("")], blocks);
             writer.WriteLine();
         }
 

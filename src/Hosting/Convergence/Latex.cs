@@ -6,7 +6,8 @@ namespace FracBem.Hosting.Convergence;
 internal static class Latex
 {
     // In the order of the alphabet from U+03B1, whose capitals are 32 places earlier. A single letter looks like the Latin one.
-    private const string SmallGreek = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
+    private const string SmallGreek =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
     private const string CapitalGreek = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi X Psi Omega";
 
     /// <summary>Rules separate the blocks of rows.</summary>
@@ -28,7 +29,9 @@ internal static class Latex
         writer.WriteLine(@"\end{table}");
     }
 
-    /// <summary>Makes a user's text print as itself. Letters that pdfLaTeX would stop at, other than Greek ones, appear by their code.</summary>
+    /// <summary>
+    /// Makes a user's text print as itself. Letters that pdfLaTeX would stop at, other than Greek ones, appear by their code.
+    /// </summary>
     public static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(Escape));
 
     private static string Escape(Rune letter) => letter.Value switch

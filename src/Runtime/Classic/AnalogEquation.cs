@@ -40,7 +40,8 @@ internal static class AnalogEquation
     }
 
     /// <summary>At each node (w, q) is the known mix plus an unknown multiple of the mix at right angles to it.</summary>
-    private static void SolveBoundary(Potentials potentials, (double Value, double Flux)[] mixes, Matrix left, Matrix response, ClassicFaults faults)
+    private static void SolveBoundary(
+        Potentials potentials, (double Value, double Flux)[] mixes, Matrix left, Matrix response, ClassicFaults faults)
     {
         int n = mixes.Length, m = left.Columns - n;
         bool floats = mixes.All(mix => Math.Abs(mix.Value) < 1e-12);

@@ -54,7 +54,9 @@ internal sealed class Chebyshev(int degree, double length)
         return Dense.Product(samples, weights, transposeB: true);
     }
 
-    /// <summary>The polynomials that match some functions at the extrema of T_K, and so at both ends. The start is read just after 0.</summary>
+    /// <summary>
+    /// The polynomials that match some functions at the extrema of T_K, and so at both ends. The start is read just after 0.
+    /// </summary>
     public Matrix Interpolate(int functions, Action<double, Span<double>> sample)
     {
         Matrix samples = new(functions, Count), weights = Matrix.Uninitialized(Count, Count);
@@ -97,7 +99,9 @@ internal sealed class Chebyshev(int degree, double length)
         for (int j = 0; j < tests; j++)
         {
             for (int i = 0; i < Count; i++)
-                products[i, j] = weight == TauWeight.Uniform ? length * (Integral(i + j) + Integral(i - j)) / 2 : i == j ? SquaredNorm(j) : 0;
+                products[i, j] = weight == TauWeight.Uniform
+                    ? length * (Integral(i + j) + Integral(i - j)) / 2
+                    : i == j ? SquaredNorm(j) : 0;
         }
 
         return products;

@@ -2,7 +2,9 @@ using FracBem.Modeling;
 
 namespace FracBem.Classic;
 
-/// <summary>What the published scheme refuses. A fault of the resolution points at the <c>solve</c> statement, if it came from there.</summary>
+/// <summary>
+/// What the published scheme refuses. A fault of the resolution points at the <c>solve</c> statement, if it came from there.
+/// </summary>
 internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
 {
     public const int MaxElements = 2000;
@@ -14,13 +16,16 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
 
     private const string UseDefault = "The default scheme solves this model.";
 
-    private SourceSpan Span => problem.Classic is { } own && (own.N, own.M, own.K) == (scheme.N, scheme.M, scheme.K) ? problem.SolveSpan : default;
+    private SourceSpan Span =>
+        problem.Classic is { } own && (own.N, own.M, own.K) == (scheme.N, scheme.M, scheme.K) ? problem.SolveSpan : default;
 
     public static ModelException Oblique(SourceSpan span) => Fault(
-        "FPDE0504", span, $"The classic scheme takes boundary conditions in u and u_n only, and this one has a derivative along the rim. {UseDefault}");
+        "FPDE0504", span,
+        $"The classic scheme takes boundary conditions in u and u_n only, and this one has a derivative along the rim. {UseDefault}");
 
     public static ModelException NotFinite(SourceSpan span, Point at, double t) => Fault(
-        "FPDE0506", span, $"This is not finite at the classic scheme's node ({at.X:G6}, {at.Y:G6}), t = {t:G6}. Change N or M to move the nodes.");
+        "FPDE0506", span,
+        $"This is not finite at the classic scheme's node ({at.X:G6}, {at.Y:G6}), t = {t:G6}. Change N or M to move the nodes.");
 
     /// <summary>Refuses all that can be seen before any work.</summary>
     public void RequireSupported()
@@ -41,7 +46,8 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
     {
         long size = scheme.M * (scheme.K + 1L);
         if (size > MaxConditionSize)
-            throw Fault("FPDE0507", Span, $"Cond(A) is computed for at most {MaxConditionSize} rows, and M (K + 1) is {size}. Lower M or K.");
+            throw Fault(
+                "FPDE0507", Span, $"Cond(A) is computed for at most {MaxConditionSize} rows, and M (K + 1) is {size}. Lower M or K.");
     }
 
     public ModelException TooFewElements(int least) =>
@@ -51,7 +57,8 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
         Fault("FPDE0502", Span, $"N = {scheme.N} straight elements do not follow this rim: they cross, or leave no node inside. Raise N.");
 
     public ModelException Unsolvable(string what) => Fault(
-        "FPDE0505", Span, $"The classic scheme's {what} cannot be solved at this resolution. Lower the shape parameter, or change N, M or K.");
+        "FPDE0505", Span,
+        $"The classic scheme's {what} cannot be solved at this resolution. Lower the shape parameter, or change N, M or K.");
 
     private static ModelException Fault(string code, SourceSpan span, FormattableString message) =>
         new(new ModelDiagnostic(code, true, FormattableString.Invariant(message), span));

@@ -15,7 +15,9 @@ internal sealed record ClassicMesh(Region Region, ElementRim Rim, Complex[] Node
         var rim = ElementRim.Lay(region, scheme.N, faults);
 
         var nodes = NodeLayout.Of(region, rim, scheme.M);
-        return nodes.Length > 0 && rim.Triangulate(nodes) is { } triangles ? new ClassicMesh(region, rim, nodes, triangles) : throw faults.RimLost();
+        return nodes.Length > 0 && rim.Triangulate(nodes) is { } triangles
+            ? new ClassicMesh(region, rim, nodes, triangles)
+            : throw faults.RimLost();
     }
 
     public Complex Vertex(int index) => index < Rim.Vertices.Length ? Rim.Vertices[index] : Nodes[index - Rim.Vertices.Length];

@@ -11,17 +11,21 @@ namespace FracBem.Classic;
 internal static class ClassicSolver
 {
     /// <exception cref="ModelException">The scheme does not cover the model, or cannot run at this resolution.</exception>
-    public static DiscreteSolution Solve(CheckedProblem problem, ClassicScheme scheme, Workspace? workspace, CancellationToken cancellation) =>
+    public static DiscreteSolution Solve(
+        CheckedProblem problem, ClassicScheme scheme, Workspace? workspace, CancellationToken cancellation) =>
         Collocate(problem, scheme, workspace, cancellation).Solve(cancellation);
 
-    /// <summary>Cond(A) as the paper defines it: the largest modulus of an eigenvalue over the smallest. NaN if they do not settle.</summary>
+    /// <summary>
+    /// Cond(A) as the paper defines it: the largest modulus of an eigenvalue over the smallest. NaN if they do not settle.
+    /// </summary>
     public static double ConditionNumber(CheckedProblem problem, ClassicScheme scheme, Workspace? workspace, CancellationToken cancellation)
     {
         var faults = new ClassicFaults(problem.Problem, scheme);
         faults.RequireConditionWithinReach();
         var system = Collocate(problem, scheme, workspace, cancellation).System;
         Matrix Invert(Matrix x) => system.Solve(x, cancellation) ?? throw faults.Unsolvable("Tau equations");
-        return SpectralRadius.Of(system.Apply, system.Rows, system.Columns, cancellation) * SpectralRadius.Of(Invert, system.Rows, system.Columns, cancellation);
+        return SpectralRadius.Of(system.Apply, system.Rows, system.Columns, cancellation)
+            * SpectralRadius.Of(Invert, system.Rows, system.Columns, cancellation);
     }
 
     public static Collocation Collocate(CheckedProblem problem, ClassicScheme scheme, Workspace? workspace, CancellationToken cancellation)

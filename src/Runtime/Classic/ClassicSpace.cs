@@ -25,5 +25,6 @@ internal sealed record ClassicSpace(Potentials Potentials, Matrix Response)
     }
 
     /// <summary>A row for each functional, which acts on b followed by the boundary data.</summary>
-    public Matrix Apply(IReadOnlyList<Functional> functionals) => Dense.Product(Potentials.Columns(functionals), Response, transposeA: true);
+    public Matrix Apply(IReadOnlyList<Functional> functionals) =>
+        Dense.Product(Potentials.Columns(functionals), Response, transposeA: true);
 }

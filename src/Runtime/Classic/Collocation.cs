@@ -28,8 +28,8 @@ internal sealed class Collocation
         double unit = mesh.Region.Frame.AxisX.Real, area = unit * unit;
         values = space.Apply([.. mesh.Nodes.Select(node => new Functional(node, U: 1))]);
         cancellation.ThrowIfCancellationRequested();
-        operated = space.Apply(
-            [.. mesh.Nodes.Select((node, i) => new Functional(node, u[i], ux[i] / unit, uy[i] / unit, uxx[i] / area, uxy[i] / area, uyy[i] / area))]);
+        Functional Operator(int i) => new(mesh.Nodes[i], u[i], ux[i] / unit, uy[i] / unit, uxx[i] / area, uxy[i] / area, uyy[i] / area);
+        operated = space.Apply([.. Enumerable.Range(0, u.Length).Select(Operator)]);
         cancellation.ThrowIfCancellationRequested();
 
         WeightedOrder[] terms = [.. equation.TimeTerms.Select(term => new WeightedOrder(term.Order, Sample(term.Weight)))];
@@ -48,7 +48,9 @@ internal sealed class Collocation
         return new ClassicSolution(space.Potentials, basis, states);
     }
 
-    /// <summary>The part of u that carries the boundary data, the paper's c, is differentiated by the same operational matrices as b.</summary>
+    /// <summary>
+    /// The part of u that carries the boundary data, the paper's c, is differentiated by the same operational matrices as b.
+    /// </summary>
     private Matrix RightSide(Matrix data)
     {
         int m = values.Rows, conditions = problem.Initial.Count;

@@ -52,7 +52,8 @@ internal sealed class ElementRim
     public static ElementRim Lay(Region region, int count, ClassicFaults faults)
     {
         Edge[] edges = [.. region.Loops.SelectMany(loop => loop.Edges)];
-        int[] counts = [.. region.Loops.SelectMany(loop => loop.Edges.Select(edge => edge.IsStraight ? 1 : Math.Max(1, 4 - loop.Edges.Count)))];
+        int[] counts =
+            [.. region.Loops.SelectMany(loop => loop.Edges.Select(edge => edge.IsStraight ? 1 : Math.Max(1, 4 - loop.Edges.Count)))];
         if (counts.Sum() > count)
             throw faults.TooFewElements(counts.Sum());
 
@@ -106,7 +107,9 @@ internal sealed class ElementRim
         return (element, foot, Encloses(Elements, z) ? distance : -distance);
     }
 
-    /// <summary>The point itself if it is half an element deep; otherwise a point nearby that is, or is as deep as there is room for.</summary>
+    /// <summary>
+    /// The point itself if it is half an element deep; otherwise a point nearby that is, or is as deep as there is room for.
+    /// </summary>
     public Complex Retreat(Complex z)
     {
         var (element, foot, depth) = Nearest(z);
@@ -114,7 +117,9 @@ internal sealed class ElementRim
         var (best, bestDepth) = (z, depth);
         for (int attempt = 0; attempt < 24 && bestDepth < 0.99 * wanted; attempt++)
         {
-            var inward = Math.Abs(depth) > 1e-9 * wanted ? (z - foot) / depth : Planar.LeftNormal(element.Tangent) + (0.1 * (element.Node - foot) / wanted);
+            var inward = Math.Abs(depth) > 1e-9 * wanted
+                ? (z - foot) / depth
+                : Planar.LeftNormal(element.Tangent) + (0.1 * (element.Node - foot) / wanted);
             z = foot + (wanted * inward);
             (element, foot, depth) = Nearest(z);
             if (depth > bestDepth)

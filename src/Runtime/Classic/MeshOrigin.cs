@@ -21,14 +21,17 @@ internal sealed class MeshOrigin(Func<CheckedProblem?> describe)
         if (workspace is null || workspace.Keeps(Influence.Geometry))
             return null;
         var origin = workspace.GetOrBuild(Key, Influence.None, () => new MeshOrigin(() => null));
-        return workspace.GetOrBuild(new Size(scheme.N, scheme.M), Influence.None, () => new Laid(origin.Lay(scheme))).Mapping?.MoveTo(problem.Region);
+        var laid = workspace.GetOrBuild(new Size(scheme.N, scheme.M), Influence.None, () => new Laid(origin.Lay(scheme)));
+        return laid.Mapping?.MoveTo(problem.Region);
     }
 
     private NodeMapping? Lay(ClassicScheme scheme)
     {
         try
         {
-            return describe() is { } start ? new NodeMapping(ClassicMesh.Lay(start.Region, scheme, new ClassicFaults(start.Problem, scheme))) : null;
+            return describe() is { } start
+                ? new NodeMapping(ClassicMesh.Lay(start.Region, scheme, new ClassicFaults(start.Problem, scheme)))
+                : null;
         }
         catch (ModelException)
         {

@@ -21,7 +21,8 @@ internal static class NodeLayout
         bool IsClear(Complex z) => rim.Nearest(z) is var (element, _, depth) && depth >= 0.95 * Math.Min(clearance * element.Length, limit);
 
         // Straight elements cut off slivers of a curved domain, and the nodes in them.
-        Complex[] even = [.. region.Cover(count).Select(region.Frame.ToFrame).Where(z => rim.Nearest(z).Depth > region.Nearest(z).Distance / 2)];
+        Complex[] even =
+            [.. region.Cover(count).Select(region.Frame.ToFrame).Where(z => rim.Nearest(z).Depth > region.Nearest(z).Distance / 2)];
         if (even.All(IsClear))
             return even;
 
@@ -31,8 +32,11 @@ internal static class NodeLayout
         // The shift keeps nodes off lines of symmetry, where formulas such as sin(r) / r are 0 / 0.
         var shift = Math.Min(margin, spacing) * new Complex(0.011, 0.017);
         Complex[] inset = [];
-        for (int round = 0; round < 12 && Math.Abs(inset.Length - count) > 0.02 * count && box.Width * box.Height < 400 * count * spacing * spacing; round++)
+        for (int round = 0; round < 12 && Math.Abs(inset.Length - count) > 0.02 * count; round++)
         {
+            // A domain that fills so little of its box is a thin one.
+            if (box.Width * box.Height > 400 * count * spacing * spacing)
+                break;
             Complex[] nodes = [.. Lattice(box, spacing).Select(z => z + shift).Where(z => region.Index.IsEnclosed(z) && IsClear(z))];
             inset = Math.Abs(nodes.Length - count) < Math.Abs(inset.Length - count) ? nodes : inset;
             spacing *= Math.Pow(Math.Max(nodes.Length, count / 4.0) / count, 0.4);

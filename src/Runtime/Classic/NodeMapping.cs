@@ -46,12 +46,15 @@ internal sealed class NodeMapping
         return Math.Min(Planar.Cross(a, b), Math.Min(Planar.Cross(b, c), Planar.Cross(c, a)));
     }
 
-    /// <summary>A constant plus multiples of the distances to the corners that sum to zero: the multiquadric with no shape parameter.</summary>
+    /// <summary>
+    /// A constant plus multiples of the distances to the corners that sum to zero: the multiquadric with no shape parameter.
+    /// </summary>
     private Complex Interpolate(Triangle triangle, Complex[] values, Complex z)
     {
         Complex a = origin.Vertex(triangle.A), b = origin.Vertex(triangle.B), c = origin.Vertex(triangle.C);
         (double First, double Second) Basis(Complex p) => (
-            Planar.Length(p - b) - Planar.Length(p - a) - Planar.Length(a - b), Planar.Length(p - c) - Planar.Length(p - a) - Planar.Length(a - c));
+            Planar.Length(p - b) - Planar.Length(p - a) - Planar.Length(a - b),
+            Planar.Length(p - c) - Planar.Length(p - a) - Planar.Length(a - c));
         var (atB, atC, here) = (Basis(b), Basis(c), Basis(z));
         double determinant = (atB.First * atC.Second) - (atB.Second * atC.First);
         double shareB = ((here.First * atC.Second) - (here.Second * atC.First)) / determinant;
@@ -62,7 +65,8 @@ internal sealed class NodeMapping
     private bool IsSound(Triangle triangle, ClassicMesh moved)
     {
         double scale = Math.Sqrt(moved.Region.Area / origin.Region.Area);
-        bool KeepsLength(int i, int j) => Planar.Length(moved.Vertex(i) - moved.Vertex(j)) / Planar.Length(origin.Vertex(i) - origin.Vertex(j)) / scale
+        bool KeepsLength(int i, int j) =>
+            Planar.Length(moved.Vertex(i) - moved.Vertex(j)) / Planar.Length(origin.Vertex(i) - origin.Vertex(j)) / scale
             is > 1 / MaxDistortion and < MaxDistortion;
         var (a, b, c) = triangle;
         return Planar.Cross(moved.Vertex(b) - moved.Vertex(a), moved.Vertex(c) - moved.Vertex(a)) > 0

@@ -6,7 +6,8 @@ using FracBem.LinearAlgebra;
 namespace FracBem.Classic;
 
 /// <summary>A combination of u and its derivatives at a point, in frame coordinates.</summary>
-internal readonly record struct Functional(Complex At, double U = 0, double Ux = 0, double Uy = 0, double Uxx = 0, double Uxy = 0, double Uyy = 0);
+internal readonly record struct Functional(
+    Complex At, double U = 0, double Ux = 0, double Uy = 0, double Uxx = 0, double Uxy = 0, double Uyy = 0);
 
 /// <summary>
 /// The representation u = sum a_j p_j + sum (w_k D_k - q_k S_k). The Laplacian of p_j is the multiquadric at node j. D_k and S_k are the

@@ -23,7 +23,8 @@ internal sealed class RimConditions
             Element[] own = [.. members.Select(k => elements[k])];
             Complex[] normals = [.. own.Select(element => -Planar.LeftNormal(element.Edge.Tangent(element.Parameter)))];
             var onRim = new NodeSet(frame, own.Select(element => element.Edge.Position(element.Parameter)), normals);
-            var nodes = new NodeSet(frame, own.Select(element => element.Node), own.Select(element => element.Normal)) { Substitutes = onRim };
+            var nodes =
+                new NodeSet(frame, own.Select(element => element.Node), own.Select(element => element.Normal)) { Substitutes = onRim };
             groups.Add((condition, members, nodes));
 
             // Whether u_x and u_y add up to a normal derivative can be told only on the rim itself.

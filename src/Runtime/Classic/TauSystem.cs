@@ -94,7 +94,8 @@ internal sealed class TauSystem
             nearest.Solve(result);
         }
 
-        if (!double.IsFinite(Vectors.MaxAbs(change.Data)) || !(gmres.Solve(Step, change, Reduction, MaxIterations).Reduction <= 1e3 * Reduction))
+        if (!double.IsFinite(Vectors.MaxAbs(change.Data))
+            || !(gmres.Solve(Step, change, Reduction, MaxIterations).Reduction <= 1e3 * Reduction))
             return null;
         Dense.Multiply(change, free, psi, -1, 1);
         return double.IsFinite(Vectors.MaxAbs(psi.Data)) ? psi : null;
@@ -102,7 +103,9 @@ internal sealed class TauSystem
 
     private Matrix Residual(Matrix psi) => Residual(Dense.Product(field, psi), Dense.Product(space, psi));
 
-    /// <summary>Replaces each weight by a multiple of one function: the weights' sum at a rate in the middle of those the basis holds.</summary>
+    /// <summary>
+    /// Replaces each weight by a multiple of one function: the weights' sum at a rate in the middle of those the basis holds.
+    /// </summary>
     private SylvesterSolver.Prepared NearestSylvester(Chebyshev basis)
     {
         double[] common = new double[Rows];
@@ -117,7 +120,8 @@ internal sealed class TauSystem
         double shift = 0;
         for (int j = 0; j < terms.Count; j++)
         {
-            double share = terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum() / Math.Max(1, common.Count(c => c > 0));
+            double share =
+                terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum() / Math.Max(1, common.Count(c => c > 0));
             Vectors.AddScaled(share, testedDerivatives[j].Data, time.Data);
 
             // The factor is uneven so that no growing mode of a simple model is likely to cancel the shift.
@@ -127,6 +131,7 @@ internal sealed class TauSystem
         Matrix mass = field.Clone(), stiffness = space.Clone();
         Scaling.ScaleRows(common, mass);
         Vectors.Scale(-1, stiffness.Data);
-        return new SylvesterSolver(mass, stiffness, shift).Prepare(Dense.Product(timeInverse.RowRange(0, tests.Columns), time).Transposed());
+        var p = Dense.Product(time, timeInverse.RowRange(0, tests.Columns), transposeA: true, transposeB: true);
+        return new SylvesterSolver(mass, stiffness, shift).Prepare(p);
     }
 }

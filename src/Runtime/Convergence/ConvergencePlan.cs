@@ -26,11 +26,14 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     {
         int count = Math.Max(m?.Length ?? 1, (over == Refined.N ? k : n)?.Length ?? 1);
         if (over == Refined.N)
-            n ??= classic is null ? Series(32, 1.5, count, 4) : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
+            n ??= classic is null
+                ? Series(32, 1.5, count, 4)
+                : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
         else
             k ??= classic is null ? Series(2, 2, count, 4) : Ladder(classic.K, count, size => size <= ClassicFaults.MaxDegree);
 
-        int? NodesFor(int? size) => classic is null ? null : (int)Math.Clamp(Math.Round(classic.M * Math.Pow((double)size!.Value / classic.N, 2)), 1, int.MaxValue);
+        int? NodesFor(int? size) =>
+            classic is null ? null : (int)Math.Clamp(Math.Round(classic.M * Math.Pow((double)size!.Value / classic.N, 2)), 1, int.MaxValue);
         FixedResolution Level(int i)
         {
             int? Pick(int[]? sizes) => sizes?[Math.Min(i, sizes.Length - 1)];

@@ -68,19 +68,26 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
 
     private ConvergenceRow WithOrders(ConvergenceRow row, ConvergenceRow before, int level)
     {
-        double ratio = plan.Over == Refined.N ? (double)row.Resolution.N / before.Resolution.N : (double)row.Resolution.K / before.Resolution.K;
-        bool isEvenlySpaced = level > 1 && (long)plan.SizeAt(level) * plan.SizeAt(level - 2) == (long)plan.SizeAt(level - 1) * plan.SizeAt(level - 1);
+        double ratio = plan.Over == Refined.N
+            ? (double)row.Resolution.N / before.Resolution.N
+            : (double)row.Resolution.K / before.Resolution.K;
+        bool isEvenlySpaced = level > 1
+            && (long)plan.SizeAt(level) * plan.SizeAt(level - 2) == (long)plan.SizeAt(level - 1) * plan.SizeAt(level - 1);
         return row with
         {
-            ErrorOrders = row.Errors?.ToDictionary(entry => entry.Key, entry => Order(before.Errors![entry.Key].Rms, entry.Value.Rms, ratio)),
+            ErrorOrders =
+                row.Errors?.ToDictionary(entry => entry.Key, entry => Order(before.Errors![entry.Key].Rms, entry.Value.Rms, ratio)),
             ChangeOrder = isEvenlySpaced && (before.Change, row.Change) is ({ } coarse, { } fine) ? Order(coarse, fine, ratio) : null,
         };
     }
 
-    /// <summary>The fictitious source is the Laplacian of u. Lemma 2 reads it at the published scheme's own nodes, if those stay put.</summary>
+    /// <summary>
+    /// The fictitious source is the Laplacian of u. Lemma 2 reads it at the published scheme's own nodes, if those stay put.
+    /// </summary>
     private double? Change(Solution solution, int level)
     {
-        bool atNodes = plan is { Over: Refined.K, Classic: not null } && plan.Levels.All(other => (other.N, other.M) == (plan.Levels[level].N, plan.Levels[level].M));
+        bool atNodes = plan is { Over: Refined.K, Classic: not null }
+            && plan.Levels.All(other => (other.N, other.M) == (plan.Levels[level].N, plan.Levels[level].M));
         var points = atNodes ? solution.Outcome.Best.Layout.Centres : solution.Problem.Region.Cover(ExactErrors.CoverCount);
         double[] Read(Quantity quantity) => solution.Outcome.Best.Evaluate(quantity, points, [solution.ReachedTime]).Column(0).ToArray();
         double[] values = Read(plan.Over == Refined.N ? Quantity.U : Quantity.Uxx);

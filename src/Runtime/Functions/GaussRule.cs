@@ -18,7 +18,8 @@ internal sealed class GaussRule
             throw new ArgumentOutOfRangeException(nameof(a), $"There is no Gauss rule for the exponents {a} and {b}.");
         Nodes = new double[n];
         Weights = new double[n];
-        double total = Math.Pow(2, a + b + 1) * GammaFunction.Value(a + 1) * (GammaFunction.Value(b + 1) / GammaFunction.Value(a + 1 + (b + 1)));
+        double total = Math.Pow(2, a + b + 1) * GammaFunction.Value(a + 1)
+            * (GammaFunction.Value(b + 1) / GammaFunction.Value(a + 1 + (b + 1)));
 
         // Each half is found as distances from its own end, which keeps the small outer weights accurate.
         JacobiRoots right = new(n, a, b), left = a == b ? right : new(n, b, a);
@@ -53,7 +54,8 @@ internal sealed class GaussRule
 
     public double[] Weights { get; }
 
-    public static GaussRule Legendre(int n) => (uint)n < LegendreRules.Length ? LegendreRules[n] ??= new GaussRule(n, 0, 0) : Jacobi(n, 0, 0);
+    public static GaussRule Legendre(int n) =>
+        (uint)n < LegendreRules.Length ? LegendreRules[n] ??= new GaussRule(n, 0, 0) : Jacobi(n, 0, 0);
 
     /// <summary>The rule for the weight (1 - x)^a (1 + x)^b, with both exponents above -1.</summary>
     public static GaussRule Jacobi(int n, double a, double b)

@@ -98,7 +98,7 @@ internal readonly struct MittagLefflerContour
 
     private double LogSize(double root)
     {
-        double log = 2 * Math.Log(root);
-        return (root * root) + ((function.A - function.B + 0.5) * log) - ((function.N + 1) * Math.Max(function.A * log, Math.Log(Math.Abs(function.Z))));
+        double log = 2 * Math.Log(root), logDenominator = Math.Max(function.A * log, Math.Log(Math.Abs(function.Z)));
+        return (root * root) + ((function.A - function.B + 0.5) * log) - ((function.N + 1) * logDenominator);
     }
 }

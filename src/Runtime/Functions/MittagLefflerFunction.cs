@@ -21,7 +21,8 @@ internal readonly struct MittagLefflerFunction
 
         // The result grows like exp(radius), so even the rounding of 1 / a is worth undoing.
         double inverse = 1 / a;
-        Radius = Math.Min(1e300, Math.Pow(Math.Abs(z), inverse) * (1 + (Math.FusedMultiplyAdd(-a, inverse, 1) * inverse * Math.Log(Math.Abs(z)))));
+        Radius = Math.Min(
+            1e300, Math.Pow(Math.Abs(z), inverse) * (1 + (Math.FusedMultiplyAdd(-a, inverse, 1) * inverse * Math.Log(Math.Abs(z)))));
     }
 
     public int N { get; }

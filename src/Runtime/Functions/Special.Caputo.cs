@@ -2,7 +2,9 @@ namespace FracBem.Functions;
 
 public static partial class Special
 {
-    /// <summary>An exponent worked out from params may miss a whole number by rounding, and that must not change its derivative's form.</summary>
+    /// <summary>
+    /// An exponent worked out from params may miss a whole number by rounding, and that must not change its derivative's form.
+    /// </summary>
     private const double ExponentRounding = 1e-14;
 
     /// <summary>
@@ -17,7 +19,9 @@ public static partial class Special
         if (IsRemovedBy(order, power))
             return 0;
         if (!double.IsInteger(order))
-            return power > Math.Floor(order) ? GammaFunction.Ratio(power + 1, power + 1 - order) * Math.Pow(t, Snap(power - order)) : double.NaN;
+            return power > Math.Floor(order)
+                ? GammaFunction.Ratio(power + 1, power + 1 - order) * Math.Pow(t, Snap(power - order))
+                : double.NaN;
 
         double factor = 1;
         for (int k = 0; k < order; k++)
@@ -71,7 +75,9 @@ public static partial class Special
     /// <param name="derivative">
     /// Given k and s, the function's k-th ordinary derivative at s, for k from 0 to ceil(order). The last may be singular but integrable.
     /// </param>
-    /// <param name="breaks">Times at which the function or a derivative may jump. A jump adds its own term to the result from then on.</param>
+    /// <param name="breaks">
+    /// Times at which the function or a derivative may jump. A jump adds its own term to the result from then on.
+    /// </param>
     public static double Caputo(double order, double t, Func<int, double, double> derivative, params ReadOnlySpan<double> breaks)
     {
         ArgumentNullException.ThrowIfNull(derivative);
@@ -90,7 +96,8 @@ public static partial class Special
     /// <summary>The k-th ordinary derivative of t^power E(a, b; rate t^a).</summary>
     private static double MittagLefflerInTime(int k, double power, double a, double b, double rate, double t) => k == 0
         ? Math.Pow(t, power) * MittagLeffler(a, b, rate * Math.Pow(t, a))
-        : MittagLefflerInTime(k - 1, power - 1, a, b - 1, rate, t) + ((power + 1 - b) * MittagLefflerInTime(k - 1, power - 1, a, b, rate, t));
+        : MittagLefflerInTime(k - 1, power - 1, a, b - 1, rate, t)
+            + ((power + 1 - b) * MittagLefflerInTime(k - 1, power - 1, a, b, rate, t));
 
     private static bool IsOrder(double order) => order is >= 0 and <= 16;
 

@@ -12,11 +12,13 @@ internal static unsafe class Dense
     private const int MemoryBoundColumns = 8;
 
     /// <summary>c = alpha op(a) op(b) + beta c. With beta = 0 the old entries of c are never read. c must not overlap a or b.</summary>
-    public static void Multiply(Matrix a, Matrix b, Matrix c, double alpha = 1, double beta = 0, bool transposeA = false, bool transposeB = false) =>
+    public static void Multiply(
+        Matrix a, Matrix b, Matrix c, double alpha = 1, double beta = 0, bool transposeA = false, bool transposeB = false) =>
         Multiply(a, b, c, alpha, beta, transposeA, transposeB, band: c.Columns);
 
     /// <summary>As the full product, for the lower triangle of c alone. Entries above the diagonal are left undefined.</summary>
-    public static void MultiplyLower(Matrix a, Matrix b, Matrix c, double alpha, double beta, bool transposeA = false, bool transposeB = false) =>
+    public static void MultiplyLower(
+        Matrix a, Matrix b, Matrix c, double alpha, double beta, bool transposeA = false, bool transposeB = false) =>
         Multiply(a, b, c, alpha, beta, transposeA, transposeB, band: 0);
 
     public static Matrix Product(Matrix a, Matrix b, bool transposeA = false, bool transposeB = false)
@@ -56,7 +58,8 @@ internal static unsafe class Dense
         }
     }
 
-    private static void Multiply(in Matrix a, in Matrix b, in Matrix c, double alpha, double beta, bool transposeA, bool transposeB, int band)
+    private static void Multiply(
+        in Matrix a, in Matrix b, in Matrix c, double alpha, double beta, bool transposeA, bool transposeB, int band)
     {
         int m = c.Rows, n = c.Columns, depth = transposeA ? a.Rows : a.Columns;
         if ((transposeA ? a.Columns : a.Rows) != m || (transposeB ? (b.Columns, b.Rows) : (b.Rows, b.Columns)) != (depth, n))

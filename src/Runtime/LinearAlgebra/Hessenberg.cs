@@ -54,7 +54,8 @@ internal static class Hessenberg
         int m = a.Rows;
         for (int j = 0; j < v.Columns; j++)
         {
-            Matrix column = a.ColumnRange(j, 1), earlier = v.ColumnRange(0, j), earlierVT = vt.ColumnRange(0, j), earlierY = y.ColumnRange(0, j);
+            Matrix column = a.ColumnRange(j, 1), earlier = v.ColumnRange(0, j);
+            Matrix earlierVT = vt.ColumnRange(0, j), earlierY = y.ColumnRange(0, j);
             var overlaps = small.RowRange(0, j);
             if (j > 0)
             {

@@ -75,7 +75,8 @@ internal sealed record PivotedCholesky(int[] Order, Matrix R)
         int below = a.Rows - j - 1;
         double root = a[j, j] = Math.Sqrt(diagonal[j]);
         var target = a.Block(j + 1, j, below, 1);
-        Dense.Multiply(a.Block(j + 1, first, below, j - first), a.Block(j, first, 1, j - first), target, -1 / root, 1 / root, transposeB: true);
+        Dense.Multiply(
+            a.Block(j + 1, first, below, j - first), a.Block(j, first, 1, j - first), target, -1 / root, 1 / root, transposeB: true);
         var column = a.Column(j);
         for (int i = j + 1; i < column.Length; i++)
             diagonal[i] -= column[i] * column[i];

@@ -12,7 +12,9 @@ internal static unsafe class ProductTile<TSimd, TVector>
     /// <summary>Eight columns need the 32 registers that come with 512-bit vectors.</summary>
     public static int Columns => TSimd.Count == 8 ? 8 : 4;
 
-    /// <summary>Writes a b to a tile with <see cref="Rows"/> rows. The columns of a must be contiguous, and readable in whole vectors.</summary>
+    /// <summary>
+    /// Writes a b to a tile with <see cref="Rows"/> rows. The columns of a must be contiguous, and readable in whole vectors.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(int rows, int columns, int depth, double* a, nint aStep, in Strided b, double* tile)
     {
@@ -44,7 +46,8 @@ internal static unsafe class ProductTile<TSimd, TVector>
         nint step = b.ColumnStep, last = columns - 1, bStep = b.RowStep;
         nint o1 = Math.Min(1, last) * step, o2 = Math.Min(2, last) * step, o3 = Math.Min(3, last) * step, o4 = 4 * step;
         nint o5 = Math.Min(5, last) * step, o6 = Math.Min(6, last) * step, o7 = Math.Min(7, last) * step;
-        Column<TSecond, TThird> c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;
+        Column<TSecond, TThird> c0 = default, c1 = default, c2 = default, c3 = default;
+        Column<TSecond, TThird> c4 = default, c5 = default, c6 = default, c7 = default;
         for (double* row = b.Start; depth > 0; depth--, a += aStep, row += bStep)
         {
             var x = TSimd.Load(a);

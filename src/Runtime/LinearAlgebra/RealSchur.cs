@@ -29,7 +29,8 @@ internal static class RealSchur
             // A cluster at zero may never look small beside its neighbours, so in time the whole matrix sets the scale.
             int first = last;
             double floor = sweeps > 30 ? Epsilon * norm : Epsilon * Epsilon * norm;
-            while (first > 0 && Math.Abs(h[first, first - 1]) > floor + (Epsilon * (Math.Abs(h[first, first]) + Math.Abs(h[first - 1, first - 1]))))
+            while (first > 0
+                && Math.Abs(h[first, first - 1]) > floor + (Epsilon * (Math.Abs(h[first, first]) + Math.Abs(h[first - 1, first - 1]))))
                 first--;
             if (first > 0)
                 h[first, first - 1] = 0;

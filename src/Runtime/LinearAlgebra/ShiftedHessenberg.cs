@@ -57,7 +57,8 @@ internal sealed unsafe class ShiftedHessenberg
             double* g = work.Start, w = work.At(0, 2), c = work.At(0, 4), multipliers = work.At(0, 6), exchanged = work.At(0, 8);
             double* entries = matrix.packed.Start;
             new Span<double>(c, 2 * (int)imaginary).Clear();
-            Combine<TSimd, TVector>(n, entries + matrix.starts[n - 1], c, g, imaginary, default, lambda, default, Read(w + n - 1, imaginary));
+            Combine<TSimd, TVector>(
+                n, entries + matrix.starts[n - 1], c, g, imaginary, default, lambda, default, Read(w + n - 1, imaginary));
 
             // The identity touches only the next pivot row, so its share is carried beside the vectors.
             Complex columnExtra = Complex.One, sideExtra = default;
@@ -74,8 +75,8 @@ internal sealed unsafe class ShiftedHessenberg
                 exchanged[i] = exchange ? 1 : 0;
 
                 (columnExtra, sideExtra) = exchange ? (multiplier, -z) : (Complex.One, default);
-                Combine<TSimd, TVector>(
-                    i, h, c, g, imaginary, exchange ? Complex.One : multiplier, columnExtra * lambda, exchange ? default : z, weight - (sideExtra * lambda));
+                var (alpha, gamma) = exchange ? (Complex.One, default) : (multiplier, z);
+                Combine<TSimd, TVector>(i, h, c, g, imaginary, alpha, columnExtra * lambda, gamma, weight - (sideExtra * lambda));
             }
 
             var carried = (Read(g, imaginary) + sideExtra) * Reciprocal(Read(c, imaginary) + columnExtra);
@@ -89,7 +90,9 @@ internal sealed unsafe class ShiftedHessenberg
             Write(w + n - 1, imaginary, carried);
         }
 
-        /// <summary>(c, g) := (alpha c + beta h, g - gamma c - delta h). It runs on to a whole vector, over rows that are finished with.</summary>
+        /// <summary>
+        /// (c, g) := (alpha c + beta h, g - gamma c - delta h). It runs on to a whole vector, over rows that are finished with.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static void Combine<TSimd, TVector>(
             int count, double* h, double* c, double* g, nint imaginary, Complex alpha, Complex beta, Complex gamma, Complex delta)
@@ -98,7 +101,8 @@ internal sealed unsafe class ShiftedHessenberg
         {
             TVector ar = TSimd.Broadcast(alpha.Real), ai = TSimd.Broadcast(alpha.Imaginary), minusAi = TSimd.Broadcast(-alpha.Imaginary);
             TVector br = TSimd.Broadcast(beta.Real), bi = TSimd.Broadcast(beta.Imaginary);
-            TVector minusGr = TSimd.Broadcast(-gamma.Real), gi = TSimd.Broadcast(gamma.Imaginary), minusGi = TSimd.Broadcast(-gamma.Imaginary);
+            TVector minusGr = TSimd.Broadcast(-gamma.Real);
+            TVector gi = TSimd.Broadcast(gamma.Imaginary), minusGi = TSimd.Broadcast(-gamma.Imaginary);
             TVector minusDr = TSimd.Broadcast(-delta.Real), minusDi = TSimd.Broadcast(-delta.Imaginary);
             double* cImaginary = c + imaginary, gImaginary = g + imaginary;
             for (nint k = 0; k < count; k += TSimd.Count)

@@ -36,7 +36,8 @@ internal static class SpectralRadius
             bool isExact = k == size || !(norm > 1e-14 * Vectors.Norm(h.Column(k - 1)));
             if (isExact || k == check || k == limit)
             {
-                double radius = Eigenvalues.Of(h.Block(0, 0, k, k)).Max(value => value.Magnitude), change = Math.Abs((radius / previous) - 1);
+                double radius = Eigenvalues.Of(h.Block(0, 0, k, k)).Max(value => value.Magnitude);
+                double change = Math.Abs((radius / previous) - 1);
                 if (isExact || change < 1e-5)
                     return radius;
                 if (k == limit)

@@ -44,8 +44,10 @@ internal readonly unsafe struct VectorProduct(Strided a, Strided x, double* y, i
 
             if (rest > 0)
             {
-                end = TSimd.MultiplyAdd(TSimd.LoadFirst(a1 + whole, rest), x1, TSimd.MultiplyAdd(TSimd.LoadFirst(a0 + whole, rest), x0, end));
-                end = TSimd.MultiplyAdd(TSimd.LoadFirst(a3 + whole, rest), x3, TSimd.MultiplyAdd(TSimd.LoadFirst(a2 + whole, rest), x2, end));
+                end =
+                    TSimd.MultiplyAdd(TSimd.LoadFirst(a1 + whole, rest), x1, TSimd.MultiplyAdd(TSimd.LoadFirst(a0 + whole, rest), x0, end));
+                end =
+                    TSimd.MultiplyAdd(TSimd.LoadFirst(a3 + whole, rest), x3, TSimd.MultiplyAdd(TSimd.LoadFirst(a2 + whole, rest), x2, end));
             }
         }
 
@@ -73,7 +75,8 @@ internal readonly unsafe struct VectorProduct(Strided a, Strided x, double* y, i
         int rest = depth - (int)whole, last = rows - 1;
         for (int i = 0; i <= last; i += 4)
         {
-            double* a0 = a.At(i, 0), a1 = a.At(Math.Min(i + 1, last), 0), a2 = a.At(Math.Min(i + 2, last), 0), a3 = a.At(Math.Min(i + 3, last), 0);
+            double* a0 = a.At(i, 0), a1 = a.At(Math.Min(i + 1, last), 0);
+            double* a2 = a.At(Math.Min(i + 2, last), 0), a3 = a.At(Math.Min(i + 3, last), 0);
             TVector s0 = default, s1 = default, s2 = default, s3 = default;
             for (nint k = 0; k < whole; k += TSimd.Count)
             {

@@ -63,7 +63,8 @@ internal static unsafe class Vectors
 
     private struct ProductSum;
 
-    private readonly ref struct MapKernel<TOperation>(double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> z) : ISimdKernel
+    private readonly ref struct MapKernel<TOperation>(
+        double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> z) : ISimdKernel
         where TOperation : struct
     {
         private readonly ReadOnlySpan<double> x = x, y = y;

@@ -54,7 +54,8 @@ public class ConvergeTests
         string[] files = ["a.csv", "a.json", "a.tex", "a.svg"];
         var run = ProgramRun.Of(
             new Problems.Sized(_ => Disk),
-            ["converge", "--classic", "16,9,4", "--over", "N=16,32", "--fields", "u_xy,u", .. files.SelectMany(name => new[] { "--out", folder[name] })]);
+            ["converge", "--classic", "16,9,4", "--over", "N=16,32", "--fields", "u_xy,u",
+                .. files.SelectMany(name => new[] { "--out", folder[name] })]);
         Assert.Equal((0, ""), (run.Status, run.Error));
 
         double rms = Error(JsonElement.Parse(File.ReadAllText(folder["a.json"])).GetProperty("rows")[1], "rms");
@@ -93,9 +94,11 @@ public class ConvergeTests
     public void Names_stay_text_in_LaTeX() =>
         Assert.Equal(@"k\_1 $\alpha$$\Omega$ \textbackslash{}input\{x\} 5\% U+4E2D", Latex.Escape(@"k_1 αΩ \input{x} 5% 中"));
 
-    private static ProgramRun Run(Problem problem, string arguments) => ProgramRun.Of(new Problems.Sized(_ => problem), $"converge {arguments}".Split(' '));
+    private static ProgramRun Run(Problem problem, string arguments) =>
+        ProgramRun.Of(new Problems.Sized(_ => problem), $"converge {arguments}".Split(' '));
 
-    private static JsonElement[] Rows(Problem problem, string arguments) => [.. Run(problem, $"{arguments} --json").Json.GetProperty("rows").EnumerateArray()];
+    private static JsonElement[] Rows(Problem problem, string arguments) =>
+        [.. Run(problem, $"{arguments} --json").Json.GetProperty("rows").EnumerateArray()];
 
     private static double Error(JsonElement row, string key) => row.GetProperty("errors").GetProperty("u").GetProperty(key).GetDouble();
 }

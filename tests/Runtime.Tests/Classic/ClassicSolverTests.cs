@@ -46,10 +46,12 @@ public class ClassicSolverTests
     public void Any_small_resolution_on_an_awkward_shape_is_solved_or_refused()
     {
         Shape[] shapes = [Rectangle(50, 1), Ellipse(1, 0.02), Polygon(new(0, 0), new(3, 0), new(3, 0.1)), Ellipse(1, 1)];
-        foreach (var (shape, n, m) in from shape in shapes from n in new[] { 3, 4, 9, 60 } from m in new[] { 1, 2, 40 } select (shape, n, m))
+        foreach (var (shape, n, m) in from shape in shapes from n in new[] { 3, 4, 9, 60 } from m in new[] { 1, 2, 40 }
+            select (shape, n, m))
         {
             var problem = Wave(shape, 1, 0.2);
-            if (Record.Exception(() => Assert.True(double.IsFinite(problem.Errors(new ClassicScheme(n, m, 2))[Quantity.Uxy].Rms))) is { } fault)
+            void Solve() => Assert.True(double.IsFinite(problem.Errors(new ClassicScheme(n, m, 2))[Quantity.Uxy].Rms));
+            if (Record.Exception(Solve) is { } fault)
                 Assert.Equal("FPDE0502", Assert.IsType<ModelException>(fault).Diagnostics[0].Code);
         }
     }
@@ -84,7 +86,8 @@ public class ClassicSolverTests
         {
             Domain = Rectangle(1, 1),
             EndTime = 1.5,
-            Equation = new([new(alpha, Field.Constant(1))], default) { Uxx = Field.Constant(1), Uyy = Field.Constant(1), U = Field.Constant(-2) },
+            Equation =
+                new([new(alpha, Field.Constant(1))], default) { Uxx = Field.Constant(1), Uyy = Field.Constant(1), U = Field.Constant(-2) },
             Initial = [new(0, Field.Constant(1), default)],
             Conditions = [new(Field.Zero, default) { Un = Field.Constant(1) }],
         };
@@ -122,13 +125,15 @@ public class ClassicSolverTests
     public void An_impossible_resolution_is_refused_at_its_statement(int n, int m, int k, double shape, string code)
     {
         var scheme = new ClassicScheme(n, m, k) { Shape = shape };
-        var problem = Wave(Rectangle(1, 1), 1, 0) with { Holes = [Ellipse(0.1, 0.1, new(0.5, 0.5))], Classic = scheme, SolveSpan = new(9, 1, 5) };
+        var problem =
+            Wave(Rectangle(1, 1), 1, 0) with { Holes = [Ellipse(0.1, 0.1, new(0.5, 0.5))], Classic = scheme, SolveSpan = new(9, 1, 5) };
         AssertRefused(problem, scheme, code, line: 9);
     }
 
     [Fact]
     public void Elements_that_cut_through_a_hole_are_refused() =>
-        AssertRefused(Wave(Ellipse(1, 1), 1, 0) with { Holes = [Ellipse(0.02, 0.02, new(-0.6, 0.75))] }, new(7, 20, 4), "FPDE0502", line: 0);
+        AssertRefused(
+            Wave(Ellipse(1, 1), 1, 0) with { Holes = [Ellipse(0.02, 0.02, new(-0.6, 0.75))] }, new(7, 20, 4), "FPDE0502", line: 0);
 
     [Fact]
     public void What_the_paper_does_not_cover_is_refused_where_it_stands()
@@ -137,8 +142,10 @@ public class ClassicSolverTests
         var oblique = problem.Conditions[0] with { Ux = Field.Constant(0.3), Span = new(4, 1, 8) };
         AssertRefused(problem with { Conditions = [oblique] }, scheme, "FPDE0504", line: 4);
 
-        var varying = new VaryingTerms((in Points _, double _, in Jet _, Span<double> values, in Jet _) => values.Clear(), false, [Quantity.U], []);
-        AssertRefused(problem with { Equation = problem.Equation with { Varying = varying, Span = new(3, 1, 8) } }, scheme, "FPDE0503", line: 3);
+        var varying =
+            new VaryingTerms((in Points _, double _, in Jet _, Span<double> values, in Jet _) => values.Clear(), false, [Quantity.U], []);
+        AssertRefused(
+            problem with { Equation = problem.Equation with { Varying = varying, Span = new(3, 1, 8) } }, scheme, "FPDE0503", line: 3);
     }
 
     [Fact]

@@ -50,12 +50,14 @@ public class NodeMappingTests
         var nearby = Plate(1.01).Solve(Scheme, workspace);
         Assert.All(Plate(1).Solve(Scheme).Layout.Centres.Zip(nearby.Layout.Centres), pair =>
             Assert.InRange(double.Hypot(pair.First.X - pair.Second.X, pair.First.Y - pair.Second.Y), 1e-9, 0.011));
-        Assert.InRange(ExactErrors.Measure(Plate(1.01).Checked(), nearby)![Quantity.U].Rms, 0, 1.2 * Plate(1).Errors(Scheme)[Quantity.U].Rms);
+        Assert.InRange(
+            ExactErrors.Measure(Plate(1.01).Checked(), nearby)![Quantity.U].Rms, 0, 1.2 * Plate(1).Errors(Scheme)[Quantity.U].Rms);
     }
 
     /// <summary>The size stretches the plate and moves its hole.</summary>
     private static Problem Plate(double size) =>
         Wave(Ellipse(0.8 + (0.2 * size), 0.8), 1, 0) with { Holes = [Ellipse(0.2, 0.2, new Point(0.1, 0.9 * (size - 1)))] };
 
-    private static ClassicMesh Lay(Problem problem) => ClassicMesh.Lay(problem.Checked().Region, Scheme, new ClassicFaults(problem, Scheme));
+    private static ClassicMesh Lay(Problem problem) =>
+        ClassicMesh.Lay(problem.Checked().Region, Scheme, new ClassicFaults(problem, Scheme));
 }

@@ -21,7 +21,8 @@ internal static class Problems
         (in Points points, double t, Span<double> values) =>
         {
             for (int i = 0; i < values.Length; i++)
-                values[i] = value(points.X[i], points.Y[i], t, points.NormalX.IsEmpty ? 0 : points.NormalX[i], points.NormalY.IsEmpty ? 0 : points.NormalY[i]);
+                values[i] = value(points.X[i], points.Y[i], t, points.NormalX.IsEmpty ? 0 : points.NormalX[i],
+                    points.NormalY.IsEmpty ? 0 : points.NormalY[i]);
         },
         Dependence.Space | Dependence.Time);
 
@@ -57,7 +58,8 @@ internal static class Problems
     /// </summary>
     public static Problem Wave(Shape domain, double value, double flux, double order = 1.6, double unit = 1)
     {
-        static double Time(double order, double t) => Special.CaputoPower(order, 0, t) + Special.CaputoPower(order, 1, t) + Special.CaputoPower(order, 3, t);
+        static double Time(double order, double t) =>
+            Special.CaputoPower(order, 0, t) + Special.CaputoPower(order, 1, t) + Special.CaputoPower(order, 3, t);
         double Sin(double x, double y) => Math.Sin(((x + (2 * y)) / unit) + 1);
         double Cos(double x, double y) => Math.Cos(((x + (2 * y)) / unit) + 1);
         double Weight(double x) => 0.1 + (3 * x * x / (unit * unit));
@@ -81,13 +83,15 @@ internal static class Problems
             Initial = [new(0, u, default), new(1, u, default), new(2, Field.Zero, default)],
             Conditions =
             [
-                new BoundaryCondition(OnRim((x, y, t, nx, ny) => Time(0, t) * ((value * Sin(x, y)) + (flux * (nx + (2 * ny)) * Cos(x, y)))), default)
+                new BoundaryCondition(
+                    OnRim((x, y, t, nx, ny) => Time(0, t) * ((value * Sin(x, y)) + (flux * (nx + (2 * ny)) * Cos(x, y)))), default)
                 {
                     U = Field.Constant(value),
                     Un = Field.Constant(flux * unit),
                 },
             ],
-            Exact = new(u, Exact(1 / unit, Cos), Exact(2 / unit, Cos), Exact(-1 / area, Sin), Exact(-2 / area, Sin), Exact(-4 / area, Sin), default),
+            Exact = new(u, Exact(1 / unit, Cos), Exact(2 / unit, Cos), Exact(-1 / area, Sin), Exact(-2 / area, Sin), Exact(-4 / area, Sin),
+                default),
         };
     }
 

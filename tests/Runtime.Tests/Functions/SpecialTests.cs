@@ -12,7 +12,8 @@ public class SpecialTests
 
     [Fact]
     public void Mittag_Leffler_and_its_derivatives_hold_over_wide_ranges() => Assert.All(
-        Table("mittag-leffler-wide.csv"), row => AssertClose(row[4], Special.MittagLefflerDerivative((int)row[0], row[1], row[2], row[3]), 1e-12, 1e-3));
+        Table("mittag-leffler-wide.csv"), row =>
+            AssertClose(row[4], Special.MittagLefflerDerivative((int)row[0], row[1], row[2], row[3]), 1e-12, 1e-3));
 
     [Fact]
     public void Mittag_Leffler_reduces_to_elementary_functions()
@@ -32,7 +33,8 @@ public class SpecialTests
         for (int trial = 0; trial < 20_000; trial++)
         {
             double a = Math.Pow(10, (5 * random.NextDouble()) - 3.5), b = (60 * random.NextDouble()) - 20;
-            double z = (trial % 2 == 0 ? 1 : -1) * Math.Pow(10, (random.NextDouble() - 0.5) * (trial % 5 == 0 ? 600 : trial % 5 == 1 ? 0.1 : 16));
+            double z =
+                (trial % 2 == 0 ? 1 : -1) * Math.Pow(10, (random.NextDouble() - 0.5) * (trial % 5 == 0 ? 600 : trial % 5 == 1 ? 0.1 : 16));
             Assert.False(double.IsNaN(Special.MittagLefflerDerivative(trial % 3, a, b, z)), $"n = {trial % 3}, a = {a}, b = {b}, z = {z}");
         }
     }
@@ -43,8 +45,8 @@ public class SpecialTests
         double[] odd = [double.NaN, double.NegativeInfinity, -1e300, -1e9, -1, 0, 1e-300, 0.5, 1e9, 1e300, double.PositiveInfinity];
         foreach (var (a, b, z) in from a in odd from b in odd from z in odd select (a, b, z))
         {
-            double sum = Special.MittagLeffler(a, b, z) + Special.BesselJ(a, z) + Special.Gamma(z) + Special.Polygamma(1, z) + Special.Erf(z)
-                + Special.Erfc(z) + Special.CaputoPower(a, b, z) + Special.CaputoExp(a, b, z) + Special.CaputoSin(a, b, 1, z);
+            double sum = Special.MittagLeffler(a, b, z) + Special.BesselJ(a, z) + Special.Gamma(z) + Special.Polygamma(1, z)
+                + Special.Erf(z) + Special.Erfc(z) + Special.CaputoPower(a, b, z) + Special.CaputoExp(a, b, z) + Special.CaputoSin(a, b, 1, z);
             Assert.True(!double.IsNaN(z) || double.IsNaN(sum));
         }
     }
@@ -67,7 +69,8 @@ public class SpecialTests
     [InlineData(2, -0.001, 1999999997.5893795)]
     [InlineData(3, 7.7, 0.00530753436804149)]
     [InlineData(4, -11.4, 2037.398244103147)]
-    public void Polygamma_is_accurate_to_rounding(int n, double x, double expected) => AssertClose(expected, Special.Polygamma(n, x), 1e-14);
+    public void Polygamma_is_accurate_to_rounding(int n, double x, double expected) =>
+        AssertClose(expected, Special.Polygamma(n, x), 1e-14);
 
     [Theory]
     [InlineData(0, 0, 1.0)]
@@ -79,10 +82,12 @@ public class SpecialTests
     [InlineData(0.6666666666666666, 1e-10, 1.5034238548737824e-07)]
     [InlineData(2.5, 20000.0, -0.0032841855785729615)]
     [InlineData(1, 5000000000.0, 9.731267887604574e-06)]
-    public void Bessel_functions_take_any_real_order(double n, double z, double expected) => AssertClose(expected, Special.BesselJ(n, z), 1e-13);
+    public void Bessel_functions_take_any_real_order(double n, double z, double expected) =>
+        AssertClose(expected, Special.BesselJ(n, z), 1e-13);
 
     internal static void AssertClose(double expected, double actual, double tolerance, double floor = 0) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), floor), $"Expected {expected}, but found {actual}.");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), floor), $"Expected {expected}, but found {actual}.");
 
     private static double[][] Table(string name) =>
     [

@@ -5,7 +5,8 @@ namespace FracBem.Tests.LinearAlgebra;
 
 public class FactorisationTests
 {
-    public static TheoryData<int, int> Sizes => new() { { 1, 512 }, { 2, 512 }, { 3, 256 }, { 9, 128 }, { 33, 512 }, { 70, 128 }, { 101, 256 }, { 210, 512 } };
+    public static TheoryData<int, int> Sizes =>
+        new() { { 1, 512 }, { 2, 512 }, { 3, 256 }, { 9, 128 }, { 33, 512 }, { 70, 128 }, { 101, 256 }, { 210, 512 } };
 
     [Theory]
     [MemberData(nameof(Sizes))]
@@ -102,7 +103,8 @@ public class FactorisationTests
         {
             Samples.AssertClose(original, q.ToOracle() * h.ToOracle() * q.ToOracle(true), 1e-15 * (n + 4));
             Samples.AssertClose(Oracle.Build.DenseIdentity(n), q.ToOracle(true) * q.ToOracle(), 1e-15 * (n + 4));
-            Assert.All(h.ToOracle().EnumerateIndexed().Where(entry => entry.Item1 > entry.Item2 + 1), entry => Assert.Equal(0, entry.Item3));
+            Assert.All(
+                h.ToOracle().EnumerateIndexed().Where(entry => entry.Item1 > entry.Item2 + 1), entry => Assert.Equal(0, entry.Item3));
         }
     }
 

@@ -58,7 +58,8 @@ public class SylvesterSolverTests
     [Fact]
     public void A_singular_pencil_is_reported() => Assert.True(new SylvesterSolver(Matrix.Identity(4), Matrix.Identity(4), -1).IsSingular);
 
-    private static Oracle Dominant(Random random, int n) => (random.Block(n, n).ToOracle() / Math.Sqrt(n)) + (2 * Oracle.Build.DenseIdentity(n));
+    private static Oracle Dominant(Random random, int n) =>
+        (random.Block(n, n).ToOracle() / Math.Sqrt(n)) + (2 * Oracle.Build.DenseIdentity(n));
 
     private static void AssertRecovers(Oracle mass, Oracle stiffness, Oracle p, Oracle x, double tolerance)
     {

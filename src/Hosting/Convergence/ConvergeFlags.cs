@@ -40,7 +40,8 @@ internal sealed class ConvergeFlags
 
         var classic = invocation.Options.Classic ?? (invocation.Options.Tolerance is null ? invocation.Model.ToProblem().Classic : null);
         var over = name == "N" ? Refined.N : Refined.K;
-        var plan = ConvergencePlan.Of(over, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
+        var plan = ConvergencePlan.Of(
+            over, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
         return classic is null && plan.Levels.Any(level => level.K > MaxDefaultDegree)
             ? throw new UsageException($"The default scheme takes K up to {MaxDefaultDegree}.")
             : plan;

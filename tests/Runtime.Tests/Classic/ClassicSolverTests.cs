@@ -46,8 +46,10 @@ public class ClassicSolverTests
     public void Any_small_resolution_on_an_awkward_shape_is_solved_or_refused()
     {
         Shape[] shapes = [Rectangle(50, 1), Ellipse(1, 0.02), Polygon(new(0, 0), new(3, 0), new(3, 0.1)), Ellipse(1, 1)];
-        foreach (var (shape, n, m) in from shape in shapes from n in new[] { 3, 4, 9, 60 } from m in new[] { 1, 2, 40 }
-            select (shape, n, m))
+        foreach (var (shape, n, m) in from shape in shapes
+                                      from n in new[] { 3, 4, 9, 60 }
+                                      from m in new[] { 1, 2, 40 }
+                                      select (shape, n, m))
         {
             var problem = Wave(shape, 1, 0.2);
             void Solve() => Assert.True(double.IsFinite(problem.Errors(new ClassicScheme(n, m, 2))[Quantity.Uxy].Rms));

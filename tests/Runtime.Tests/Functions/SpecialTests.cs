@@ -46,7 +46,8 @@ public class SpecialTests
         foreach (var (a, b, z) in from a in odd from b in odd from z in odd select (a, b, z))
         {
             double sum = Special.MittagLeffler(a, b, z) + Special.BesselJ(a, z) + Special.Gamma(z) + Special.Polygamma(1, z)
-                + Special.Erf(z) + Special.Erfc(z) + Special.CaputoPower(a, b, z) + Special.CaputoExp(a, b, z) + Special.CaputoSin(a, b, 1, z);
+                + Special.Erf(z) + Special.Erfc(z) + Special.CaputoPower(a, b, z) + Special.CaputoExp(a, b, z)
+                + Special.CaputoSin(a, b, 1, z);
             Assert.True(!double.IsNaN(z) || double.IsNaN(sum));
         }
     }

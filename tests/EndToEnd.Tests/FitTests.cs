@@ -13,10 +13,10 @@ public sealed class FitTests
     {
         const int Sets = 100;
         var noise = new Normal(0, 0.01, new Random(11));
-        var model = new Decay { Alpha = Truth.Alpha, K = Truth.K };
+        var model = new SlowDecay { Alpha = Truth.Alpha, K = Truth.K };
         var sets = Enumerable.Range(0, Sets).Select(_ => Truth.Readings().Select(r => r with { U = r.U + noise.Sample() }).ToArray());
 
-        FitResult[] fits = [.. sets.Select(readings => model.Fit(readings, ["k", "alpha"], new SolveOptions { Tolerance = 1e-4 }))];
+        FitResult[] fits = [.. sets.Select(readings => model.Fit(readings, ["k", "alpha"]))];
 
         Assert.All(fits, fit => Assert.True(fit.Converged && fit.Warnings.Count == 0));
         foreach (string name in (string[])["alpha", "k"])

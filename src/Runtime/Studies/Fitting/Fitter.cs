@@ -67,7 +67,7 @@ internal static class Fitter
         bool isPerfect = best.Best.Misfit <= best.Best.Noise * Math.Sqrt(best.Best.Residuals.Length);
         if (isPerfect || problem.Try(otherStart) is not [{ } start])
             return best;
-        var other = Search.From(problem, start, staySmooth: true);
+        var other = Search.From(problem, start, rival: best.Best);
         return other.Best.Misfit < best.Best.Misfit ? other : best;
     }
 }

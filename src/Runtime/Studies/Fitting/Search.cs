@@ -23,9 +23,13 @@ internal static class Search
     // The most by which one step multiplies or divides a param, as a natural logarithm.
     private const double MostGrowth = 3;
 
-    /// <summary>With <paramref name="staySmooth"/>, no order may pass a whole number.</summary>
-    public static Minimum From(IObjective objective, Trial start, bool staySmooth = false)
+    // A search is given up when its next step would make up less than this much of its distance behind a rival.
+    private const double Hopeless = 0.2;
+
+    /// <summary>Against a <paramref name="rival"/> found with other whole orders, no order may pass a whole number.</summary>
+    public static Minimum From(IObjective objective, Trial start, Trial? rival = null)
     {
+        bool staySmooth = rival is not null;
         var model = new LinearModel(objective, start, null);
         double damping = FirstDamping;
         for (int iteration = 0; iteration < MostIterations; iteration++)
@@ -33,6 +37,8 @@ internal static class Search
             var full = model.Propose(0, staySmooth);
             if (IsWithin(Settled, full, model.At))
                 return new Minimum(model, full.Held, true);
+            if (full.Change < Hopeless * (model.At.Misfit - rival?.Misfit))
+                return new Minimum(model, full.Held, false);
             if (Improve(objective, model, staySmooth, ref damping) is not { } better)
             {
                 // Nothing nearby is better: a minimum, if that is put down to noise or to the kink where an order passes a whole number.

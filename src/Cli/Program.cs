@@ -4,5 +4,11 @@ using FracBem.Hosting;
 using FracBem.Hosting.Terminals;
 
 HeapPages.PreferHuge();
+var cache = ModelCache.OfUser();
+var profile = new JitProfile(cache);
+profile.Start(args);
+
 using var terminal = Terminal.OfProcess();
-return new Tool(terminal, ModelCache.OfUser()).Run(args);
+int status = new Tool(terminal, cache).Run(args);
+profile.Finish(solved: status == 0);
+return status;

@@ -65,6 +65,8 @@ public sealed partial class DocumentationTests : IDisposable
 
     private void Run(string line)
     {
+        if (line.Split("--project examples -c Release -- ") is [_, var options])
+            _desk.Shell($"examples {options}").Exits(0);
         if (Call().Match(ToolFromSource().Replace(line, "fracbem ")) is not { Success: true } call)
             return;
         string command = call.Groups["command"].Value.Trim();

@@ -38,6 +38,18 @@ public sealed class ProcessTests : IDisposable
     }
 
     [Fact]
+    public void A_cached_run_needs_neither_the_compilers_nor_the_plotting_library()
+    {
+        string[] unneeded = ["Microsoft.CodeAnalysis", "Sprache", "OxyPlot"];
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => !unneeded.Any(Path.GetFileName(file).StartsWith)))
+            File.Copy(file, Path.GetFileName(file));
+        File.Delete("fracbem.deps.json");
+
+        // The second run plays the list of methods that the first recorded.
+        _desk.Shell("./fracbem run Decay.fpde && ./fracbem run Decay.fpde --out u.csv").Exits(0);
+    }
+
+    [Fact]
     public void A_native_build_with_no_linker_says_what_to_install()
     {
         var run = _desk.Shell("tool=$(command -v fracbem); DOTNET_ROOT=$(dirname \"$(readlink -f \"$(command -v dotnet)\")\") PATH= \"$tool\" build Decay.fpde");

@@ -24,7 +24,24 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
         }
     }
 
+    public bool IsOn => folder is not null;
+
+    /// <summary>Whether this run had something new to keep, whether or not it could be written.</summary>
+    public bool HasKept { get; private set; }
+
     public static ModelCache OfUser() => new(UserFolder(), ToolIdentity);
+
+    public static void Attempt(Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // A cache that cannot be read or written is a cache that misses.
+        }
+    }
 
     public CacheEntry? Find(InputFile model)
     {
@@ -41,6 +58,7 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
 
     public void Keep(InputFile model, CacheEntry entry)
     {
+        HasKept = true;
         if (folder is null)
             return;
         Attempt(() =>
@@ -63,18 +81,6 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
         if (OperatingSystem.IsWindows())
             return Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "fracbem");
         return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home ? Path.Join(home, ".cache", "fracbem") : null;
-    }
-
-    private static void Attempt(Action action)
-    {
-        try
-        {
-            action();
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            // A cache that cannot be read or written is a cache that misses.
-        }
     }
 
     // The path as typed is part of the key: the class is named after the file, and outlines are found from its folder.

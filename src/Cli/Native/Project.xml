@@ -13,12 +13,14 @@
     <PositionIndependentExecutable Condition="$([MSBuild]::IsOSPlatform('Linux'))">false</PositionIndependentExecutable>
     <UseSharedCompilation>false</UseSharedCompilation>
     <RunAnalyzers>false</RunAnalyzers>
+    <NoWarn>$(NoWarn);IL2104</NoWarn>
     <NuGetAudit>false</NuGetAudit>
   </PropertyGroup>
   <ItemGroup>
     <Reference Include="lib/*.dll" />
     <DirectPInvoke Include="libc" Condition="$([MSBuild]::IsOSPlatform('Linux'))" />
-    <!-- In hexadecimal, 32 MB: a short run ends before its first collection. -->
+    <!-- With a nursery of 32 MB (in hexadecimal) that takes matrices of up to 2 MB too, a short run ends before its first collection. -->
+    <RuntimeHostConfigurationOption Include="System.GC.LOHThreshold" Value="2097152" />
     <IlcArg Include="--runtimeopt:GCgen0size=2000000" />
   </ItemGroup>
 </Project>

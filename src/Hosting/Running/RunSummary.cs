@@ -42,10 +42,11 @@ internal static class RunSummary
         string estimate = solution.ErrorEstimate is { } error && double.IsFinite(error)
             ? $"the error is estimated at {Numbers.Error(error)}"
             : "the error is not known";
-        string tolerance = Numbers.Rounded(solution.Tolerance ?? 0, 3);
+        string tolerance = (solution.Tolerance ?? 0).ToString("0.##e0", CultureInfo.InvariantCulture);
+        string allowed = Numbers.Error((solution.Tolerance ?? 0) * solution.Outcome.Peak);
         return solution.Status switch
         {
-            SolveStatus.ToleranceMet => $"Tolerance {tolerance} met: {estimate}.",
+            SolveStatus.ToleranceMet => $"Tolerance {tolerance} met: {estimate}, where {allowed} is allowed.",
             SolveStatus.FixedResolution => $"Fixed resolution, with no promise of tolerance: {estimate}.",
             _ => $"Tolerance {tolerance} NOT met: these are the best values found, and {estimate}.",
         };

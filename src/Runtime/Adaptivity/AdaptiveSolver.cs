@@ -23,7 +23,8 @@ internal sealed class AdaptiveSolver
     private readonly Watchlist _watched;
     private readonly double[] _allTimes;
     private readonly RoundSolver _solver;
-    private readonly Planner _planner;
+    private readonly SourcePlanner _sources;
+    private readonly PanelPlanner _panels;
 
     public AdaptiveSolver(CheckedProblem problem, double tolerance, SolveOptions options, CancellationToken cancellation)
     {
@@ -35,7 +36,8 @@ internal sealed class AdaptiveSolver
         _watched = new Watchlist(problem, _survey, options);
         _allTimes = [.. _watched.Times.Union(_watched.LaterQueries).Order()];
         _solver = new RoundSolver(problem.Problem, _survey, _watched, _aim, workspace, cancellation);
-        _planner = new Planner(_survey, _solver, _aim, _budget);
+        _sources = new SourcePlanner(_survey, _aim);
+        _panels = new PanelPlanner(_survey, _solver, _aim, _budget);
     }
 
     public Outcome Solve()
@@ -64,7 +66,7 @@ internal sealed class AdaptiveSolver
     private (Candidate Best, Limit Limit) Refine()
     {
         Round? before = null;
-        var latest = _solver.Solve(Sound(_planner.First()), Goal(0, null), _watched.Times);
+        var latest = _solver.Solve(Sound(_panels.First(_sources.First())), Goal(0, null), _watched.Times);
         var (best, estimate) = (new Candidate(latest, null, Estimate.Unknown), Estimate.Unknown);
         Report(0, latest, estimate);
         bool isMet = false;
@@ -97,7 +99,7 @@ internal sealed class AdaptiveSolver
     {
         for (int retry = 0; retry < 2 && plan.Source.Density < 2 && _solver.Discretise(plan).Asymmetry > LargestAsymmetry; retry++)
         {
-            var denser = _planner.Denser(plan);
+            var denser = _panels.Denser(plan);
             Tuning.Log($"#  denser: {_solver.Discretise(plan).Asymmetry:G2}");
             if (!_budget.HasMemoryFor(_solver.CostOf(denser)) || _budget.SecondsLeft < 0)
                 break;
@@ -117,11 +119,11 @@ internal sealed class AdaptiveSolver
     {
         Limit? LimitOn(SpacePlan plan) =>
             _solver.CostOf(plan) is var cost && !_budget.HasMemoryFor(cost) ? Limit.Memory : !_budget.HasTimeFor(cost, latest) ? Limit.Time : null;
-        var plan = latest.Plan with { Source = _planner.NextSource(latest, before, growth: 1) };
+        var plan = latest.Plan with { Source = _sources.Next(latest, before, growth: 1) };
         if (LimitOn(plan) is not null)
-            plan = plan with { Source = _planner.NextSource(latest, before, growth: 0.5) };
+            plan = plan with { Source = _sources.Next(latest, before, growth: 0.5) };
         if (LimitOn(plan) is null)
-            plan = _planner.WithPanels(plan, latest, estimate.Total);
+            plan = _panels.WithPanels(plan, latest, estimate.Total);
         return (plan, LimitOn(plan));
     }
 
@@ -158,7 +160,7 @@ internal sealed class AdaptiveSolver
         }
 
         double p = round.Peak;
-        Tuning.Log($"#{number} d{round.Plan.Source.Degree} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms u {round.Values[0, 0] / p:F10} ops {round.Cost.Operations:E2}{truth}");
+        Tuning.Log($"#{number} d{round.Plan.Source.DegreeX}/{round.Plan.Source.DegreeY} mq{round.Plan.Source.Centres.Items.Length} Q{round.Cost.Points} {round.Solution.Resolution.ToString()[12..]} change {estimate.Change / p:E1} est {estimate.Total / p:E1} int {round.InteriorError / p:E1} bnd {round.BoundaryError / p:E1} time {round.Time.ErrorEstimate / p:E1} {round.Time.Stop} peak {p:G3} {round.Seconds * 1000:F0}ms u {round.Values[0, 0]:G10} ops {round.Cost.Operations:E2}{truth}");
         if (round.Hotspots.Count > 0)
             Tuning.Log("    hot " + string.Join(" ", round.Hotspots.Take(4).Select(h => $"({h.Peak.Real:F3},{h.Peak.Imaginary:F3}|{h.Spacing:G2}|{h.Error / p:E0})")));
     }

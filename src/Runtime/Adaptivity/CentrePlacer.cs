@@ -20,7 +20,7 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
     public static double SpacingAt(SourceBasis basis, Complex z)
     {
         double finest = basis.PolynomialSpacing;
-        for (int k = 0; k < basis.Centres.Count; k++)
+        for (int k = 0; k < basis.Centres.Length; k++)
         {
             var (position, spacing) = basis.Centres[k];
             double dx = position.Real - z.Real, dy = position.Imaginary - z.Imaginary;
@@ -36,10 +36,10 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
     {
         floor = Math.Max(floor, MarkedShare * hotspots[0].Error);
         double coarsest = Math.ScaleB(1, (int)Math.Floor(Math.Log2(FirstLevel * basis.PolynomialSpacing)));
-        foreach (var spot in hotspots.TakeWhile(spot => spot.Error > floor && _centres.Count < basis.Centres.Count + most))
+        foreach (var spot in hotspots.TakeWhile(spot => spot.Error > floor && _centres.Count < basis.Centres.Length + most))
         {
             double spacing = spot.Spacing < basis.PolynomialSpacing ? spot.Spacing / 2 : coarsest;
-            bool isServed = _centres.Skip(basis.Centres.Count).Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < 0.6 * c.Spacing);
+            bool isServed = _centres.Skip(basis.Centres.Length).Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < 0.6 * c.Spacing);
             if (isServed)
                 continue;
             var anchor = Anchor(spot);
@@ -51,7 +51,8 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
         return [.. _centres];
     }
 
-    private Complex? Anchor(Hotspot spot)
+    /// <summary>The vertex, feature or hole that is the likely cause of a hotspot, if any.</summary>
+    public Complex? Anchor(Hotspot spot)
     {
         // The likelier a place is to be the cause, the further it draws a hotspot.
         var anchors = survey.Vertices.Select(vertex => (vertex.Position, Pull: vertex.Exponent < 0.95 ? 0.9 : 0.5))

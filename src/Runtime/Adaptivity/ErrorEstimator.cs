@@ -23,12 +23,14 @@ internal static class ErrorEstimator
 
     public static Estimate Of(Round latest, Round before, Watchlist watched)
     {
+        if (!latest.IsSound || !before.IsSound)
+            return Estimate.Unknown;
         double change = watched.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
 
         // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r), taken thrice for safety. The residual tells r
         // even when the rounds stall and so agree with each other; once it is far below the change, it has nothing to tell.
         double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0 ? 0 : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
-        double space = Math.Max(change * Math.Max(LeastFactor, 3 * ratio / (1 - ratio)), Math.Min(latest.InteriorError, 4 * change));
+        double space = Math.Max(change * Math.Max(LeastFactor, 3 * ratio / (1 - ratio)), Math.Min(latest.InteriorError, Math.Max(4 * change, 0.05 * latest.InteriorError)));
         return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
     }
 }

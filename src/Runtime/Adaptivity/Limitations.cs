@@ -54,6 +54,8 @@ internal static class Limitations
     private static string Cause(Candidate best, Survey survey)
     {
         var (round, estimate) = (best.Round, best.Estimate);
+        if (!round.IsSound)
+            return "Laplace's equation is singular or nearly so under these boundary conditions, as it can be when a Robin condition feeds u.";
         if (double.IsInfinity(estimate.Total))
             return "There was no second resolution to compare with.";
         if (round.Time.Stop == TimeStop.Budget || estimate.Time > 0.3 * estimate.Total)

@@ -22,6 +22,9 @@ internal static class PanelErrors
     public static PanelError[] Of(BoundaryMesh mesh, Matrix densities, Watchlist watched)
     {
         var errors = new PanelError[mesh.Panels.Count];
+        double[] arcs = new double[mesh.Count + 1];
+        for (int j = 0; j < mesh.Count; j++)
+            arcs[j + 1] = arcs[j] + mesh.Ds[j];
         for (int p = 0; p < errors.Length; p++)
         {
             var panel = mesh.Panels[p];
@@ -30,10 +33,14 @@ internal static class PanelErrors
             var imaginary = Dense.Product(toLegendre, densities.RowRange(mesh.Count + mesh.FirstNode[p], panel.Order));
             double length = panel.Length;
             double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Position(k / 2.0))) - (length / 8));
+            var (facing, own, quadratureError) = AcrossGap(mesh, p, arcs);
             for (int c = 0; c < densities.Columns; c++)
             {
                 Complex[] coefficients = [.. Enumerable.Range(0, panel.Order).Select(k => new Complex(real[k, c], imaginary[k, c]))];
                 var error = Judge(panel, coefficients, length, distance);
+                var mismatch = new Complex(densities[facing, c] - densities[own, c], densities[mesh.Count + facing, c] - densities[mesh.Count + own, c]);
+                if (mismatch.Magnitude * quadratureError > error.Interior)
+                    error = error with { Interior = mismatch.Magnitude * quadratureError, Decay = Math.Pow(quadratureError, 1.0 / panel.Order) };
                 errors[p] = error.Largest > errors[p].Largest || double.IsNaN(error.Largest) ? error : errors[p];
             }
         }
@@ -43,6 +50,26 @@ internal static class PanelErrors
 
     /// <summary>The errors' joint effect: they are partly independent, so it is less than their sum.</summary>
     public static double Total(PanelError[] errors) => Math.Sqrt(errors.Sum(error => error.Largest * error.Largest));
+
+    // Across a narrow slit the trace is not one analytic function, so Gauss quadrature feels the pole at the facing node.
+    private static (int Facing, int Own, double QuadratureError) AcrossGap(BoundaryMesh mesh, int panel, double[] arcs)
+    {
+        var (first, count) = mesh.NodesOfLoop(mesh.Panels[panel].Side.Loop);
+        int start = mesh.FirstNode[panel], order = mesh.Panels[panel].Order, own = start + (order / 2), facing = own;
+        double length = arcs[start + order] - arcs[start], perimeter = arcs[first + count] - arcs[first], nearest = length * length;
+        for (int j = first; j < first + count; j++)
+        {
+            double dx = mesh.X[j] - mesh.X[own], dy = mesh.Y[j] - mesh.Y[own], square = (dx * dx) + (dy * dy);
+            if (square >= nearest || (dx * mesh.Dy[own]) - (dy * mesh.Dx[own]) <= 0)
+                continue;
+            double along = Math.Abs(arcs[j] - arcs[own]), around = Math.Min(along, perimeter - along);
+            if (around * around > 6 * square)
+                (facing, nearest) = (j, square);
+        }
+
+        double x = 2 * Math.Sqrt(nearest) / length;
+        return (facing, own, facing == own ? 0 : Math.Pow(x + Math.Sqrt(1 + (x * x)), -2 * order));
+    }
 
     private static PanelError Judge(Panel panel, Complex[] coefficients, double length, double distance)
     {

@@ -58,30 +58,24 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
 
     private Vertex? Between(Side before, Side after)
     {
-        double justBefore = before.To - (1e-9 * (before.To - before.From)), justAfter = after.From + (1e-9 * (after.To - after.From));
-        double turn = (after.Edge.Tangent(justAfter) / before.Edge.Tangent(justBefore)).Phase;
-        if (ReferenceEquals(before, after) && Math.Abs(turn) < 1e-6)
+        var wedge = new Wedge(problem, region.Frame, before, after, 0);
+        if (ReferenceEquals(before, after) && Math.Abs(wedge.Turn) < 1e-6 && !Jumps(wedge, before, after))
             return null;
 
-        var first = RimSamples.On(region.Frame, before.Edge, justBefore).Operators(problem.Conditions)[0];
-        var second = RimSamples.On(region.Frame, after.Edge, justAfter).Operators(problem.Conditions)[0];
-        double angle = Math.Clamp(Math.PI - turn, 0.05, (2 * Math.PI) - 0.05);
-
-        // r^nu cos(nu theta + phase) meets both conditions when nu times the angle is the difference of their slants, modulo pi.
-        double Slant(LocalCondition c) => c.IsDirichlet ? Math.PI / 2 : Math.Atan(c.Tangential / c.Normal);
-        double gap = Slant(second) - Slant(first), phase = gap - (Math.PI * Math.Floor((gap / Math.PI) - 1e-6));
-        double exponent = phase / angle, adjoint = (phase > Math.PI - 1e-5 ? Math.PI : Math.PI - phase) / angle;
-        double decay = Math.Clamp(Math.Min(adjoint, Math.PI / ((2 * Math.PI) - angle)), 0.2, 1);
-        bool jumps = first.IsDirichlet && second.IsDirichlet && times.Any(t =>
-        {
-            double a = Data(before, justBefore, t) / (first.Scale * first.Value), b = Data(after, justAfter, t) / (second.Scale * second.Value);
-            double size = Math.Abs(Data(before, (before.From + before.To) / 2, t) / first.Scale) + Math.Abs(a) + Math.Abs(b);
-            return Math.Abs(a - b) > 1e-4 * size;
-        });
-        bool isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
-        double strength = isBend ? Math.Clamp(Math.Abs(turn) + Math.Abs(gap), 0.05, 1) : 1;
-        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(exponent, 2), decay, strength);
+        // The boundary equation also feels the corner from outside.
+        double decay = Math.Clamp(Math.Min(wedge.AdjointExponent, Math.PI / (Math.Tau - wedge.Angle)), 0.2, 1);
+        bool jumps = Jumps(wedge, before, after), isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
+        double strength = isBend ? Math.Clamp(Math.Abs(wedge.Turn) + Math.Abs(wedge.SlantChange), 0.05, 1) : 1;
+        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(wedge.Exponent, 2), decay, strength);
     }
+
+    private bool Jumps(Wedge wedge, Side before, Side after) => wedge.First.IsDirichlet && wedge.Second.IsDirichlet && times.Any(t =>
+    {
+        double a = Data(before, wedge.JustBefore, t) / (wedge.First.Scale * wedge.First.Value);
+        double b = Data(after, wedge.JustAfter, t) / (wedge.Second.Scale * wedge.Second.Value);
+        double size = Math.Abs(Data(before, (before.From + before.To) / 2, t) / wedge.First.Scale) + Math.Abs(a) + Math.Abs(b);
+        return Math.Abs(a - b) > 1e-4 * size;
+    });
 
     private double Data(Side side, double s, double t) => Along(side.Edge, problem.Conditions[side.Edge.Condition].Data, s, t);
 }

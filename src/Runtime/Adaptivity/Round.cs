@@ -32,6 +32,12 @@ internal sealed record Round
     /// <summary>Whether the source and the boundary data were captured in full.</summary>
     public required bool DataIsComplete { get; init; }
 
+    /// <summary>False if much of the basis had to be dropped as spurious; such a round proves nothing.</summary>
+    public required bool IsSound { get; init; }
+
+    /// <summary>How many times the degree across the box the solution needs along it.</summary>
+    public required Lazy<double> Stretch { get; init; }
+
     public required Cost Cost { get; init; }
 
     public required double Seconds { get; init; }

@@ -36,7 +36,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     {
         ParticularSolutions Build()
         {
-            var basis = new SourceBasis(plan.Degree, survey.HalfHeight, plan.Centres.Items);
+            var basis = new SourceBasis(plan, survey.HalfHeight);
             return new ParticularSolutions(basis, new DomainQuadrature(survey.Tiling, basis, plan));
         }
 
@@ -61,6 +61,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         var snapshots = space.Functions.Combine(time.States(judged));
         var values = solution.Evaluate(Quantity.U, watched.Points, watched.Times);
         double largest = values.Data.Where(double.IsFinite).Select(Math.Abs).Append(time.Peak).Max();
+        var quadrature = space.Quadrature;
         var round = new Round
         {
             Plan = plan,
@@ -73,6 +74,8 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),
             PanelErrors = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, watched),
             DataIsComplete = space.Data.Rim.IsComplete && space.Data.Source.IsComplete,
+            IsSound = space.Asymmetry < Discretisation.HopelessAsymmetry,
+            Stretch = new(() => Anisotropy.Of(snapshots, quadrature)),
             Cost = CostOf(plan),
             Seconds = _discretised.Seconds + Stopwatch.GetElapsedTime(start).TotalSeconds,
         };

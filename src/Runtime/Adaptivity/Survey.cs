@@ -33,6 +33,7 @@ internal sealed class Survey
             finder.SearchDomain(field, times);
         Sides = new RimLayout(problem, Region, finder, times).Sides();
         (Features, HasImpulse) = ([.. finder.Features], finder.FoundImpulse);
+        Sites = new SiteFinder(problem, Region, tolerance).Find(Sides);
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
         Tiling = new Tiling(
             frame,
@@ -55,6 +56,8 @@ internal sealed class Survey
     public IReadOnlyList<Vertex> Vertices { get; }
 
     public Centre[] Features { get; }
+
+    public SingularSite[] Sites { get; }
 
     /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
     public bool HasImpulse { get; }

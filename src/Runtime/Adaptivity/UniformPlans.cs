@@ -24,11 +24,11 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
         return plan with { Panels = new(Even(size.N ?? (2 * plan.Nodes))) };
     }
 
-    private int Functions(int degree) => new SourceBasis(degree - 2, survey.HalfHeight, []).Count - 1;
+    private int Functions(int degree) => new SourceBasis(SourcePlanner.Polynomials(survey, degree - 2), survey.HalfHeight).Count - 1;
 
     private SpacePlan Resolving(int degree)
     {
-        var source = new SourcePlan(degree, new([]), new(survey.Features));
+        var source = SourcePlanner.Polynomials(survey, degree);
         return new SpacePlan(source, new(PanelLayout.Resolving(PanelLayout.Coarsest(survey.Sides), solver.Particular(source), source)));
     }
 

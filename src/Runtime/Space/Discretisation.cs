@@ -9,6 +9,7 @@ namespace FracBem.Space;
 /// <summary>A problem with space discretised: <c>u = sum b_i(t) phi_i + Lift(h(t))</c>. It does not depend on the orders.</summary>
 internal sealed class Discretisation
 {
+    public const double HopelessAsymmetry = 5;
     private readonly Matrix[] _masses;
     private readonly Matrix _stiffness;
     private readonly ReductionCache _reductions = new();

@@ -20,14 +20,13 @@ internal sealed class DomainQuadrature
     private const double SmallestInterval = 1e-10;
     private static readonly double Extra = Tuning.Get("QEXTRA", 3);
     private readonly SourceBasis _basis;
-    private readonly SpacingField _spacing;
     private readonly CutRule _cuts;
     private readonly double _density;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
     public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan)
     {
-        (_basis, _spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Creases), plan.Density);
+        (_basis, Spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Creases), plan.Density);
         foreach (var triangle in tiling.Triangles)
             Fill(new Cell(triangle, Apex(triangle, tiling.Singular), new Interval(0, 1), new Interval(0, 1)));
 
@@ -38,6 +37,8 @@ internal sealed class DomainQuadrature
             (ModelX[i], ModelY[i]) = tiling.Frame.ToModel(_points[i].Position);
         }
     }
+
+    public SpacingField Spacing { get; }
 
     public List<CellRule> Cells { get; } = [];
 
@@ -65,7 +66,7 @@ internal sealed class DomainQuadrature
         {
             double opposite = (corners[(k + 1) % 3] - corners[(k + 2) % 3]).Magnitude;
             bool isSingular = singular.Any(z => (z - corners[k]).Magnitude < 1e-9);
-            return Math.Min(_spacing.At(corners[k]), 10) * (isSingular ? 0.4 : 1) * (1 - (0.01 * opposite));
+            return Math.Min(Spacing.At(corners[k]), 10) * (isSingular ? 0.4 : 1) * (1 - (0.01 * opposite));
         });
     }
 
@@ -129,11 +130,11 @@ internal sealed class DomainQuadrature
 
     private (Gap Radial, Gap Angular) Excess(int first, int radial, int angular)
     {
-        if (_spacing.IsEmpty)
+        if (Spacing.IsEmpty)
             return default;
         double[] allowed = new double[radial * angular];
         for (int k = 0; k < allowed.Length; k++)
-            allowed[k] = _spacing.At(_points[first + k].Position);
+            allowed[k] = Spacing.At(_points[first + k].Position);
         Gap outward = default, across = default;
         for (int k = 0; k < allowed.Length; k++)
         {

@@ -37,7 +37,7 @@ internal static class EnergyBasis
             var projected = Orthonormaliser.Congruent(energy, change);
             Tuning.Log($"    energy {energy.Rows} -> {covered.Columns} {Asymmetry(projected):G2}");
             if (isFinal)
-                return (change, pass > 1 ? Math.Max(1, Asymmetry(projected)) : Asymmetry(projected));
+                return (change, Asymmetry(projected) + (15.0 * (energy.Rows - change.Columns) / energy.Rows));
             symmetric = SymmetricPart(projected);
         }
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FracBem.LinearAlgebra;
 
 namespace FracBem.Space;
@@ -83,6 +84,14 @@ internal sealed class ParticularSolutions
         return (wanted, unwanted, Orthonormaliser.Gram(Dense.Product(laplacians, left)));
     }
 
+    private double LocalSpacing(Complex z)
+    {
+        double square = Math.Pow(Math.Min(Quadrature.Spacing.At(z), Basis.PolynomialSpacing), 2);
+        foreach (var site in Basis.Sites)
+            square = Math.Min(square, 0.25 * (Math.Pow(z.Real - site.Position.Real, 2) + Math.Pow(z.Imaginary - site.Position.Imaginary, 2)));
+        return Math.Sqrt(square);
+    }
+
     private static void FillWithSigns(Random random, Span<double> signs)
     {
         for (int i = 0, bits = 0; i < signs.Length; i++, bits >>= 1)
@@ -109,9 +118,8 @@ internal sealed class ParticularSolutions
         if (ofLaplacians)
         {
             // Scaled by the local spacing, a Laplacian is of the same size at every level of refinement.
-            var spacing = new SpacingField(Basis.Centres);
             for (int i = 0; i < at.Count; i++)
-                at.Table[i, PointOperator.Uxx] = at.Table[i, PointOperator.Uyy] = weights[i] * Math.Pow(Math.Min(spacing.At(Quadrature.Position(i)), Basis.PolynomialSpacing), 2);
+                at.Table[i, PointOperator.Uxx] = at.Table[i, PointOperator.Uyy] = weights[i] * Math.Pow(LocalSpacing(Quadrature.Position(i)), 2);
             weights.Clear();
         }
 

@@ -9,7 +9,7 @@ internal readonly record struct Centre(Complex Position, double Spacing);
 
 /// <summary>
 /// The particular solutions, whose Laplacians make up the fictitious source: the paraboloid |z|^2 / 4, then products of Chebyshev
-/// polynomials on the domain's box, then multiquadrics.
+/// polynomials on the domain's box, then multiquadrics, then singular functions.
 /// </summary>
 internal sealed class SourceBasis
 {
@@ -18,21 +18,19 @@ internal sealed class SourceBasis
 
     /// <summary>A multiquadric's shape parameter over the spacing of its neighbours. Empirical.</summary>
     private static readonly double Flatness = Tuning.Get("FLAT", 2.5);
-    private static readonly double Power = Tuning.Get("POWER", 0.5);
 
     private readonly int[] _degreesInY;
+    private readonly Centre[] _multiquadrics;
+    private readonly int _polynomials;
 
-    /// <param name="degree">The total degree on a square box. A long box trades degree across for degree along.</param>
-    /// <param name="halfHeight">The box is [-1, 1] by [-halfHeight, halfHeight].</param>
-    /// <param name="centres">The multiquadrics.</param>
-    public SourceBasis(int degree, double halfHeight, IReadOnlyList<Centre> centres)
+    /// <summary>The domain's box is [-1, 1] by [-halfHeight, halfHeight].</summary>
+    public SourceBasis(SourcePlan plan, double halfHeight)
     {
-        (HalfHeight, Centres) = (halfHeight, centres);
-        double stretch = Math.Pow(halfHeight, -0.5);
-        DegreeX = (int)Math.Round(degree * Math.Pow(stretch, 0.8));
-        DegreeY = Math.Max(Math.Min(degree, 4), (int)Math.Round(degree * Math.Pow(stretch, -0.4)));
+        (DegreeX, DegreeY, HalfHeight, Centres) = (plan.DegreeX, plan.DegreeY, halfHeight, plan.Centres.Items);
+        (_multiquadrics, Sites) = ([.. Centres, .. plan.Ladders.Items], plan.Sites.Items);
         _degreesInY = [.. Enumerable.Range(0, DegreeX + 1).Select(i => (int)Math.Round((double)DegreeY * (DegreeX - i) / DegreeX))];
-        Count = 1 + _degreesInY.Sum(top => top + 1) + centres.Count;
+        _polynomials = _degreesInY.Sum(top => top + 1);
+        Count = 1 + _polynomials + _multiquadrics.Length + Sites.Sum(site => site.Count);
     }
 
     public int DegreeX { get; }
@@ -41,7 +39,9 @@ internal sealed class SourceBasis
 
     public double HalfHeight { get; }
 
-    public IReadOnlyList<Centre> Centres { get; }
+    public Centre[] Centres { get; }
+
+    public SingularSite[] Sites { get; }
 
     public int Count { get; }
 
@@ -68,12 +68,17 @@ internal sealed class SourceBasis
     /// <summary>Applies a padded operator to every function: a row for each point, a column for each function.</summary>
     public void Apply(PointOperator at, Matrix result)
     {
-        int polynomials = Count - 1 - Centres.Count;
         ApplyToParaboloid(at.Table, result.Column(0));
-        ApplyToPolynomials(at, result.ColumnRange(1, polynomials));
+        ApplyToPolynomials(at, result.ColumnRange(1, _polynomials));
         bool valueOnly = !at.HasGradient && !at.HasHessian;
-        for (int k = 0; k < Centres.Count; k++)
-            ApplyToMultiquadric(at.Table, Centres[k], valueOnly, Lanes(result, 1 + polynomials + k));
+        int column = 1 + _polynomials;
+        foreach (var centre in _multiquadrics)
+            ApplyToMultiquadric(at.Table, centre, valueOnly, Lanes(result, column++));
+        foreach (var site in Sites)
+        {
+            site.Apply(at.Table, result.ColumnRange(column, site.Count));
+            column += site.Count;
+        }
     }
 
     /// <summary>The same for any operator. The result may have spare rows at the end.</summary>
@@ -106,7 +111,6 @@ internal sealed class SourceBasis
         for (int i = 0; i < result.Length; i++)
         {
             Vector<double> dx = x[i] - x0, dy = y[i] - y0, square = (dx * dx) + (dy * dy) + shape, root = Vector.SquareRoot(square);
-            root = Power == 0.5 ? root : Power > 0 ? root * square : root / square;
             if (valueOnly)
             {
                 result[i] = u[i] * root;
@@ -116,7 +120,7 @@ internal sealed class SourceBasis
             var inverse = Vector<double>.One / square;
             var first = (ux[i] * dx) + (uy[i] * dy) + uxx[i] + uyy[i];
             var second = (((uxx[i] * dx) + (uxy[i] * dy)) * dx) + (uyy[i] * dy * dy);
-            result[i] = root * (u[i] + (inverse * ((2 * Power * first) + (4 * Power * (Power - 1) * inverse * second))));
+            result[i] = root * (u[i] + (inverse * (first - (inverse * second))));
         }
     }
 

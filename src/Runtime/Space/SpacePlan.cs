@@ -15,15 +15,30 @@ internal readonly struct Sequence<T>(T[] items) : IEquatable<Sequence<T>>
 }
 
 /// <summary>The choices that fix the fictitious source and the quadrature.</summary>
-/// <param name="Degree">The polynomials' total degree.</param>
-/// <param name="Centres">The multiquadrics.</param>
+/// <param name="DegreeX">The polynomials' degree along the domain's box.</param>
+/// <param name="DegreeY">Their degree across it.</param>
 /// <param name="Features">The data's narrow features, which the quadrature must see.</param>
-internal sealed record SourcePlan(int Degree, Sequence<Centre> Centres, Sequence<Centre> Features)
+internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Features)
 {
+    /// <summary>How finely the quadrature is graded toward a singular corner before any multiquadric asks for more.</summary>
+    private const double SpacingAtCorners = 0.06;
+
+    /// <summary>The multiquadrics that stand in patches.</summary>
+    public Sequence<Centre> Centres { get; init; } = new([]);
+
+    /// <summary>Concentric multiquadrics of graded widths on narrow features, which carry their radial part.</summary>
+    public Sequence<Centre> Ladders { get; init; } = new([]);
+
+    public Sequence<SingularSite> Sites { get; init; } = new([]);
+
     /// <summary>How much denser than usual the quadrature and the boundary elements are; raised when they prove too coarse.</summary>
     public double Density { get; init; } = 1;
 
-    public SpacingField Spacing() => new([.. Centres.Items, .. Features.Items]);
+    public SpacingField Spacing() => new(
+    [
+        .. Centres.Items, .. Ladders.Items, .. Features.Items,
+        .. Sites.Items.Where(site => !site.Terms.Items[0].HasLog).Select(site => new Centre(site.Position, SpacingAtCorners)),
+    ]);
 }
 
 /// <summary>Every choice that fixes a discretisation of space.</summary>

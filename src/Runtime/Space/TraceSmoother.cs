@@ -17,7 +17,7 @@ internal static class TraceSmoother
 
     /// <summary>A harmonic function of unit size is added only to remove a larger unresolved part than this.</summary>
     private static readonly double Reluctance = Tuning.Get("RELUCT", 1e-5);
-    private static readonly double Clearance = Tuning.Get("CLEAR", 1);
+    private static readonly double Clearance = Tuning.Get("CLEAR", 5);
     private static readonly double SmallestLaplacian = Tuning.Get("TINY", 1e-7);
 
     /// <summary>The particular solutions to lift: the sources, one that the caller adds, and the useful nearly harmonic ones.</summary>

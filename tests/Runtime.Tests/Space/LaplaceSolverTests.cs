@@ -92,7 +92,7 @@ public class LaplaceSolverTests
         var data = new Matrix(at.Rows, 1);
         for (int j = 0; j < at.Rows; j++)
             data[j, 0] = Enum.GetValues<Quantity>().Sum(q => at[j, PointOperator.U + (int)q] * Exact(q, laplace.Mesh.Node(j)));
-        var basis = new SourceBasis(2, 1, []);
+        var basis = new SourceBasis(new SourcePlan(2, 2, new([])), 1);
         return new Expansion(basis, new Matrix(basis.Count, 1), laplace.Mesh, laplace.Lift(data).Densities);
     }
 

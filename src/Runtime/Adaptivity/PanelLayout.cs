@@ -9,7 +9,7 @@ namespace FracBem.Adaptivity;
 /// <summary>The boundary elements that the geometry and the basis call for, whatever the solution.</summary>
 internal static class PanelLayout
 {
-    private const int MostPasses = 30;
+    private const int MostPasses = 14;
 
     /// <summary>The share of a basis function that an element may miss. Empirical.</summary>
     private static readonly double Unresolved = Tuning.Get("UNRESOLVED", 1e-3);
@@ -33,6 +33,7 @@ internal static class PanelLayout
         foreach (var panel in panels)
             ResolveFeatures(panel, features, pending);
         var mixtures = solutions.Mixtures(4);
+        double size = 0;
         var settled = new HashSet<Panel>();
         for (int pass = 0; pass < MostPasses; pass++)
         {
@@ -40,6 +41,7 @@ internal static class PanelLayout
             if (open.Length == 0)
                 break;
             var values = Expansion.Apply(solutions.Basis, mixtures, AtTestNodes(open));
+            size = pass == 0 ? values.Data.Average(value => value * value) * values.Columns : size;
             List<Panel> next = [];
             int first = 0;
             foreach (var panel in pending)
@@ -47,7 +49,7 @@ internal static class PanelLayout
                 int needed = panel.Order;
                 if (!settled.Contains(panel))
                 {
-                    needed = OrderNeeded(values.RowRange(first, TestOrder(panel)), Math.Pow(Unresolved, plan.Density));
+                    needed = OrderNeeded(values.RowRange(first, TestOrder(panel)), Math.Pow(Unresolved, plan.Density), size);
                     first += TestOrder(panel);
                 }
 
@@ -75,11 +77,11 @@ internal static class PanelLayout
         return at;
     }
 
-    private static int OrderNeeded(Matrix values, double unresolved)
+    private static int OrderNeeded(Matrix values, double unresolved, double typicalSquare)
     {
         var coefficients = Dense.Product(PanelRule.Of(values.Rows).ToLegendre, values);
         double Energy(int degree) => Enumerable.Range(0, values.Columns).Sum(c => coefficients[degree, c] * coefficients[degree, c]) / ((2 * degree) + 1);
-        double allowed = unresolved * unresolved * Enumerable.Range(0, values.Rows).Sum(Energy);
+        double allowed = unresolved * unresolved * Math.Max(typicalSquare, Enumerable.Range(0, values.Rows).Sum(Energy));
         int order = values.Rows;
         while (order > 1 && (allowed -= Energy(order - 1)) > 0)
             order--;

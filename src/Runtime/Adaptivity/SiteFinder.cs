@@ -22,11 +22,10 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
     public SingularSite[] Find(IReadOnlyList<Side> sides)
     {
         List<SingularSite> sites = [];
-        var corners = sides.Where(side => side.Start is { Strength: > 0.5, Exponent: > 0 and < 1.9 }).OrderBy(side => side.Start!.Exponent).ToList();
+        var corners = sides.Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25 and < 0.95 }).OrderBy(side => side.Start!.Exponent).ToList();
         bool isPlain = corners.Count == 0 || IsPlain();
 
         // Among many corners each is small, and so is its effect.
-        corners.RemoveAll(side => side.Start!.Exponent > (isPlain || corners.Count > 12 ? 0.95 : 1.9));
         foreach (var side in corners.Count > 40 ? [] : corners)
         {
             var site = AtCorner(sides.First(other => other.End == side.Start), side, isPlain, tolerance > 1e-5 || corners.Count > 8 ? 3.4 : 4.7);
@@ -66,6 +65,8 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
         var position = after.Start!.Position;
         var beltrami = isPlain ? 0 : BeltramiAt(position);
         var wedge = new Wedge(problem, region.Frame, before, after, beltrami);
+        if (wedge.First.Tangential != 0 || wedge.Second.Tangential != 0 || (beltrami != 0 && !(wedge.First.IsDirichlet && wedge.Second.IsDirichlet)))
+            return null;
         List<SingularTerm> terms = [];
         for (double exponent = wedge.Exponent; exponent + 1 < highestOrder; exponent += Math.PI / wedge.Angle)
         {

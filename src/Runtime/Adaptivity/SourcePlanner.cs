@@ -41,7 +41,7 @@ internal sealed class SourcePlanner(Survey survey, double tolerance)
         }
 
         double factor = 1 + (Math.Max(2, growth * (localShare > 0.7 ? 2 : Math.Max(4, degree * Tuning.Get("STEP", 0.27)))) / degree);
-        double tilt = isFast || localShare > 0.7 ? 1 : Math.Sqrt(latest.Stretch.Value * plan.DegreeY / plan.DegreeX);
+        double tilt = before is null || localShare > 0.7 ? 1 : Math.Sqrt(latest.Stretch.Value * plan.DegreeY / plan.DegreeX);
         tilt = tilt is > 0.8 and < 1.25 ? 1 : Math.Clamp(tilt, 1 / (factor * factor), factor * factor);
         int Raised(int old, double by) => Math.Clamp((int)Math.Round(old * by), old + (old < 8 ? 1 : 2), Math.Max(old + 1, LargestDegree));
         (int along, int across) = (Raised(plan.DegreeX, factor * Math.Min(tilt, factor)), Raised(plan.DegreeY, factor / Math.Max(tilt, 1 / factor)));
@@ -50,7 +50,7 @@ internal sealed class SourcePlanner(Survey survey, double tolerance)
 
     private static IEnumerable<Centre> Ladder(Centre feature)
     {
-        for (double spacing = Tuning.Get("LADDER0", 0.3) * feature.Spacing; spacing < 0.15; spacing *= Tuning.Get("LADDER", 1.25))
+        for (double spacing = Tuning.Get("LADDER0", 0.3) * feature.Spacing; spacing < 0.15; spacing *= Tuning.Get("LADDER", 1.2))
             yield return feature with { Spacing = spacing };
     }
 

@@ -12,7 +12,7 @@ internal sealed class ParticularSolutions
     private static readonly double Cutoff = Tuning.Get("CUTOFF", 1e-11);
 
     /// <summary>A combination whose scaled Laplacian is smaller than this would lift to little more than the lift's error.</summary>
-    private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-2);
+    private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-3);
     private readonly Lazy<(Matrix Sources, Matrix Harmonics, Matrix Impurity)> _combinations;
 
     public ParticularSolutions(SourceBasis basis, DomainQuadrature quadrature)
@@ -26,7 +26,7 @@ internal sealed class ParticularSolutions
     public DomainQuadrature Quadrature { get; }
 
     /// <summary>
-    /// A column for each combination; none has a constant Laplacian. They are found on first use, so that a plan can be priced
+    /// A column for each combination; the paraboloid is not among them. They are found on first use, so that a plan can be priced
     /// before it is paid for.
     /// </summary>
     public Matrix Coefficients => _combinations.Value.Sources;
@@ -71,10 +71,8 @@ internal sealed class ParticularSolutions
     private (Matrix Sources, Matrix Harmonics, Matrix Impurity) WithoutHarmonics(Matrix combinations)
     {
         var sketch = Sketch(ofLaplacians: true);
+        combinations = WithoutMeanLaplacian(combinations, sketch);
         var laplacians = Dense.Product(sketch, combinations);
-        var constant = sketch.ColumnRange(0, 1);
-        double scale = -1 / Vectors.Dot(constant.Column(0), constant.Column(0));
-        Dense.Multiply(constant, Dense.Product(constant, laplacians, transposeA: true), laplacians, alpha: scale, beta: 1);
         var factors = PivotedCholesky.Factor(Orthonormaliser.Gram(laplacians), NearlyHarmonic * NearlyHarmonic);
         var (covered, left) = Orthonormaliser.Split(factors);
         left = Dense.Product(left, Orthonormaliser.Of(left, 1e-10));
@@ -82,6 +80,16 @@ internal sealed class ParticularSolutions
         var wanted = Dense.Product(combinations, covered);
         Dense.Multiply(unwanted, Components(unwanted, wanted), wanted, alpha: -1, beta: 1);
         return (wanted, unwanted, Orthonormaliser.Gram(Dense.Product(laplacians, left)));
+    }
+
+    // The paraboloid is left for the lift to place, so one combination is used up in cancelling the others' mean Laplacians.
+    private static Matrix WithoutMeanLaplacian(Matrix combinations, Matrix laplacians)
+    {
+        var rawMeans = Dense.Product(laplacians.ColumnRange(SourceBasis.Paraboloid, 1), laplacians, transposeA: true);
+        var means = Dense.Product(rawMeans, combinations);
+        int pivot = Enumerable.Range(0, means.Columns).MaxBy(j => Math.Abs(means[0, j]));
+        Dense.Multiply(combinations.ColumnRange(pivot, 1).Clone(), means, combinations, alpha: -1 / means[0, pivot], beta: 1);
+        return Orthonormaliser.Pick(combinations, [.. Enumerable.Range(0, means.Columns).Where(j => j != pivot)]);
     }
 
     private double LocalSpacing(Complex z)

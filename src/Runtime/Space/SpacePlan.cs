@@ -20,9 +20,6 @@ internal readonly struct Sequence<T>(T[] items) : IEquatable<Sequence<T>>
 /// <param name="Features">The data's narrow features, which the quadrature must see.</param>
 internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Features)
 {
-    /// <summary>How finely the quadrature is graded toward a singular corner before any multiquadric asks for more.</summary>
-    private const double SpacingAtCorners = 0.06;
-
     /// <summary>The multiquadrics that stand in patches.</summary>
     public Sequence<Centre> Centres { get; init; } = new([]);
 
@@ -37,8 +34,12 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
     public SpacingField Spacing() => new(
     [
         .. Centres.Items, .. Ladders.Items, .. Features.Items,
-        .. Sites.Items.Where(site => !site.Terms.Items[0].HasLog).Select(site => new Centre(site.Position, SpacingAtCorners)),
+        .. Sites.Items.Where(site => !site.Terms.Items[0].HasLog).Select(site => new Centre(site.Position, SpacingAtCorner(site))),
     ]);
+
+    // What is left of a singular function once the smooth ones are taken out lies closer to its corner than they can reach.
+    private double SpacingAtCorner(SingularSite site) => Centres.Items.Where(centre => centre.Position == site.Position)
+        .Select(centre => centre.Spacing / 8).Append(Tuning.Get("CSP", 3) / (DegreeX * DegreeY)).Min();
 }
 
 /// <summary>Every choice that fixes a discretisation of space.</summary>

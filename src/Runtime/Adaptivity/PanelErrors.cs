@@ -32,7 +32,7 @@ internal static class PanelErrors
             var real = Dense.Product(toLegendre, densities.RowRange(mesh.FirstNode[p], panel.Order));
             var imaginary = Dense.Product(toLegendre, densities.RowRange(mesh.Count + mesh.FirstNode[p], panel.Order));
             double length = panel.Length;
-            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Position(k / 2.0))) - (length / 8));
+            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Side.Edge.Position(panel.From + ((panel.To - panel.From) * (k + 2) / 4)))) - (length / 8));
             var (facing, own, quadratureError) = AcrossGap(mesh, p, arcs);
             for (int c = 0; c < densities.Columns; c++)
             {
@@ -86,9 +86,16 @@ internal static class PanelErrors
         double interior = next * Math.Max(0.03 * nearField, 0.3 * next / size * length / (length + distance));
 
         // A singularity at the end gives coefficients of one sign, and one at the start alternating signs.
-        double reach = length / (order * order);
-        double AtVertex(Vertex? vertex, Complex sum) =>
-            vertex is null ? 0 : CornerFactor * vertex.Strength * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
-        return new PanelError(interior, AtVertex(panel.Start, (last / decay) - before), AtVertex(panel.End, (last / decay) + before), decay);
+        double AtVertex(Vertex? vertex, Complex sum, int near, int far)
+        {
+            double reach = length * Panel.Crowding(near / (double)(order * order), near, far);
+            return vertex is null ? 0 : CornerFactor * vertex.Strength * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
+        }
+
+        return new PanelError(
+            interior,
+            AtVertex(panel.Start, (last / decay) - before, panel.StartPower, panel.EndPower),
+            AtVertex(panel.End, (last / decay) + before, panel.EndPower, panel.StartPower),
+            decay);
     }
 }

@@ -21,7 +21,7 @@ internal static class PanelLayout
         {
             double margin = 0.05 * (side.To - side.From) / side.Edge.Knots.Count;
             double[] knots = [side.From, .. side.Edge.Knots.Where(s => s > side.From + margin && s < side.To - margin), side.To];
-            return knots.Zip(knots.Skip(1), (from, to) => new Panel(side, from, to, side.Edge.IsStraight ? Panel.SmallestOrder : 6));
+            return knots.Zip(knots.Skip(1), (from, to) => Crowded(new Panel(side, from, to, side.Edge.IsStraight ? Panel.SmallestOrder : 6)));
         }),
     ];
 
@@ -65,6 +65,13 @@ internal static class PanelLayout
         }
 
         return [.. pending];
+    }
+
+    private static Panel Crowded(Panel panel)
+    {
+        static int Power(Vertex? vertex) => vertex is { Strength: > 0.9, Exponent: < 0.8 } ? (vertex.Exponent < 0.55 ? 3 : 2) : 1;
+        var crowded = panel with { StartPower = Power(panel.Start), EndPower = Power(panel.End) };
+        return crowded with { Order = panel.Order + (2 * (crowded.StartPower + crowded.EndPower - 2)) };
     }
 
     private static int TestOrder(Panel panel) => panel.Order < 8 ? 12 : Panel.LargestOrder + 4;

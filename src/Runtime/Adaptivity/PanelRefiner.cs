@@ -5,10 +5,11 @@ namespace FracBem.Adaptivity;
 /// <summary>Raises the order of boundary elements where the trace is smooth, and grades them into vertices where it is not.</summary>
 internal static class PanelRefiner
 {
-    private const double GradingRatio = 0.2;
+    private const double GradingRatio = 0.15;
+    private const int StrongestCrowding = 3;
 
-    /// <summary>Below this, the rounding of the coordinates spoils an element's nodes.</summary>
-    private const double ShortestPanel = 2e-12;
+    /// <summary>Any nearer to a vertex, and the rounding of the coordinates spoils a node.</summary>
+    private const double NearestNode = 2e-14;
 
     public static Panel[] Refine(IReadOnlyList<Panel> panels, PanelError[] errors, double allowed)
     {
@@ -25,53 +26,51 @@ internal static class PanelRefiner
     private static void Refine(Panel panel, PanelError error, double level, List<Panel> result)
     {
         double excess = error.Largest / level;
-        if (!(excess > 1) || panel.Length < ShortestPanel)
+        if (!(excess > 1))
         {
             result.Add(panel);
             return;
         }
 
-        bool atVertex = Math.Max(error.AtStart, error.AtEnd) > level;
-        int raise = (int)Math.Ceiling(Math.Log(2 * excess) / -Math.Log(Math.Min(error.Decay, 0.8)) / (atVertex ? 1 : 1.5));
-        bool isMild = (panel.Start?.Exponent ?? 1) > 0.75 && (panel.End?.Exponent ?? 1) > 0.75;
-        if (atVertex && panel.Order < (isMild ? 11 : 7) && (excess < 20 || (isMild && panel.Order < 7)))
-            result.Add(panel with { Order = panel.Order + (excess < 4 ? 2 : 3) });
-        else if (atVertex && (error.Decay > 0.45 || raise > 4 || panel.Order + raise > Panel.LargestOrder))
-            Grade(panel, error.AtStart / level, error.AtEnd / level, result);
-        else if (panel.Order + Math.Min(raise, 6) <= Panel.LargestOrder && (raise <= 10 || panel.Order < 10))
-            result.Add(panel with { Order = panel.Order + Math.Min(raise, 6) });
-        else
-            result.AddRange(panel.Part(-1, 0, Math.Min(panel.Order, 14)), panel.Part(0, 1, Math.Min(panel.Order, 14)));
+        int raise = (int)Math.Ceiling(Math.Log(2 * excess) / -Math.Log(Math.Min(error.Decay, 0.8)) / 1.5);
+        bool atVertex = Math.Max(error.AtStart, error.AtEnd) > level && (error.Decay > 0.35 || raise > 3 || panel.Order + raise > Panel.LargestOrder);
+        Panel[] parts =
+            atVertex ? TowardVertices(panel, error.AtStart / level, error.AtEnd / level)
+            : panel.Order + Math.Min(raise, 6) <= Panel.LargestOrder && (raise <= 10 || panel.Order < 12) ? [panel with { Order = panel.Order + Math.Min(raise, 6) }]
+            : [panel.Part(-1, 0, Math.Min(panel.Order, 14)), panel.Part(0, 1, Math.Min(panel.Order, 14))];
+        result.AddRange(Array.TrueForAll(parts, IsRepresentable) ? parts : [panel]);
     }
 
-    private static void Grade(Panel panel, double excessAtStart, double excessAtEnd, List<Panel> result)
+    // Crowding the nodes gains far more for each node than grading the elements does, so it is used up first.
+    private static Panel[] TowardVertices(Panel panel, double excessAtStart, double excessAtEnd)
     {
-        var start = Layers(panel, panel.Start, excessAtStart);
-        var end = Layers(panel, panel.End, excessAtEnd);
-        double from = -1;
-        foreach (var (fraction, order) in start)
-        {
-            result.Add(panel.Part(from, -1 + (2 * fraction), order));
-            from = -1 + (2 * fraction);
-        }
+        double excess = Math.Max(excessAtStart, excessAtEnd);
+        if (panel.Order < 6 && (panel.Start?.Strength ?? 0) < 0.5 && (panel.End?.Strength ?? 0) < 0.5)
+            return [panel with { Order = 6 }];
+        int Crowded(int power, double by) => by > 1 ? Math.Min(StrongestCrowding, power + (by > 1e3 ? 2 : 1)) : power;
+        var crowded = panel with { StartPower = Crowded(panel.StartPower, excessAtStart), EndPower = Crowded(panel.EndPower, excessAtEnd) };
+        int added = crowded.StartPower - panel.StartPower + crowded.EndPower - panel.EndPower;
+        int order = added > 0 ? Math.Max(panel.Order + 1 + added, 7) : panel.Order + Math.Clamp((int)Math.Log2(excess) + 1, 2, 5);
+        if (order <= Panel.LargestOrder - (added > 0 ? 0 : 2))
+            return [crowded with { Order = order }];
 
-        double[] ends = [1, .. end.Select(layer => 1 - (2 * layer.Fraction))];
-        int outermost = start.Concat(end).Max(layer => layer.Order) + 1;
-        result.Add(panel.Part(from, ends[^1], Math.Min(Panel.LargestOrder, Math.Max(panel.Order, outermost))));
-        for (int k = end.Count - 1; k >= 0; k--)
-            result.Add(panel.Part(ends[k + 1], ends[k], end[k].Order));
+        double[] start = Layers(panel.Start, excessAtStart), end = Layers(panel.End, excessAtEnd);
+        double[] cuts = [-1, .. start.Select(fraction => (2 * fraction) - 1), .. Enumerable.Reverse(end).Select(fraction => 1 - (2 * fraction)), 1];
+        return [.. cuts.Zip(cuts.Skip(1), (from, to) => crowded.Part(from, to, to - from > 1 ? Math.Min(panel.Order, 16) : 12))];
     }
 
-    /// <summary>From the vertex outward, where each new element ends as a fraction of the old one, and its order.</summary>
-    private static List<(double Fraction, int Order)> Layers(Panel panel, Vertex? vertex, double excess)
+    /// <summary>From the vertex outward, where each new element ends, as a fraction of the old one.</summary>
+    private static double[] Layers(Vertex? vertex, double excess)
     {
-        const int InnermostOrder = 6;
         if (vertex is null || excess <= 1)
             return [];
-        double rate = vertex.Exponent + vertex.Decay;
-        double lostToOrder = Math.Pow(Math.Max(1.0, (double)panel.Order / InnermostOrder), 2 * rate);
-        double wanted = Math.Log(1.5 * excess * lostToOrder) / (rate * -Math.Log(GradingRatio));
-        int count = (int)Math.Max(1, Math.Ceiling(Math.Min(Math.Min(wanted, 8), Math.Log(ShortestPanel / panel.Length) / Math.Log(GradingRatio))));
-        return [.. Enumerable.Range(0, count).Select(k => (Math.Pow(GradingRatio, count - k), Math.Min(16, InnermostOrder + (int)(0.7 * rate * Math.Max(0, k - 1)))))];
+        int count = (int)Math.Clamp(Math.Ceiling(Math.Log(4 * excess) / ((vertex.Exponent + vertex.Decay) * -Math.Log(GradingRatio))), 1, 3);
+        return [.. Enumerable.Range(0, count).Select(k => Math.Pow(GradingRatio, count - k))];
+    }
+
+    private static bool IsRepresentable(Panel panel)
+    {
+        double first = 1.4 / (panel.Order * panel.Order);
+        return panel.Length * Math.Min(Panel.Crowding(first, panel.StartPower, panel.EndPower), Panel.Crowding(first, panel.EndPower, panel.StartPower)) > NearestNode;
     }
 }

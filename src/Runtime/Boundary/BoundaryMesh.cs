@@ -25,9 +25,7 @@ internal sealed class BoundaryMesh
             FirstPanel[panel.Side.Loop + 1] = p + 1;
             for (int k = 0, j = FirstNode[p]; k < panel.Order; k++, j++)
             {
-                double s = panel.Parameter(rule.Nodes[k]);
-                var z = panel.Side.Edge.Position(s);
-                var dz = panel.Side.Edge.Tangent(s) * (rule.Weights[k] * (panel.To - panel.From) / 2);
+                Complex z = panel.Position(rule.Nodes[k]), dz = panel.Tangent(rule.Nodes[k]) * rule.Weights[k];
                 (X[j], Y[j], Dx[j], Dy[j], Ds[j]) = (z.Real, z.Imaginary, dz.Real, dz.Imaginary, dz.Magnitude);
             }
         }

@@ -19,17 +19,47 @@ internal readonly record struct Panel(Side Side, double From, double To, int Ord
     public const int SmallestOrder = 4;
     public const int LargestOrder = 20;
 
+    /// <summary>The nodes crowd toward the start like this power, which smooths a singularity there. 1 is no crowding.</summary>
+    public int StartPower { get; init; } = 1;
+
+    public int EndPower { get; init; } = 1;
+
     public Vertex? Start => From == Side.From ? Side.Start : null;
 
     public Vertex? End => To == Side.To ? Side.End : null;
 
-    public double Length => Side.Edge.Tangent(Parameter(0)).Magnitude * (To - From);
+    public double Length => Side.Edge.Tangent((From + To) / 2).Magnitude * (To - From);
 
     /// <summary>The edge's parameter at x in [-1, 1].</summary>
-    public double Parameter(double x) => x < 0 ? From + ((To - From) * (1 + x) / 2) : To - ((To - From) * (1 - x) / 2);
+    public double Parameter(double x) =>
+        x < 0 ? From + ((To - From) * Crowding((1 + x) / 2, StartPower, EndPower)) : To - ((To - From) * Crowding((1 - x) / 2, EndPower, StartPower));
 
     public Complex Position(double x) => Side.Edge.Position(Parameter(x));
 
-    /// <summary>The part between two values of x.</summary>
-    public Panel Part(double from, double to, int order) => new(Side, Parameter(from), Parameter(to), order);
+    /// <summary>The derivative of <see cref="Position"/>.</summary>
+    public Complex Tangent(double x)
+    {
+        double slope = StartPower * Binomial(StartPower + EndPower - 1, StartPower) * Power((1 + x) / 2, StartPower - 1) * Power((1 - x) / 2, EndPower - 1);
+        return Side.Edge.Tangent(Parameter(x)) * (slope * (To - From) / 2);
+    }
+
+    /// <summary>The part between two places, measured evenly from -1 to 1. It keeps the crowding at any end that it keeps.</summary>
+    public Panel Part(double from, double to, int order)
+    {
+        var even = new Panel(Side, From, To, Order);
+        return new Panel(Side, even.Parameter(from), even.Parameter(to), order) { StartPower = from == -1 ? StartPower : 1, EndPower = to == 1 ? EndPower : 1 };
+    }
+
+    /// <summary>The polynomial from 0 to 1 that leaves 0 like t^near and reaches 1 like (1 - t)^far.</summary>
+    public static double Crowding(double t, int near, int far)
+    {
+        double sum = 0;
+        for (int k = near, degree = near + far - 1; k <= degree; k++)
+            sum += Binomial(degree, k) * Power(t, k) * Power(1 - t, degree - k);
+        return sum;
+    }
+
+    private static double Power(double x, int n) => n == 0 ? 1 : x * Power(x, n - 1);
+
+    private static int Binomial(int n, int k) => k == 0 ? 1 : Binomial(n - 1, k - 1) * n / k;
 }

@@ -86,7 +86,7 @@ internal static class TraceSmoother
             for (int k = 0; k < nodes.Length; k++)
             {
                 var z = panel.Position(nodes[k]);
-                var normal = panel.Side.Edge.Tangent(panel.Parameter(nodes[k])) * new Complex(0, (panel.From - panel.To) / (2 * panel.Order));
+                var normal = panel.Tangent(nodes[k]) * new Complex(0, -1.0 / panel.Order);
                 int value = row + k, flux = value + nodes.Length;
                 (at.Table[value, PointOperator.X], at.Table[value, PointOperator.Y], at.Table[value, PointOperator.U]) = (z.Real, z.Imaginary, 1);
                 (at.Table[flux, PointOperator.X], at.Table[flux, PointOperator.Y]) = (z.Real, z.Imaginary);

@@ -16,7 +16,7 @@ internal sealed class Tool(Terminal terminal, ModelCache cache)
     {
         var root = new RootCommand("Solves time-fractional partial differential equations in two dimensions.") { NewCommand() };
         foreach (var verb in Verb.All())
-            root.Add(verb.Attach(new Command(verb.Name, verb.Description) { _file }, arguments => _loader.Load(FileOf(arguments)), terminal));
+            root.Add(verb.Attach(new Command(verb.Name, verb.Description) { _file }, Load, terminal));
         root.Add(EmitCommand());
         root.Add(BuildCommand());
         if (args is [var first, ..] && first.EndsWith(".fpde", StringComparison.OrdinalIgnoreCase))
@@ -29,6 +29,8 @@ internal sealed class Tool(Terminal terminal, ModelCache cache)
     }
 
     private string FileOf(ParseResult arguments) => arguments.GetRequiredValue(_file);
+
+    private LoadedModel Load(ParseResult arguments) => _loader.Load(FileOf(arguments));
 
     private Command NewCommand()
     {
@@ -52,10 +54,11 @@ internal sealed class Tool(Terminal terminal, ModelCache cache)
     private Command BuildCommand()
     {
         var folder = new Option<string>("--output", "-o") { HelpName = "DIR", Description = "Where to put it. Default: here." };
-        var cpu = Flag.Text("--cpu", string.Join('|', Processor.Levels), "The least processor that it must run on. Default: native, this one.");
+        var cpu = Flag.Text("--cpu", string.Join('|', Processor.Levels), "The least processor to run on. Default: native, this one.");
         var command = new Command("build", "Compiles the model into a native executable.") { _file, folder, cpu };
         command.SetAction(arguments =>
-            new NativeBuild(terminal).Run(FileOf(arguments), arguments.GetValue(folder) ?? ".", arguments.GetValue(cpu) ?? Processor.Native));
+            new NativeBuild(terminal)
+                .Run(FileOf(arguments), arguments.GetValue(folder) ?? ".", arguments.GetValue(cpu) ?? Processor.Native));
         return command;
     }
 }

@@ -8,10 +8,10 @@ namespace FracBem.Hosting;
 /// <summary>The command line that every compiled model gets.</summary>
 public static class ModelProgram
 {
-    /// <summary>Runs a model as a whole program: the options of <c>fracbem run</c>, and the other solving verbs, without the file.</summary>
+    /// <summary>Runs a model as a whole program, with the options of <c>fracbem run</c> and the other solving verbs.</summary>
     /// <param name="model">The model. Its present params are the defaults, and it is left unchanged.</param>
     /// <param name="args">The program's arguments.</param>
-    /// <returns>The exit status: 0 done, 1 the model or its data is wrong, 2 the command line is wrong, 3 the tolerance was not met.</returns>
+    /// <returns>0 done, 1 the model or its data is wrong, 2 the command line is wrong, 3 the tolerance was not met.</returns>
     public static int Run(Model model, string[] args)
     {
         ArgumentNullException.ThrowIfNull(model);

@@ -11,7 +11,8 @@ public sealed class AcceptanceTests : IDisposable
 
     private readonly Desk _desk = new();
 
-    public static TheoryData<string> Cases(string kind) => [.. Repository.Find(Folder, "*.fpde").Where(name => Read(name).Expected[0] == kind)];
+    public static TheoryData<string> Cases(string kind) =>
+        [.. Repository.Find(Folder, "*.fpde").Where(name => Read(name).Expected[0] == kind)];
 
     public void Dispose() => _desk.Dispose();
 
@@ -35,7 +36,8 @@ public sealed class AcceptanceTests : IDisposable
     public void A_fit_recovers_the_params(string name)
     {
         string[] expected = Prepare(name);
-        var wanted = expected.Select(word => word.Split('=')).Where(pair => pair.Length == 2).ToDictionary(pair => pair[0], pair => Parse(pair[1]));
+        var wanted = expected.Select(word => word.Split('=')).Where(pair => pair.Length == 2)
+            .ToDictionary(pair => pair[0], pair => Parse(pair[1]));
 
         var json = _desk.Run($"fit model.fpde --json --data \"{DataPath(name)}\" --free {string.Join(',', wanted.Keys)}").Exits(0).Json;
 
@@ -51,7 +53,8 @@ public sealed class AcceptanceTests : IDisposable
         string told = _desk.Run("run model.fpde").Exits(1).Error;
 
         var error = Assert.Single(Regex.Matches(told, @"^model\.fpde\((\d+),\d+\): error FPDE\d{4}: (.*)$", RegexOptions.Multiline));
-        Assert.Matches($"(?i){string.Join('|', string.Join(' ', expected.SkipWhile(word => word != "naming").Skip(1)).Split('|').Select(Regex.Escape))}", error.Groups[2].Value);
+        string[] causes = string.Join(' ', expected.SkipWhile(word => word != "naming").Skip(1)).Split('|');
+        Assert.Matches($"(?i){string.Join('|', causes.Select(Regex.Escape))}", error.Groups[2].Value);
         if (expected is [_, "on", "line", var line, ..])
             Assert.Equal(line, error.Groups[1].Value);
     }

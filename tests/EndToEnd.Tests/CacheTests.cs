@@ -101,7 +101,9 @@ public sealed class CacheTests : IDisposable
     [Fact]
     public void Runs_can_fill_the_cache_at_once()
     {
-        Assert.All(Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(_ => _desk.Run(Check)).ToArray(), run => run.Exits(0));
+        var runs = Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(_ => _desk.Run(Check)).ToArray();
+
+        Assert.All(runs, run => run.Exits(0));
         Assert.Single(Entries);
     }
 

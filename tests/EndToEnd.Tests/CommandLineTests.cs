@@ -16,7 +16,8 @@ public sealed class CommandLineTests : IDisposable
         var run = _desk.Run("run Decay.fpde --json --set alpha=0.8 --set k=0.05 --tolerance 1e-7").Exits(0);
 
         var (json, curve) = (run.Json, new DecayCurve(0.8, 0.05));
-        Assert.Equal(("Decay", "toleranceMet", ""), (json.GetProperty("model").GetString(), json.GetProperty("status").GetString(), run.Error));
+        Assert.Empty(run.Error);
+        Assert.Equal(("Decay", "toleranceMet"), (json.GetProperty("model").GetString(), json.GetProperty("status").GetString()));
         Assert.Equal(0.8, json.Number("parameters", "alpha"));
         Assert.Equal([(0.5, 0.5), (0.2, 0.5), (0.5, 2), (0.2, 2)], json.Readings().Select(value => (value.X, value.T)));
         Assert.All(json.Readings(), value => Assert.Equal(curve.At(value.X, value.Y, value.T), value.U, 1e-7));
@@ -44,7 +45,7 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void The_published_scheme_exits_0_at_the_resolution_given()
     {
-        var json = ProgramRun.Of(new Decay(), "--json", "--classic", "40,49,8", "--shape", "1.5", "--tau-weight", "chebyshev").Exits(0).Json;
+        var json = ProgramRun.Of(new Decay(), "--json --classic 40,49,8 --shape 1.5 --tau-weight chebyshev".Split(' ')).Exits(0).Json;
 
         Assert.Equal((40, 8), (json.Number("resolution", "N"), json.Number("resolution", "K")));
         Assert.Equal(JsonValueKind.Null, json.GetProperty("errorEstimate").ValueKind);
@@ -106,5 +107,6 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void Emit_prints_the_class() => Assert.Contains("class Decay", _desk.Run("emit Decay.fpde").Exits(0).Output);
 
-    private static IEnumerable<string> Keys(JsonElement json, string name) => json.GetProperty(name).EnumerateObject().Select(member => member.Name);
+    private static IEnumerable<string> Keys(JsonElement json, string name) =>
+        json.GetProperty(name).EnumerateObject().Select(member => member.Name);
 }

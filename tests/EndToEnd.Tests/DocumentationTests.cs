@@ -9,7 +9,8 @@ public sealed partial class DocumentationTests : IDisposable
     private readonly Desk _desk = new();
 
     public static TheoryData<string> Pages =>
-        [.. Repository.Find("docs", "*.md").Select(name => $"docs/{name}").Append("README.md").Where(page => File.Exists(Repository.PathOf(page)))];
+        [.. Repository.Find("docs", "*.md").Select(name => $"docs/{name}").Append("README.md")
+            .Where(page => File.Exists(Repository.PathOf(page)))];
 
     public static TheoryData<string> Examples => [.. Repository.Find("examples", "*.fpde")];
 

@@ -30,7 +30,8 @@ public sealed class ProcessTests : IDisposable
         _desk.Write("rows.csv", "old");
 
         // Without job control, bash would start the sweep with Ctrl-C ignored.
-        var run = _desk.Shell($"set -m; {LongSweep} --out rows.csv & until grep -qs 0.5 .rows.csv.*; do sleep 0.1; done; kill -INT $!; wait $!");
+        var run = _desk.Shell(
+            $"set -m; {LongSweep} --out rows.csv & until grep -qs 0.5 .rows.csv.*; do sleep 0.1; done; kill -INT $!; wait $!");
 
         Assert.Contains("Interrupted", run.Exits(130).Error);
         Assert.Equal("old", File.ReadAllText("rows.csv"));
@@ -41,7 +42,7 @@ public sealed class ProcessTests : IDisposable
     public void A_cached_run_needs_neither_the_compilers_nor_the_plotting_library()
     {
         string[] unneeded = ["Microsoft.CodeAnalysis", "Sprache", "OxyPlot"];
-        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => !unneeded.Any(Path.GetFileName(file).StartsWith)))
+        foreach (string file in Directory.GetFiles(AppContext.BaseDirectory).Where(file => !unneeded.Any(file.Contains)))
             File.Copy(file, Path.GetFileName(file));
         File.Delete("fracbem.deps.json");
 
@@ -52,7 +53,8 @@ public sealed class ProcessTests : IDisposable
     [Fact]
     public void A_native_build_with_no_linker_says_what_to_install()
     {
-        var run = _desk.Shell("tool=$(command -v fracbem); DOTNET_ROOT=$(dirname \"$(readlink -f \"$(command -v dotnet)\")\") PATH= \"$tool\" build Decay.fpde");
+        var run = _desk.Shell(
+            "tool=$(command -v fracbem); DOTNET_ROOT=$(dirname \"$(readlink -f \"$(command -v dotnet)\")\") PATH= \"$tool\" build Decay.fpde");
 
         Assert.Contains("needs a native linker", run.Exits(70).Error);
     }

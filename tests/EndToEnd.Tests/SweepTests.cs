@@ -42,7 +42,8 @@ public sealed class SweepTests
     [InlineData(12, 3)]
     public void The_shards_together_are_the_whole_to_the_last_digit(int shards, int threads)
     {
-        var parts = Enumerable.Range(1, shards).SelectMany(k => Rows([.. Grid, "--shard", $"{k}/{shards}", "--threads", $"{threads}"]).Skip(1));
+        var parts = Enumerable.Range(1, shards)
+            .SelectMany(k => Rows([.. Grid, "--shard", $"{k}/{shards}", "--threads", $"{threads}"]).Skip(1));
 
         Assert.Equal(Rows(Grid).Skip(1), parts);
     }

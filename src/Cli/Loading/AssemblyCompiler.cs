@@ -17,12 +17,16 @@ internal static class AssemblyCompiler
 
     public static byte[] Compile(string source, CancellationToken cancellation)
     {
-        var options = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0);
-        var tree = CSharpSyntaxTree.ParseText(source, new CSharpParseOptions(documentationMode: DocumentationMode.None), cancellationToken: cancellation);
+        var options = new CSharpCompilationOptions(
+            OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release, warningLevel: 0);
+        var tree = CSharpSyntaxTree.ParseText(source, new CSharpParseOptions(documentationMode: DocumentationMode.None),
+            cancellationToken: cancellation);
         using var image = new MemoryStream();
-        var result = CSharpCompilation.Create("FracBem.CompiledModel", [tree], References.Value, options).Emit(image, cancellationToken: cancellation);
+        var result = CSharpCompilation.Create("FracBem.CompiledModel", [tree], References.Value, options)
+            .Emit(image, cancellationToken: cancellation);
         return result.Success
             ? image.ToArray()
-            : throw new InvalidOperationException($"The generated C# does not compile: {result.Diagnostics.First(d => d.Severity == DiagnosticSeverity.Error)}.");
+            : throw new InvalidOperationException(
+                $"The generated C# does not compile: {result.Diagnostics.First(d => d.Severity == DiagnosticSeverity.Error)}.");
     }
 }

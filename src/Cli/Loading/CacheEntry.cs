@@ -32,11 +32,13 @@ internal sealed record CacheEntry(byte[] Image, IReadOnlyList<ModelDiagnostic> W
         byte[] image = reader.ReadBytes(reader.ReadInt32());
         var warnings = new ModelDiagnostic[reader.ReadInt32()];
         for (int i = 0; i < warnings.Length; i++)
-            warnings[i] = new(reader.ReadString(), false, reader.ReadString(), new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()));
+            warnings[i] = new(reader.ReadString(), false, reader.ReadString(), ReadSpan());
         var outlines = new OutlineStamp[reader.ReadInt32()];
         for (int i = 0; i < outlines.Length; i++)
             outlines[i] = new(reader.ReadString(), reader.ReadString());
         return new CacheEntry(image, warnings, outlines);
+
+        SourceSpan ReadSpan() => new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
     }
 
     public void Write(Stream stream)

@@ -4,7 +4,8 @@ namespace FracBem.Cli.Loading;
 
 /// <summary>
 /// Most of a short run goes on compiling the solver's generic methods. The .NET runtime can list those that one run needed, and compile
-/// them ahead on another core in later runs. It does not share that list safely, so it gets a private copy and the cache holds the original.
+/// them ahead on another core in later runs. It does not share that list safely, so it gets a private copy,
+/// and the cache holds the original.
 /// </summary>
 internal sealed class JitProfile(ModelCache cache)
 {

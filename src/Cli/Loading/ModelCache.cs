@@ -80,11 +80,14 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
             return Path.Join(caches, "fracbem");
         if (OperatingSystem.IsWindows())
             return Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "fracbem");
-        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home ? Path.Join(home, ".cache", "fracbem") : null;
+        return Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home
+            ? Path.Join(home, ".cache", "fracbem")
+            : null;
     }
 
     // The path as typed is part of the key: the class is named after the file, and outlines are found from its folder.
-    private string PathOf(InputFile model) => Path.Join(folder, InputFile.DigestOf($"{toolIdentity}\0{model.Path}\0{model.Text}") + Extension);
+    private string PathOf(InputFile model) =>
+        Path.Join(folder, InputFile.DigestOf($"{toolIdentity}\0{model.Path}\0{model.Text}") + Extension);
 
     private void Trim(DirectoryInfo directory)
     {

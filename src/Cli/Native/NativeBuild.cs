@@ -27,7 +27,8 @@ internal sealed class NativeBuild(Terminal terminal)
             WriteProject(work.FullName, translation);
             if (terminal.ShowsProgress)
                 terminal.Tell("Compiling to native code, which takes some tens of seconds.");
-            string[] arguments = ["publish", "-c", "Release", "-o", "out", "-v", "quiet", "-nodeReuse:false", $"-p:IlcInstructionSet={instructionSet}"];
+            string[] arguments =
+                ["publish", "-c", "Release", "-o", "out", "-v", "quiet", "-nodeReuse:false", $"-p:IlcInstructionSet={instructionSet}"];
             var (status, log) = Toolchain.Run(dotnet, arguments, work.FullName, terminal.Cancellation);
             if (status != 0)
                 throw new CommandException(ExitCode.Failed, Toolchain.Explain(log));
@@ -45,7 +46,7 @@ internal sealed class NativeBuild(Terminal terminal)
     {
         string target = Path.Join(folder, Path.GetFileNameWithoutExtension(path) + Suffix);
         if (Path.GetFullPath(target) == Path.GetFullPath(path))
-            throw new UsageException($"The executable would replace `{path}`. Give the model the extension .fpde, or choose another folder with -o.");
+            throw new UsageException($"The executable would replace `{path}`. Give the model the extension .fpde, or use another -o.");
         try
         {
             Directory.CreateDirectory(folder);

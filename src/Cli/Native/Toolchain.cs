@@ -30,14 +30,19 @@ internal static class Toolchain
         string[] lines = log.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         string advice =
             Mentions(log, "Platform linker", "Symbol stripping tool", "cannot find -l", "crt1.o", "invalid linker name") ? LinkerAdvice()
-            : Mentions(log, "error NU1") ? "The first native build fetches the native compiler through NuGet, and that failed. Check the connection."
+            : Mentions(log, "error NU1") ? "The native compiler could not be fetched through NuGet. Check the connection."
             : "The native build failed.";
         return string.Join("\n  ", [advice, .. lines.Distinct().TakeLast(8)]);
     }
 
     public static (int Status, string Log) Run(string program, string[] arguments, string folder, CancellationToken cancellation)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["DOTNET_CLI_UI_LANGUAGE"] = "en";
         start.Environment["DOTNET_NOLOGO"] = "1";
         using var process = Process.Start(start)!;
@@ -65,5 +70,6 @@ internal static class Toolchain
     }
 
     private static string? OnPath(string name) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Select(folder => Path.Join(folder, name)).FirstOrDefault(File.Exists);
 }

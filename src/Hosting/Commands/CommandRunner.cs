@@ -33,13 +33,15 @@ internal static class CommandRunner
         var arguments = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         if (arguments.Errors.Count > 0 && arguments.Action is System.CommandLine.Invocation.ParseErrorAction)
             throw new UsageException($"{Describe(arguments)} See --help.");
-        return arguments.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Out, EnableDefaultExceptionHandler = false });
+        return arguments.Invoke(
+            new InvocationConfiguration { Output = terminal.Out, Error = terminal.Out, EnableDefaultExceptionHandler = false });
     }
 
     private static string Describe(ParseResult arguments)
     {
         // A mistyped option is taken for the file's name when it comes first, so look among the arguments too.
-        var loose = arguments.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
+        var loose = arguments.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens).Select(token => token.Value);
         if (loose.Where(word => word.StartsWith('-')).Concat(arguments.UnmatchedTokens).FirstOrDefault() is not { } unknown)
             return arguments.Errors[0].Message;
         var command = arguments.CommandResult.Command;
@@ -55,6 +57,6 @@ internal static class CommandRunner
         OutOfMemoryException => (ExitCode.Failed, "Out of memory. Lower --memory-budget, or ask for a looser tolerance."),
         IOException or UnauthorizedAccessException => (ExitCode.Failed, exception.Message),
         _ when Environment.GetEnvironmentVariable("FRACBEM_TRACE") == "1" => (ExitCode.Failed, exception.ToString()),
-        _ => (ExitCode.Failed, $"FracBem met a fault of its own: {exception.Message} Set FRACBEM_TRACE=1 for details to put in a bug report."),
+        _ => (ExitCode.Failed, $"FracBem met a fault of its own: {exception.Message} Set FRACBEM_TRACE=1 for the details."),
     };
 }

@@ -13,11 +13,13 @@ internal static class Flag
     public static Option<string[]> Repeated(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore };
 
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static double Number(string text, string flag)
     {
-        if (double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+        string plain = text.Replace('−', '-');
+        if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
             return value;
         string hint = text.Contains(',') ? " Write decimals with a point." : "";
         throw new UsageException($"{flag} needs a number, not `{text}`.{hint}");
@@ -69,7 +71,7 @@ internal static class Flag
     public static string OutputFormat(string path, params string[] formats)
     {
         string format = Array.Find(formats, format => path.EndsWith(format, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"--out `{path}`: the extension picks the format, and must be one of {string.Join(", ", formats)}.");
+            ?? throw new UsageException($"--out `{path}`: the extension must be one of {string.Join(", ", formats)}.");
         AtomicFile.RequireWritable(path);
         return format;
     }

@@ -31,7 +31,12 @@ internal sealed class SolveFlags
 
     public SolveOptions ReadOptions(ParseResult arguments, Model model)
     {
-        var options = new SolveOptions { Tolerance = arguments.Positive(_tolerance), AcceptUnmetTolerance = true, ReportedValuesOnly = true };
+        var options = new SolveOptions
+        {
+            Tolerance = arguments.Positive(_tolerance),
+            AcceptUnmetTolerance = true,
+            ReportedValuesOnly = true,
+        };
         if (options.Tolerance >= 1)
             throw new UsageException("--tolerance is relative to the largest |u|, so it must be below 1, such as 1e-8.");
         if (arguments.Positive(_time) is { } seconds)
@@ -60,7 +65,8 @@ internal sealed class SolveFlags
         var scheme = sizes?.Split(',') switch
         {
             null => model.ToProblem().Classic ?? throw new UsageException("--shape and --tau-weight need --classic N,M,K."),
-            [var n, var m, var k] => new ClassicScheme(Flag.Count(n, "--classic N"), Flag.Count(m, "--classic M"), Flag.Count(k, "--classic K")),
+            [var n, var m, var k] =>
+                new ClassicScheme(Flag.Count(n, "--classic N"), Flag.Count(m, "--classic M"), Flag.Count(k, "--classic K")),
             _ => throw new UsageException($"--classic needs three whole numbers, such as 160,400,12, not `{sizes}`."),
         };
         return scheme with { Shape = shape ?? scheme.Shape, Weight = weight is null ? scheme.Weight : ReadWeight(weight) };

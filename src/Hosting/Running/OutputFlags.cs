@@ -9,10 +9,12 @@ internal sealed class OutputFlags
 {
     private const int MostTimes = 100_000;
 
-    private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", $"Writes a file: {string.Join(' ', ResultFiles.Extensions)}. Repeatable.");
+    private readonly Option<string[]> _out =
+        Flag.Repeated("--out", "FILE", $"Writes a file: {string.Join(' ', ResultFiles.Extensions)}. Repeatable.");
     private readonly Option<string> _grid = Flag.Text("--grid", "NX[,NY]", "The points across and up the domain in those files.");
     private readonly Option<string> _times = Flag.Text("--times", "a,b,c|from:to:count", "The times in those files.");
-    private readonly Option<string> _fields = Flag.Text("--fields", "u,u_x", $"The fields in those files: {string.Join(' ', QuantityNames.All)}, or all.");
+    private readonly Option<string> _fields =
+        Flag.Text("--fields", "u,u_x", $"The fields in those files: {string.Join(' ', QuantityNames.All)}, or all.");
 
     public IEnumerable<Option> Options => [_out, _grid, _times, _fields];
 
@@ -33,7 +35,8 @@ internal sealed class OutputFlags
         if (arguments.GetValue(_grid) is { } grid)
         {
             string[] sizes = grid.Split([',', 'x', 'X'], 2);
-            request = request with { GridX = Flag.Count(sizes[0], _grid.Name, 2), GridY = sizes is [_, var up] ? Flag.Count(up, _grid.Name, 2) : null };
+            int Size(string text) => Flag.Count(text, _grid.Name, least: 2);
+            request = request with { GridX = Size(sizes[0]), GridY = sizes is [_, var up] ? Size(up) : null };
         }
 
         if (arguments.GetValue(_times) is { } times)

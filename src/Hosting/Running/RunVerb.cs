@@ -47,6 +47,6 @@ internal sealed class RunVerb() : Verb("run", "Solves the model and prints a sum
     private sealed class RoundProgress(Terminal terminal) : IProgress<SolveProgress>
     {
         public void Report(SolveProgress value) => terminal.Progress(
-            $"Refining: round {value.Round}, N = {value.Resolution.N}, M = {value.Resolution.M}, error {Numbers.Error(value.ErrorEstimate)}");
+            $"Round {value.Round}: N = {value.Resolution.N}, M = {value.Resolution.M}, error {Numbers.Error(value.ErrorEstimate)}");
     }
 }

@@ -35,7 +35,8 @@ internal sealed class DataFile(string path, string text, MeasurementFile content
     /// <summary>Reports faults whose lines are the numbers of measurements, and gives the exception that ends the command.</summary>
     public CommandException Blame(IEnumerable<ModelDiagnostic> faults)
     {
-        terminal.Report(faults.Select(fault => fault with { Span = new SourceSpan(content.Lines[fault.Span.Line - 1], 1, int.MaxValue) }), path, text);
+        SourceSpan WholeRow(int number) => new(content.Lines[number - 1], 1, int.MaxValue);
+        terminal.Report(faults.Select(fault => fault with { Span = WholeRow(fault.Span.Line) }), path, text);
         return new CommandException(ExitCode.BadModel);
     }
 }

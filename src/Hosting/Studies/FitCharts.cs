@@ -12,7 +12,7 @@ internal static class FitCharts
     {
         var places = report.Measurements.Zip(report.Fit.Predicted, (reading, fitted) => new Pair(reading, fitted))
             .GroupBy(pair => new Point(pair.Measured.X, pair.Measured.Y)).ToArray();
-        string title = string.Join(", ", report.Fit.Parameters.Select(parameter => $"{parameter.Name} = {Numbers.Rounded(parameter.Value, 4)}"));
+        string title = string.Join(", ", report.Fit.Parameters.Select(found => $"{found.Name} = {Numbers.Rounded(found.Value, 4)}"));
         bool isHistories = places.Length <= MostCurves && report.Measurements.DistinctBy(reading => reading.T).Count() > 1;
         return isHistories ? Histories(title, places, report.Fit.Solution) : Parity(title, [.. places.SelectMany(place => place)]);
     }
@@ -39,10 +39,12 @@ internal static class FitCharts
     {
         double[] ends = [pairs.Min(pair => pair.Fitted), pairs.Max(pair => pair.Fitted)];
         Series[] parity = [Marks("", pairs, pair => pair.Fitted, pair => pair.Measured.U), new("", ends, ends, SeriesStyle.Dashed)];
-        return [new Chart(title, new("fitted u"), new("measured u"), parity), Residuals("fitted u", [Marks("", pairs, pair => pair.Fitted, pair => pair.Residual)])];
+        var residuals = Marks("", pairs, pair => pair.Fitted, pair => pair.Residual);
+        return [new Chart(title, new("fitted u"), new("measured u"), parity), Residuals("fitted u", [residuals])];
     }
 
-    private static Chart Residuals(string axis, IReadOnlyList<Series> series) => new("Residuals", new(axis), new("measured - fitted"), series);
+    private static Chart Residuals(string axis, IReadOnlyList<Series> series) =>
+        new("Residuals", new(axis), new("measured - fitted"), series);
 
     private static Series Marks(string name, IEnumerable<Pair> pairs, Func<Pair, double> x, Func<Pair, double> y) =>
         new(name, [.. pairs.Select(x)], [.. pairs.Select(y)], SeriesStyle.Markers);

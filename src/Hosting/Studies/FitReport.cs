@@ -13,7 +13,7 @@ internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurement
 
     /// <summary>Why the result is not vouched for; otherwise null.</summary>
     public string? Limitation =>
-        !Fit.Converged ? "The fit did not converge; these are the best values met. Try other starting values with --set, or a tighter --tolerance."
+        !Fit.Converged ? "The fit did not converge; these are the best values met. Try another start, or a tighter --tolerance."
         : Fit.Solution.Status == SolveStatus.ToleranceNotMet ? $"The tolerance was not met. {Fit.Solution.Limitation}"
         : null;
 
@@ -26,7 +26,8 @@ internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurement
         if (Fit.Parameters.Count > 1)
         {
             string[] names = [.. Fit.Parameters.Select(parameter => parameter.Name)];
-            var rows = Fit.Correlations.Select((row, j) => (string[])[names[j], .. row.Select(r => r.ToString("F3", CultureInfo.InvariantCulture))]);
+            var rows = Fit.Correlations.Select((row, j) =>
+                (string[])[names[j], .. row.Select(r => r.ToString("F3", CultureInfo.InvariantCulture))]);
             TextTable.Write(writer, [["correlation", .. names], .. rows], 1);
             writer.WriteLine();
         }
@@ -70,7 +71,8 @@ internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurement
         bool isKnown = double.IsFinite(parameter.StandardError);
         int digits = (int)Math.Clamp(Math.Log10(Math.Abs(parameter.Value) / parameter.StandardError) + 3, 5, 12);
         string error = isKnown ? Numbers.Error(parameter.StandardError) : "undetermined";
-        return [parameter.Name, Numbers.Rounded(parameter.Value, Math.Max(5, digits)), error, Numbers.Rounded(Start[parameter.Name], 12), parameter.IsOnBound ? "on a bound" : ""];
+        string value = Numbers.Rounded(parameter.Value, Math.Max(5, digits));
+        return [parameter.Name, value, error, Numbers.Rounded(Start[parameter.Name], 12), parameter.IsOnBound ? "on a bound" : ""];
     }
 
     private void WriteByName(Utf8JsonWriter json, string name, Func<int, double> value)

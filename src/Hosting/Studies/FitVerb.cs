@@ -10,7 +10,8 @@ namespace FracBem.Hosting.Studies;
 internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
 {
     private readonly Option<string> _data = Flag.Text("--data", "FILE", "The measurements: a table with columns x, y, t and u.");
-    private readonly Option<string[]> _free = Flag.Repeated("--free", "name,name", "The params to fit. They start from their present values.");
+    private readonly Option<string[]> _free =
+        Flag.Repeated("--free", "name,name", "The params to fit. They start from their present values.");
     private readonly Option<string[]> _out = Flag.Repeated("--out", "FILE", "Writes a .csv, .json, .png, .svg or .html file. Repeatable.");
 
     protected override IEnumerable<Option> Options => [_data, _free, _out];

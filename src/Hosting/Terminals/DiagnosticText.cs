@@ -10,7 +10,8 @@ internal static class DiagnosticText
     public static string Format(ModelDiagnostic diagnostic, string path, string text)
     {
         int line = Math.Max(1, diagnostic.Span.Line), column = Math.Max(1, diagnostic.Span.Column);
-        string head = $"{path}({line},{column}): {(diagnostic.IsError ? "error" : "warning")} {diagnostic.Code}: {Printable(diagnostic.Message)}";
+        string severity = diagnostic.IsError ? "error" : "warning";
+        string head = $"{path}({line},{column}): {severity} {diagnostic.Code}: {Printable(diagnostic.Message)}";
         if (diagnostic.Span.Line < 1 || LineOf(text, line) is not { } source || string.IsNullOrWhiteSpace(source))
             return head;
 

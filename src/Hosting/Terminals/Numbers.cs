@@ -8,7 +8,8 @@ internal static class Numbers
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => Tidy(value.ToString("R", CultureInfo.InvariantCulture));
 
-    public static string Rounded(double value, int digits) => Tidy(value.ToString($"G{Math.Clamp(digits, 1, 17)}", CultureInfo.InvariantCulture));
+    public static string Rounded(double value, int digits) =>
+        Tidy(value.ToString($"G{Math.Clamp(digits, 1, 17)}", CultureInfo.InvariantCulture));
 
     /// <summary>Two digits, as suits an error; a dash for what is not a number.</summary>
     public static string Error(double value) =>

@@ -69,7 +69,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
             Tell(DiagnosticText.Format(diagnostic, path, text));
     }
 
-    /// <summary>Replaces the progress line. It shows only on a terminal, and only once the work has proved slow. Any thread may call it.</summary>
+    /// <summary>Replaces the progress line. It shows only on a terminal, and only once the work has proved slow.</summary>
     public void Progress(string message)
     {
         if (!isInteractive || Stopwatch.GetElapsedTime(_opened) < QuietStart)

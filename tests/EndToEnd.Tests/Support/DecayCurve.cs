@@ -21,5 +21,6 @@ internal sealed record DecayCurve(double Alpha, double K, double Kick = 0, doubl
            select new Reading(point.X, point.Y, t, At(point.X, point.Y, t)),
     ];
 
-    public string Csv() => string.Join('\n', ["x,y,t,u", .. Readings().Select(r => FormattableString.Invariant($"{r.X},{r.Y},{r.T},{r.U}"))]);
+    public string Csv() =>
+        string.Join('\n', ["x,y,t,u", .. Readings().Select(r => FormattableString.Invariant($"{r.X},{r.Y},{r.T},{r.U}"))]);
 }

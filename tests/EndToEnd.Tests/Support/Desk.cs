@@ -1,3 +1,4 @@
+using System.CommandLine.Parsing;
 using System.Diagnostics;
 using FracBem.Cli;
 using FracBem.Cli.Loading;
@@ -24,12 +25,16 @@ internal sealed class Desk : IDisposable
     public ProgramRun Run(string commandLine) => Run(commandLine, new ModelCache(CacheFolder, ModelCache.ToolIdentity));
 
     public static ProgramRun Run(string commandLine, ModelCache cache) =>
-        ProgramRun.Of(terminal => new Tool(terminal, cache).Run([.. System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(commandLine)]));
+        ProgramRun.Of(terminal => new Tool(terminal, cache).Run([.. CommandLineParser.SplitCommandLine(commandLine)]));
 
     /// <summary>Runs a line of bash, with the built programs on its path.</summary>
     public ProgramRun Shell(string line)
     {
-        var start = new ProcessStartInfo("bash", ["-o", "pipefail", "-c", line]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo("bash", ["-o", "pipefail", "-c", line])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["PATH"] = AppContext.BaseDirectory + Path.PathSeparator + start.Environment["PATH"];
         start.Environment["FRACBEM_CACHE"] = CacheFolder;
         using var process = Process.Start(start)!;

@@ -12,8 +12,10 @@ internal static class Expectations
         return run;
     }
 
-    public static double Number(this JsonElement json, params string[] path) => path.Aggregate(json, (at, name) => at.GetProperty(name)).GetDouble();
+    public static double Number(this JsonElement json, params string[] path) =>
+        path.Aggregate(json, (at, name) => at.GetProperty(name)).GetDouble();
 
     public static Reading[] Readings(this JsonElement json) =>
-        [.. json.GetProperty("values").EnumerateArray().Select(v => new Reading(v.Number("x"), v.Number("y"), v.Number("t"), v.Number("u")))];
+        [.. json.GetProperty("values").EnumerateArray()
+            .Select(v => new Reading(v.Number("x"), v.Number("y"), v.Number("t"), v.Number("u")))];
 }

@@ -100,7 +100,8 @@ public sealed class SearchTests
         public static double[] Times { get; } = [.. Enumerable.Range(1, 16).Select(i => i / 4.0)];
 
         public IReadOnlyList<ParameterInfo> Parameters { get; } =
-            [.. ranges.Select((range, i) => new ParameterInfo($"p{i}", 0, range, range == Order ? Influence.Orders : Influence.Coefficients, default))];
+            [.. ranges.Select((range, i) =>
+                new ParameterInfo($"p{i}", 0, range, range == Order ? Influence.Orders : Influence.Coefficients, default))];
 
         public Func<double[], bool> IsValid { get; init; } = _ => true;
 

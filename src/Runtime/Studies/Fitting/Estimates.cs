@@ -23,7 +23,8 @@ internal sealed class Estimates
             double error = undetermined[j] ? double.PositiveInfinity : scatter * Math.Sqrt(covariance[j, j]) / norms[j];
             bool touches = norms[j] > 0 && Math.Min(value - range.Lower, range.Upper - value) * norms[j] <= BoundMargin * best.Noise;
             Parameters[j] = new FittedParameter(objective.Parameters[j].Name, value, error, minimum.Held[j] || touches);
-            Correlations[j] = [.. Enumerable.Range(0, count).Select(k => covariance[j, k] / Math.Sqrt(covariance[j, j] * covariance[k, k]))];
+            Correlations[j] =
+                [.. Enumerable.Range(0, count).Select(k => covariance[j, k] / Math.Sqrt(covariance[j, j] * covariance[k, k]))];
         }
     }
 

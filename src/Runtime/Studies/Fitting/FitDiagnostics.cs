@@ -14,6 +14,7 @@ internal static class FitDiagnostics
     public static void RequireUsable(FitProblem fit)
     {
         var problem = fit.CheckStart();
+        double end = problem.Problem.EndTime;
         var faults = new List<ModelDiagnostic>();
         for (int i = 0; i < fit.Measurements.Count && faults.Count < MostReported; i++)
         {
@@ -21,7 +22,7 @@ internal static class FitDiagnostics
             string? fault =
                 !double.IsFinite(x + y + t + u) ? "The measurement holds a number that is not finite."
                 : !problem.Region.Contains(new Point(x, y)) ? Invariant($"The measurement at ({x}, {y}) is outside the domain.")
-                : t < 0 || t > problem.Problem.EndTime ? Invariant($"The measurement at t = {t} is outside the model's time, 0 .. {problem.Problem.EndTime}.")
+                : t < 0 || t > end ? Invariant($"The measurement at t = {t} is outside the model's time, 0 .. {end}.")
                 : null;
             if (fault is not null)
                 faults.Add(new ModelDiagnostic(Misplaced, true, fault, new SourceSpan(i + 1, 1, 1)));
@@ -29,7 +30,7 @@ internal static class FitDiagnostics
 
         if (fit.Measurements.Count < fit.Parameters.Count)
         {
-            string message = $"A fit needs at least as many measurements as free params: {fit.Parameters.Count}, not {fit.Measurements.Count}.";
+            string message = $"A fit needs a measurement for each free param: {fit.Parameters.Count}, not {fit.Measurements.Count}.";
             faults.Add(new ModelDiagnostic("FPDE0411", true, message, fit.Parameters[^1].Span));
         }
 
@@ -59,7 +60,8 @@ internal static class FitDiagnostics
             {
                 named.UnionWith(group);
                 double correlation = group.Where(k => k != j).Select(k => estimates.Correlations[j][k]).MaxBy(Math.Abs);
-                yield return Warning("FPDE0421", j, $"The data cannot tell {string.Join(" and ", group.Select(k => $"`{fit.Parameters[k].Name}`"))} apart "
+                string names = string.Join(" and ", group.Select(k => $"`{fit.Parameters[k].Name}`"));
+                yield return Warning("FPDE0421", j, $"The data cannot tell {names} apart "
                     + Invariant($"(correlation {correlation:F4}). Fix one of them, or measure at other places or times."));
             }
         }
@@ -67,7 +69,7 @@ internal static class FitDiagnostics
         double mean = fit.Measurements.Average(reading => reading.U);
         double spread = Math.Sqrt(fit.Measurements.Sum(reading => (reading.U - mean) * (reading.U - mean)));
         if (spread > 0 && minimum.Best.Misfit > Math.Max(spread, minimum.Best.Noise * fit.Measurements.Count))
-            yield return Warning("FPDE0423", 0, "The fitted model is further from the data than a constant is. Check the units and the starting values.");
+            yield return Warning("FPDE0423", 0, "A constant fits the data better. Check the units and the starting values.");
         if (fit.Measurements.Count == fit.Parameters.Count)
             yield return Warning("FPDE0424", 0, "There are only as many measurements as free params, so no standard error can be found.");
     }
@@ -75,6 +77,7 @@ internal static class FitDiagnostics
     private static int[] Partners(Estimates estimates, Minimum minimum, int index) =>
     [
         .. Enumerable.Range(0, estimates.Parameters.Length).Where(k => !minimum.Model.Sensitivities[k].IsNil)
-            .Where(k => Math.Abs(estimates.Correlations[index][k]) > StrongCorrelation || (estimates.Undetermined[index] && estimates.Undetermined[k])),
+            .Where(k => Math.Abs(estimates.Correlations[index][k]) > StrongCorrelation
+                || (estimates.Undetermined[index] && estimates.Undetermined[k])),
     ];
 }

@@ -8,7 +8,8 @@ namespace FracBem.Studies.Fitting;
 internal delegate void FitProgress(int solves, double residual);
 
 /// <summary>A model set against measurements, which stand in for its probes.</summary>
-internal sealed class FitProblem(VariedModel model, IReadOnlyList<Reading> measurements, SolveOptions options, CancellationToken cancellation)
+internal sealed class FitProblem(
+    VariedModel model, IReadOnlyList<Reading> measurements, SolveOptions options, CancellationToken cancellation)
     : IObjective
 {
     // The noise of a scheme that gives no estimate, and the least that rounding leaves, relative to the predictions.
@@ -93,7 +94,8 @@ internal sealed class FitProblem(VariedModel model, IReadOnlyList<Reading> measu
 
     public bool IsSmoothBetween(double[] first, double[] second) => WholeOrders(first).SequenceEqual(WholeOrders(second));
 
-    private IEnumerable<double> WholeOrders(double[] values) => ProblemAt(values).Equation.TimeTerms.Select(term => Math.Ceiling(term.Order));
+    private IEnumerable<double> WholeOrders(double[] values) =>
+        ProblemAt(values).Equation.TimeTerms.Select(term => Math.Ceiling(term.Order));
 
     private Problem ProblemAt(double[] values) => model.At(values).ToProblem() with { Probes = _probes };
 

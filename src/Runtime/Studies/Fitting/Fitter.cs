@@ -53,7 +53,8 @@ internal static class Fitter
         for (int j = 0; j < start.Values.Length; j++)
         {
             var (range, influence) = (problem.Parameters[j].Range, problem.Parameters[j].Influence);
-            double[] middles = [(Math.Max(range.Lower, 0) + Math.Min(range.Upper, 1)) / 2, (Math.Max(range.Lower, 1) + Math.Min(range.Upper, 2)) / 2];
+            double[] middles =
+                [(Math.Max(range.Lower, 0) + Math.Min(range.Upper, 1)) / 2, (Math.Max(range.Lower, 1) + Math.Min(range.Upper, 2)) / 2];
             foreach (double[] values in middles.Select(middle => Values.With(start.Values, j, middle)))
             {
                 if (influence.HasFlag(Influence.Orders) && problem.Admits(values) && !problem.IsSmoothBetween(start.Values, values))

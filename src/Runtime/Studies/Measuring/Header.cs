@@ -76,7 +76,8 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
     private static ModelException Missing((Row Row, int[][] Matches)? nearest)
     {
         string message = nearest is var (_, matches)
-            ? $"The header has no column named {string.Join(" or ", Names.Where((_, i) => matches[i].Length == 0).Select(name => $"`{name}`"))}. It needs x, y, t and u."
+            ? $"The header has no column named `{string.Join("` or `", Names.Where((_, i) => matches[i].Length == 0))}`."
+                + " It needs x, y, t and u."
             : "No header names the columns. Put a line such as `x,y,t,u` above the numbers.";
         return new ModelException(new ModelDiagnostic("FPDE0401", true, message, nearest?.Row.Span() ?? new SourceSpan(1, 1, 1)));
     }

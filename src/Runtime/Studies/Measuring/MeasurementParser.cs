@@ -27,7 +27,8 @@ internal sealed class MeasurementParser(Header header)
         List<int> lines = [];
         foreach (var row in rows)
         {
-            if (Read(row, 0, numbers) is { } x && Read(row, 1, numbers) is { } y && Read(row, 2, numbers) is { } t && Read(row, 3, numbers) is { } u)
+            if (Read(row, 0, numbers) is { } x && Read(row, 1, numbers) is { } y
+                && Read(row, 2, numbers) is { } t && Read(row, 3, numbers) is { } u)
             {
                 readings.Add(new Reading(x, y, t, u));
                 lines.Add(row.Line);
@@ -39,7 +40,7 @@ internal sealed class MeasurementParser(Header header)
         if (_errors.Count > 0)
             throw new ModelException([.. _errors.OrderBy(error => error.Span.Line).Take(MostReported)]);
         if (_warnings.Count > MostReported)
-            _warnings[MostReported - 1] = _warnings[MostReported - 1] with { Message = $"This row and {_warnings.Count - MostReported} more are left out too." };
+            _warnings[MostReported - 1] = _warnings[^1] with { Message = $"In all, {_warnings.Count} rows are left out." };
         return new MeasurementFile(readings, lines, [.. _warnings.Take(MostReported)]);
     }
 
@@ -47,16 +48,18 @@ internal sealed class MeasurementParser(Header header)
     {
         if (header.Columns.All(column => row[column] == header.Row[column]))
             return false;
+        int numbers = header.Columns.Count(column => NumberReader.IsNumber(row[column]));
         if (IsComment(row))
-            return header.Columns.Count(column => NumberReader.IsNumber(row[column])) > 2 && LeaveOut("This row starts with #, and is left out.", row);
+            return numbers > 2 && LeaveOut("This row starts with #, and is left out.", row);
         if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(NumberReader.IsNumber) >= Header.Names.Length))
             return Refuse("FPDE0403", "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
-        if (!header.Columns.Any(column => NumberReader.IsNumber(row[column])))
+        if (numbers == 0)
             return HoldsMeasurementAmongText(row, isFirst);
 
         // Cells beyond the named columns mean that the row has slipped, unless they are notes under blank headings.
         int width = header.Row.Cells.Length, named = Array.FindLastIndex(header.Row.Cells, cell => cell != "") + 1;
-        if (row.Cells.Skip(named).Any(NumberReader.IsNumber) || row.Cells.Skip(width).Any(cell => cell != "") || (header.Separator == ' ' && row.Cells.Length < width))
+        bool isTooLong = row.Cells.Skip(named).Any(NumberReader.IsNumber) || row.Cells.Skip(width).Any(cell => cell != "");
+        if (isTooLong || (header.Separator == ' ' && row.Cells.Length < width))
         {
             string hint = header.Separator == ',' ? " If the numbers have decimal commas, separate the columns with semicolons." : "";
             return Refuse("FPDE0403", $"This row has {row.Cells.Length} cells, but the header names {named}.{hint}", row.Span());
@@ -84,12 +87,14 @@ internal sealed class MeasurementParser(Header header)
         double? value = numbers.Read(cell);
         if (value is null && NumberReader.IsNumber(cell))
         {
-            string message = $"`{cell}` could be {cell.Replace(',', '.')} or {cell.Replace(",", "").Replace(".", "")}, and the file's other numbers do not show which.";
+            string whole = cell.Replace(",", "").Replace(".", "");
+            string message = $"`{cell}` could be {cell.Replace(',', '.')} or {whole}, and the file's other numbers do not show which.";
             Refuse("FPDE0405", $"{message} Save it with decimal points and no thousands separators.", row.Span(column));
         }
         else if (value is null)
         {
-            Refuse("FPDE0404", cell == "" ? $"This row has no value of `{name}`." : $"`{name}` must be a number, not `{Shown(cell)}`.", row.Span(column));
+            string message = cell == "" ? $"This row has no value of `{name}`." : $"`{name}` must be a number, not `{Shown(cell)}`.";
+            Refuse("FPDE0404", message, row.Span(column));
         }
 
         return value;

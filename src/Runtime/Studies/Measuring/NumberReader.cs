@@ -54,7 +54,8 @@ internal sealed class NumberReader
     }));
 
     private static bool IsAmbiguous(string text) =>
-        text.TrimStart('-', '+').Split('.', ',') is [{ Length: >= 1 and <= 3 } whole, { Length: 3 } rest] && whole[0] != '0' && (whole + rest).All(char.IsAsciiDigit);
+        text.TrimStart('-', '+').Split('.', ',') is [{ Length: >= 1 and <= 3 } whole, { Length: 3 } rest]
+        && whole[0] != '0' && (whole + rest).All(char.IsAsciiDigit);
 
     // The last mark, unless it is repeated.
     private static char DecimalMark(string text)
@@ -70,6 +71,7 @@ internal sealed class NumberReader
         if (groups.Length > 1 && (groups[0].TrimStart('-', '+').Length is 0 or > 3 || groups.Skip(1).Any(group => group.Length != 3)))
             return null;
         string plain = string.Concat(groups) + text[end..].Replace(decimalMark, '.');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        bool isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return isNumber && double.IsFinite(value) ? value : null;
     }
 }

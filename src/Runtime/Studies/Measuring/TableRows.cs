@@ -24,10 +24,16 @@ internal static class TableRows
     public static IEnumerable<Row> Read(string text, char separator, int firstLine)
     {
         if (separator == ' ')
-            text = string.Join('\n', text.Split('\n').Select(line => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))));
+            text = string.Join('\n', text.Split('\n').Select(WithSingleBlanks));
         if (text.AsSpan().Trim('\n').IsEmpty)
             yield break;
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = separator, CsvStyle = CsvStyle.Lax, MaxBufferSize = int.MaxValue };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = separator,
+            CsvStyle = CsvStyle.Lax,
+            MaxBufferSize = int.MaxValue,
+        };
         using var reader = CsvDataReader.Create(new StringReader(text), options);
         for (int position = 0, line = firstLine; reader.Read();)
         {
@@ -35,8 +41,11 @@ internal static class TableRows
             string raw = reader.GetRawRecordSpan().TrimEnd('\n').ToString();
             int start = text.IndexOf(raw, position, StringComparison.Ordinal);
             line += text.AsSpan(position, start - position).Count('\n');
-            yield return new Row(line, raw, [.. Enumerable.Range(0, reader.RowFieldCount).Select(j => reader.GetString(j).Trim().Trim('"', '\'').Trim())]);
+            var cells = Enumerable.Range(0, reader.RowFieldCount).Select(j => reader.GetString(j).Trim().Trim('"', '\'').Trim());
+            yield return new Row(line, raw, [.. cells]);
             (position, line) = (start + raw.Length, line + raw.Count('\n'));
         }
     }
+
+    private static string WithSingleBlanks(string line) => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
 }

@@ -37,7 +37,8 @@ internal static class TableText
             _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
         };
         using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
-        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n').Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
+        return reader.ReadToEnd().Replace("\r\n", "\n").Replace('\r', '\n')
+            .Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
     }
 
     private static ModelException Unreadable(string message) => new(new ModelDiagnostic("FPDE0400", true, message, default));

@@ -53,8 +53,7 @@ public sealed class ProcessTests : IDisposable
     [Fact]
     public void A_native_build_with_no_linker_says_what_to_install()
     {
-        var run = _desk.Shell(
-            "tool=$(command -v fracbem); DOTNET_ROOT=$(dirname \"$(readlink -f \"$(command -v dotnet)\")\") PATH= \"$tool\" build Decay.fpde");
+        var run = _desk.Shell($"PATH= '{Path.Combine(AppContext.BaseDirectory, "fracbem")}' build Decay.fpde");
 
         Assert.Contains("needs a native linker", run.Exits(70).Error);
     }

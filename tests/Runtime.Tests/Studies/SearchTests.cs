@@ -61,6 +61,7 @@ public sealed class SearchTests
         Assert.True(minimum.Converged);
         Assert.Equal([true, false], minimum.Held);
         Assert.Equal(1, minimum.Best.Values[0], 2e-3);
+        Assert.Equal(2 + (0.5 * Curve.Times.Average()), minimum.Best.Values[1], 5e-3);
     }
 
     [Fact]

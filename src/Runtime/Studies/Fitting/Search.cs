@@ -9,8 +9,8 @@ internal sealed record Minimum(LinearModel Model, bool[] Held, bool Converged)
 }
 
 /// <summary>
-/// Levenberg-Marquardt with active bounds. MathNet's minimiser does not serve here: it maps a range through a sine, so a param that
-/// starts on its bound never leaves it, and it cannot be told of the solver's noise or of values that make no model.
+/// Levenberg-Marquardt with active bounds, on MathNet's SVD. MathNet's own minimiser does not serve where some values make no model:
+/// it stops at the first failed trial, and if that is given a large misfit instead, it stalls there with the other params still wrong.
 /// </summary>
 internal static class Search
 {

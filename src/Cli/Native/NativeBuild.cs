@@ -63,6 +63,7 @@ internal sealed class NativeBuild(Terminal terminal)
     private static void WriteProject(string folder, Translation translation)
     {
         File.WriteAllText(Path.Join(folder, "solver.csproj"), Resource.Read("Project.xml"));
+        File.WriteAllText(Path.Join(folder, "Tuning.props"), Resource.Read("Tuning.props"));
         File.WriteAllText(Path.Join(folder, "Model.cs"), translation.Source);
         File.WriteAllText(Path.Join(folder, "Program.cs"), $"return {Namespace}.@{translation.ClassName.TrimStart('@')}.Run(args);");
 

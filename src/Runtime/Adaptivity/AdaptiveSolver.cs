@@ -75,7 +75,7 @@ internal sealed class AdaptiveSolver
             var (next, limit) = NextPlan(latest, before, estimate);
             if (limit is not null || (isMet && _solver.CostOf(next).Operations > OperationsForLaterQueries))
                 return (best, limit ?? Limit.Rounding);
-            (before, latest) = (latest, _solver.Solve(Sound(next), Goal(number, latest), isMet ? _allTimes : _watched.Times));
+            (before, latest) = (latest, SolveSoundly(next, Goal(number, latest), isMet ? _allTimes : _watched.Times, latest));
             estimate = ErrorEstimator.Of(latest, before, _watched);
             Report(number, latest, estimate);
 
@@ -92,6 +92,17 @@ internal sealed class AdaptiveSolver
             if (stalls >= MostStalls || (_survey.HasImpulse && number >= 2))
                 return (best, Limit.Stalled);
         }
+    }
+
+    // Growth that the round before did not see is most likely spurious. If it is real, it survives the denser plan.
+    private Round SolveSoundly(SpacePlan plan, TimeGoal goal, double[] importantTimes, Round before)
+    {
+        var round = _solver.Solve(Sound(plan), goal, importantTimes);
+        if (round.Peak <= 3 * before.Peak || before.InteriorError > 1e-3 * before.Peak || round.Plan.Source.Density >= 2)
+            return round;
+        var denser = _panels.Denser(round.Plan);
+        var cost = _solver.CostOf(denser);
+        return _budget.HasMemoryFor(cost) && _budget.HasTimeFor(cost, round) ? _solver.Solve(denser, goal, importantTimes) : round;
     }
 
     // Spurious modes come from a basis that outruns its quadrature or its boundary elements, so those are refined before it is used.

@@ -19,7 +19,8 @@ internal static class ErrorEstimator
     /// <summary>Relative to the largest |u|.</summary>
     public const double RoundingFloor = 1e-13;
 
-    private static readonly double LeastFactor = Tuning.Get("LEAST", 1);
+    /// <summary>The residual's ratio has been seen to understate the error's by up to this much.</summary>
+    private const double Safety = 3;
 
     public static Estimate Of(Round latest, Round before, Watchlist watched)
     {
@@ -27,10 +28,10 @@ internal static class ErrorEstimator
             return Estimate.Unknown;
         double change = watched.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
 
-        // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r), taken thrice for safety. The residual tells r
-        // even when the rounds stall and so agree with each other; once it is far below the change, it has nothing to tell.
+        // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r, and
+        // stands in for the error when two rounds stall and so agree. Once it is far below the change, it has nothing to tell.
         double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0 ? 0 : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
-        double space = Math.Max(change * Math.Max(LeastFactor, 3 * ratio / (1 - ratio)), Math.Min(latest.InteriorError, Math.Max(4 * change, 0.05 * latest.InteriorError)));
+        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + latest.InteriorError;
         return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
     }
 }

@@ -39,8 +39,9 @@ internal static class PanelErrors
                 Complex[] coefficients = [.. Enumerable.Range(0, panel.Order).Select(k => new Complex(real[k, c], imaginary[k, c]))];
                 var error = Judge(panel, coefficients, length, distance);
                 var mismatch = new Complex(densities[facing, c] - densities[own, c], densities[mesh.Count + facing, c] - densities[mesh.Count + own, c]);
-                if (mismatch.Magnitude * quadratureError > error.Interior)
-                    error = error with { Interior = mismatch.Magnitude * quadratureError, Decay = Math.Pow(quadratureError, 1.0 / panel.Order) };
+                double acrossGap = mismatch.Magnitude * quadratureError * Math.Sqrt(length / (length + distance));
+                if (acrossGap > error.Interior)
+                    error = error with { Interior = acrossGap, Decay = Math.Pow(quadratureError, 1.0 / panel.Order) };
                 errors[p] = error.Largest > errors[p].Largest || double.IsNaN(error.Largest) ? error : errors[p];
             }
         }
@@ -67,7 +68,7 @@ internal static class PanelErrors
                 (facing, nearest) = (j, square);
         }
 
-        double x = 2 * Math.Sqrt(nearest) / length;
+        double x = Math.Sqrt(nearest) * Math.PI / (order * mesh.Ds[own]);
         return (facing, own, facing == own ? 0 : Math.Pow(x + Math.Sqrt(1 + (x * x)), -2 * order));
     }
 

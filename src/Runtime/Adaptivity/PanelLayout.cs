@@ -69,7 +69,7 @@ internal static class PanelLayout
 
     private static Panel Crowded(Panel panel)
     {
-        static int Power(Vertex? vertex) => vertex is { Strength: > 0.9, Exponent: < 0.8 } ? (vertex.Exponent < 0.55 ? 3 : 2) : 1;
+        static int Power(Vertex? vertex) => vertex is { Strength: > 0.9, Exponent: < 0.8 } ? Math.Min(vertex.StrongestCrowding, vertex.Exponent < 0.55 ? 3 : 2) : 1;
         var crowded = panel with { StartPower = Power(panel.Start), EndPower = Power(panel.End) };
         return crowded with { Order = panel.Order + (2 * (crowded.StartPower + crowded.EndPower - 2)) };
     }

@@ -15,7 +15,9 @@ internal sealed class PanelPlanner(Survey survey, RoundSolver solver, double tol
     {
         double goal = tolerance * latest.Peak;
         double wanted = Math.Max(0.2 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(latest.InteriorError, estimate));
-        double allowed = Math.Max(Tuning.Get("BFLOOR", 0.1) * goal, Math.Min(wanted, latest.BoundaryError / 4));
+
+        // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
+        double allowed = Math.Max((plan.Nodes > 1000 ? 0.1 : 0.01) * goal, Math.Min(wanted, latest.BoundaryError / 4));
         var errors = latest.PanelErrors;
         for (int pass = 0; pass < MostPanelPasses; pass++)
         {

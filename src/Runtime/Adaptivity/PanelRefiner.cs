@@ -6,7 +6,6 @@ namespace FracBem.Adaptivity;
 internal static class PanelRefiner
 {
     private const double GradingRatio = 0.15;
-    private const int StrongestCrowding = 3;
 
     /// <summary>Any nearer to a vertex, and the rounding of the coordinates spoils a node.</summary>
     private const double NearestNode = 2e-14;
@@ -47,16 +46,17 @@ internal static class PanelRefiner
         double excess = Math.Max(excessAtStart, excessAtEnd);
         if (panel.Order < 6 && (panel.Start?.Strength ?? 0) < 0.5 && (panel.End?.Strength ?? 0) < 0.5)
             return [panel with { Order = 6 }];
-        int Crowded(int power, double by) => by > 1 ? Math.Min(StrongestCrowding, power + (by > 1e3 ? 2 : 1)) : power;
-        var crowded = panel with { StartPower = Crowded(panel.StartPower, excessAtStart), EndPower = Crowded(panel.EndPower, excessAtEnd) };
+        static int Crowded(Vertex? vertex, int power, double by) => by > 1 ? Math.Min(vertex!.StrongestCrowding, power + (by > 1e3 ? 2 : 1)) : power;
+        var crowded = panel with { StartPower = Crowded(panel.Start, panel.StartPower, excessAtStart), EndPower = Crowded(panel.End, panel.EndPower, excessAtEnd) };
         int added = crowded.StartPower - panel.StartPower + crowded.EndPower - panel.EndPower;
         int order = added > 0 ? Math.Max(panel.Order + 1 + added, 7) : panel.Order + Math.Clamp((int)Math.Log2(excess) + 1, 2, 5);
-        if (order <= Panel.LargestOrder - (added > 0 ? 0 : 2))
+        bool isCrowded = (excessAtStart > excessAtEnd ? crowded.StartPower : crowded.EndPower) > 1;
+        if (order <= (added > 0 ? Panel.LargestOrder : isCrowded ? Panel.LargestOrder - 2 : 10))
             return [crowded with { Order = order }];
 
         double[] start = Layers(panel.Start, excessAtStart), end = Layers(panel.End, excessAtEnd);
         double[] cuts = [-1, .. start.Select(fraction => (2 * fraction) - 1), .. Enumerable.Reverse(end).Select(fraction => 1 - (2 * fraction)), 1];
-        return [.. cuts.Zip(cuts.Skip(1), (from, to) => crowded.Part(from, to, to - from > 1 ? Math.Min(panel.Order, 16) : 12))];
+        return [.. cuts.Zip(cuts.Skip(1), (from, to) => crowded.Part(from, to, to - from > 1 ? Math.Clamp(panel.Order, 9, 16) : isCrowded ? 12 : 8))];
     }
 
     /// <summary>From the vertex outward, where each new element ends, as a fraction of the old one.</summary>

@@ -66,7 +66,10 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
         double decay = Math.Clamp(Math.Min(wedge.AdjointExponent, Math.PI / (Math.Tau - wedge.Angle)), 0.2, 1);
         bool jumps = Jumps(wedge, before, after), isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
         double strength = isBend ? Math.Clamp(Math.Abs(wedge.Turn) + Math.Abs(wedge.SlantChange), 0.05, 1) : 1;
-        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(wedge.Exponent, 2), decay, strength);
+        return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(wedge.Exponent, 2), decay, strength)
+        {
+            StrongestCrowding = wedge.IsOblique ? 1 : 3,
+        };
     }
 
     private bool Jumps(Wedge wedge, Side before, Side after) => wedge.First.IsDirichlet && wedge.Second.IsDirichlet && times.Any(t =>

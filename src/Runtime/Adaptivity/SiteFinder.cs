@@ -65,7 +65,7 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
         var position = after.Start!.Position;
         var beltrami = isPlain ? 0 : BeltramiAt(position);
         var wedge = new Wedge(problem, region.Frame, before, after, beltrami);
-        if (wedge.First.Tangential != 0 || wedge.Second.Tangential != 0 || (beltrami != 0 && !(wedge.First.IsDirichlet && wedge.Second.IsDirichlet)))
+        if (wedge.IsOblique || (beltrami != 0 && !(wedge.First.IsDirichlet && wedge.Second.IsDirichlet)))
             return null;
         List<SingularTerm> terms = [];
         for (double exponent = wedge.Exponent; exponent + 1 < highestOrder; exponent += Math.PI / wedge.Angle)

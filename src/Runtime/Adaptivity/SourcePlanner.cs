@@ -41,8 +41,8 @@ internal sealed class SourcePlanner(Survey survey, double tolerance)
         }
 
         double factor = 1 + (Math.Max(2, growth * (localShare > 0.7 ? 2 : Math.Max(4, degree * Tuning.Get("STEP", 0.27)))) / degree);
-        double tilt = before is null || localShare > 0.7 ? 1 : Math.Sqrt(latest.Stretch.Value * plan.DegreeY / plan.DegreeX);
-        tilt = tilt is > 0.8 and < 1.25 ? 1 : Math.Clamp(tilt, 1 / (factor * factor), factor * factor);
+        double tilt = before is null || error < 0.02 * before.InteriorError || localShare > 0.7 ? 1 : Math.Sqrt(latest.Stretch.Value * plan.DegreeY / plan.DegreeX);
+        tilt = tilt is > 0.7 and < 1.4 ? 1 : Math.Clamp(tilt, 1 / (factor * factor), factor * factor);
         int Raised(int old, double by) => Math.Clamp((int)Math.Round(old * by), old + (old < 8 ? 1 : 2), Math.Max(old + 1, LargestDegree));
         (int along, int across) = (Raised(plan.DegreeX, factor * Math.Min(tilt, factor)), Raised(plan.DegreeY, factor / Math.Max(tilt, 1 / factor)));
         return plan with { DegreeX = along, DegreeY = across };

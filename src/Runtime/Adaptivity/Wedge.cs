@@ -41,6 +41,8 @@ internal readonly struct Wedge
 
     public LocalCondition Second { get; }
 
+    public bool IsOblique => Math.Abs(First.Tangential) + Math.Abs(Second.Tangential) > 1e-9;
+
     public double Turn { get; }
 
     /// <summary>The interior angle.</summary>

@@ -8,7 +8,14 @@ namespace FracBem.Boundary;
 /// <param name="Exponent">The solution is expected to be no rougher there than r^Exponent.</param>
 /// <param name="Decay">An error made within h of it is felt at a distance r in proportion to (h / r)^Decay.</param>
 /// <param name="Strength">1 for a true corner, and less for a slight bend, which passes on little of that error.</param>
-internal sealed record Vertex(Complex Position, double Exponent, double Decay, double Strength);
+internal sealed record Vertex(Complex Position, double Exponent, double Decay, double Strength)
+{
+    /// <summary>
+    /// The most that nodes may crowd toward it. An oblique condition needs the value at the vertex itself, to a precision
+    /// that only graded elements give.
+    /// </summary>
+    public int StrongestCrowding { get; init; } = 3;
+}
 
 /// <summary>The stretch of an edge between two vertices. A smooth closed loop has none.</summary>
 internal sealed record Side(int Loop, Edge Edge, double From, double To, Vertex? Start, Vertex? End);

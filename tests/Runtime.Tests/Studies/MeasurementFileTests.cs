@@ -14,6 +14,7 @@ public sealed class MeasurementFileTests
     [InlineData("x;y;t;u\r\n0,5;-0,25;1;1234,5\r\n2;0,75;1,125;3,0E-04\r\n")]
     [InlineData("sep=;\nx;y;t;u\n0,5;−0,25;1;1.234,5\n2;0,75;1,125;0,0003")]
     [InlineData("x\ty\tt\tu\n0,5\t-0,25\t1\t1\u00A0234,5\n2\t0,75\t1,125\t0,0003")]
+    [InlineData("# Log, with a \" mark\n# x,y,t,u\n0.5,-0.25,1,1234.5\n# moved, at 5\" depth\n2,0.75,1.125,3e-4")]
     [InlineData("x|y|t|u\n.5|-.25|+1|1234.5|\n2|.75|1.125|3D-4|")]
     [InlineData("# x  y  t  u\n  0.5  -0.25  1  1234.5\n# moved\n  2\t0.75  1.125  3e-4")]
     [InlineData("Readings of u at x y t\n\nx (m)  y (m)  t (s)  u (mg / l)\n0.5 -0.25 1 1234.5\n2 0.75 1.125 3e-4")]

@@ -32,6 +32,7 @@ internal static class TableRows
             HasHeaders = false,
             Delimiter = separator,
             CsvStyle = CsvStyle.Lax,
+            Comment = '\0', // Otherwise rows that start with # vanish, a header or a spreadsheet's error among them.
             MaxBufferSize = int.MaxValue,
         };
         using var reader = CsvDataReader.Create(new StringReader(text), options);

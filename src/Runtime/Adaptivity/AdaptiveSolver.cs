@@ -37,7 +37,7 @@ internal sealed class AdaptiveSolver
         _allTimes = [.. _watched.Times.Union(_watched.LaterQueries).Order()];
         _solver = new RoundSolver(problem.Problem, _survey, _watched, _aim, workspace, cancellation);
         _sources = new SourcePlanner(_survey, _aim);
-        _panels = new PanelPlanner(_survey, _solver, _aim, _budget);
+        _panels = new PanelPlanner(problem.Problem, _survey, _watched, _solver, _aim, _budget);
     }
 
     public Outcome Solve()
@@ -134,7 +134,7 @@ internal sealed class AdaptiveSolver
         if (LimitOn(plan) is not null)
             plan = plan with { Source = _sources.Next(latest, before, growth: 0.5) };
         if (LimitOn(plan) is null)
-            plan = _panels.WithPanels(plan, latest, estimate.Total);
+            plan = _panels.Next(plan, latest, estimate.Total);
         return (plan, LimitOn(plan));
     }
 

@@ -1,39 +1,50 @@
 using FracBem.Boundary;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
 using FracBem.Space;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>Decides the boundary elements of each round.</summary>
-internal sealed class PanelPlanner(Survey survey, RoundSolver solver, double tolerance, Budget budget)
+/// <summary>Decides the boundary elements of each round. They are tried on a few functions alone, which costs far less than a round.</summary>
+internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist watched, RoundSolver solver, double tolerance, Budget budget)
 {
-    private const int MostPanelPasses = 12;
+    private const int MostPasses = 12;
 
-    public SpacePlan First(SourcePlan source) => Resolved(new SpacePlan(source, new(PanelLayout.Coarsest(survey.Sides))));
+    /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
+    private const int ManyNodes = 1000;
 
-    /// <summary>Refines the boundary elements by trying them on the latest solution alone, which costs far less than a round.</summary>
-    public SpacePlan WithPanels(SpacePlan plan, Round latest, double estimate)
+    /// <summary>Before anything is solved, the boundary data and a uniform source stand in for the solution.</summary>
+    public SpacePlan First(SourcePlan source)
     {
-        double goal = tolerance * latest.Peak;
-        double wanted = Math.Max(0.2 * goal, Tuning.Get("BREL", 3e-3) * Math.Min(latest.InteriorError, estimate));
-
-        // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
-        double allowed = Math.Max((plan.Nodes > 1000 ? 0.1 : 0.01) * goal, Math.Min(wanted, latest.BoundaryError / 4));
-        var errors = latest.PanelErrors;
-        for (int pass = 0; pass < MostPanelPasses; pass++)
+        var plan = Resolved(new SpacePlan(source, new(PanelLayout.Coarsest(survey.Sides))));
+        if (plan.Nodes > ManyNodes / 2)
+            return plan;
+        var basis = solver.Particular(source).Basis;
+        var paraboloid = new Matrix(basis.Count, 2);
+        paraboloid[SourceBasis.Paraboloid, 0] = 1;
+        PanelError[] Judge(SpacePlan trial)
         {
-            var refined = Affordable(plan, errors, allowed);
-            if (pass > 0 && refined.Panels.Equals(plan.Panels))
-                break;
-            plan = pass == 0 ? Resolved(refined) : refined;
-            if (!budget.AllowsTrial(plan.Nodes) || latest.JudgedTimes.Length == 0)
-                break;
-            errors = solver.Judge(plan.Panels.Items, latest.Snapshots.Basis, latest.Snapshots.Particular, latest.JudgedTimes);
-            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {plan.Nodes} error {PanelErrors.Total(errors) / latest.Peak:E1} allowed {allowed / latest.Peak:E1}");
-            if (!(PanelErrors.Total(errors) > 1.5 * allowed))
-                break;
+            var lifts = HarmonicParts(trial, basis, paraboloid, [null, problem.EndTime]);
+            Vectors.Scale(4 / survey.HalfHeight, lifts.Densities.Column(0));
+            Vectors.Scale(1 / (Vectors.MaxAbs(lifts.Values.Column(1)) + 1e-300), lifts.Densities.Column(1));
+            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
         }
 
-        return plan;
+        return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge);
+    }
+
+    public SpacePlan Next(SpacePlan plan, Round latest, double estimate)
+    {
+        // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
+        double goal = tolerance * latest.Peak, least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * goal;
+        double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.InteriorError, estimate));
+        PanelError[] Judge(SpacePlan trial)
+        {
+            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, [.. latest.JudgedTimes.Cast<double?>()]);
+            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
+        }
+
+        return Refined(plan, latest.PanelErrors, Math.Max(least, Math.Min(wanted, latest.BoundaryError / 4)), Judge);
     }
 
     /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
@@ -43,6 +54,42 @@ internal sealed class PanelPlanner(Survey survey, RoundSolver solver, double tol
         Panels = new([.. plan.Panels.Items.Select(panel => panel with { Order = Math.Min(Panel.LargestOrder, panel.Order + 1) })]),
     });
 
+    private SpacePlan Refined(SpacePlan plan, PanelError[] errors, double allowed, Func<SpacePlan, PanelError[]> judge)
+    {
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            var refined = Affordable(plan, errors, allowed);
+            if (pass > 0 && refined.Panels.Equals(plan.Panels))
+                break;
+            plan = pass == 0 ? Resolved(refined) : refined;
+            if (!budget.AllowsTrial(plan.Nodes))
+                break;
+            errors = judge(plan);
+            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {plan.Nodes} error {PanelErrors.Total(errors):E1} allowed {allowed:E1}");
+            if (!(PanelErrors.Total(errors) > 1.5 * allowed))
+                break;
+        }
+
+        return plan;
+    }
+
+    /// <summary>What the elements would have to carry, given some functions' particular parts and the time of each one's boundary data.</summary>
+    private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, double?[] times)
+    {
+        var laplace = solver.Laplace(plan.Panels.Items);
+        var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
+        double[] given = new double[data.Rows];
+        for (int j = 0; j < data.Columns; j++)
+        {
+            if (times[j] is not { } t)
+                continue;
+            ProblemData.SampleRim(problem, laplace, t * ProblemData.JustBefore, given);
+            Vectors.AddScaled(-1, given, data.Column(j));
+        }
+
+        return laplace.Lift(data);
+    }
+
     private SpacePlan Resolved(SpacePlan plan) =>
         plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), plan.Source)) };
 
@@ -51,7 +98,7 @@ internal sealed class PanelPlanner(Survey survey, RoundSolver solver, double tol
         while (true)
         {
             var refined = plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) };
-            if (refined.Nodes <= budget.MostNodes || !(allowed < PanelErrors.Total(errors)))
+            if (refined.Nodes <= budget.MostNodes || !(allowed > 0 && allowed < PanelErrors.Total(errors)))
                 return refined;
             allowed *= 2;
         }

@@ -14,7 +14,7 @@ internal static class PanelRefiner
     {
         // The largest errors are cut to a common level, chosen so that all of them together are within what is allowed.
         double level = allowed;
-        while (Math.Sqrt(errors.Sum(error => Math.Pow(Math.Min(error.Largest, level), 2))) > allowed)
+        while (level > 0 && Math.Sqrt(errors.Sum(error => Math.Pow(Math.Min(error.Largest, level), 2))) > allowed)
             level *= 0.8;
         List<Panel> result = [];
         for (int p = 0; p < panels.Count; p++)

@@ -83,21 +83,6 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         return round;
     }
 
-    /// <summary>How well some boundary elements would carry the harmonic parts of u at some times, given its particular parts.</summary>
-    public PanelError[] Judge(Panel[] panels, SourceBasis basis, Matrix particular, double[] times)
-    {
-        var laplace = Laplace(panels);
-        var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
-        double[] given = new double[data.Rows];
-        for (int j = 0; j < data.Columns; j++)
-        {
-            ProblemData.SampleRim(problem, laplace, times[j] * (1 - 1e-13), given);
-            Vectors.AddScaled(-1, given, data.Column(j));
-        }
-
-        return PanelErrors.Of(laplace.Mesh, laplace.Lift(data).Densities, watched);
-    }
-
     public Discretisation Discretise(SpacePlan plan)
     {
         if (plan.Equals(_discretised.Plan))
@@ -132,7 +117,7 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     private double LargestHeldValue(LaplaceSolver laplace)
     {
         double[] data = new double[laplace.Mesh.Count];
-        ProblemData.SampleRim(problem, laplace, problem.EndTime * (1 - 1e-13), data);
+        ProblemData.SampleRim(problem, laplace, problem.EndTime * ProblemData.JustBefore, data);
         return data.Where((_, j) => laplace.Conditions[j].IsDirichlet).Select(Math.Abs).DefaultIfEmpty().Max();
     }
 

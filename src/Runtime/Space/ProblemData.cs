@@ -10,6 +10,9 @@ namespace FracBem.Space;
 /// </summary>
 internal sealed class ProblemData
 {
+    /// <summary>A time times this is its limit from the left, should the data jump there.</summary>
+    public const double JustBefore = 1 - 1e-13;
+
     private readonly Problem _problem;
     private readonly RimSamples _rimPivots;
     private readonly double[] _rimScales, _sourceX, _sourceY;

@@ -10,7 +10,7 @@ namespace FracBem.Adaptivity;
 /// <summary>The default scheme: solve, estimate and refine, until the tolerance is met or plainly cannot be.</summary>
 internal sealed class AdaptiveSolver
 {
-    private const int MostStalls = 4;
+    private const int MostStalls = 3;
     private const double LargestAsymmetry = 0.7;
 
     /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
@@ -84,7 +84,8 @@ internal sealed class AdaptiveSolver
             if (!isWhole && !isMet && number >= 2 && Math.Abs(latest.Time.ReachedTime - before.Time.ReachedTime) <= 0.01 * latest.Time.ReachedTime)
                 return (candidate, Limit.Stalled);
             bool meets = isWhole && estimate.Total <= _aim * latest.Peak;
-            stalls = estimate.Total < 0.7 * best.Estimate.Total || latest.InteriorError < 0.5 * before.InteriorError ? 0 : stalls + 1;
+            bool residualFalls = latest.InteriorError < 0.5 * before.InteriorError && before.InteriorError > 0.02 * best.Estimate.Total;
+            stalls = estimate.Total < 0.7 * best.Estimate.Total || residualFalls ? 0 : stalls + 1;
             best = meets || (!isMet && (estimate.Total <= best.Estimate.Total || best.Round.Time.ReachedTime < _problem.Problem.EndTime)) ? candidate : best;
             isMet |= meets;
             if (meets && AnswersLaterQueries(latest, before))

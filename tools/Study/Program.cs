@@ -5,7 +5,7 @@ using FracBem.Study;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 int Argument(int index, int otherwise) => args.Length > index ? int.Parse(args[index], CultureInfo.InvariantCulture) : otherwise;
 List<Verdict> verdicts = [];
-foreach (int seed in Environment.GetEnvironmentVariable("SEEDS")?.Split(',').Select(int.Parse) ?? Enumerable.Range(0, Argument(0, 200)).Select(k => Argument(1, 0) + (k * Argument(2, 1))))
+foreach (int seed in Enumerable.Range(0, Argument(0, 200)).Select(k => Argument(1, 0) + (k * Argument(2, 1))))
 {
     var verdict = Trial.Draw(seed).Run();
     verdicts.Add(verdict);

@@ -37,8 +37,7 @@ internal sealed record Trial(string Family, string Description, Problem Problem,
 
     public Verdict Run()
     {
-        var options = new SolveOptions { AcceptUnmetTolerance = true, ReportedValuesOnly = true, TimeBudget = TimeSpan.FromSeconds(Tuning.Get("BUDGET", 400)), MemoryBudget = (long)Tuning.Get("MB", 900) << 20 };
-        Tuning.Truth = Exact;
+        var options = new SolveOptions { AcceptUnmetTolerance = true, ReportedValuesOnly = true };
         var solution = Solving.Solver.Solve(Problem, options, CancellationToken.None);
         double error = solution.Values.Max(v => Math.Abs(v.U - Exact(v.X, v.Y, v.T)) is var e && double.IsNaN(e) ? double.PositiveInfinity : e);
         return new Verdict(this, solution, error);

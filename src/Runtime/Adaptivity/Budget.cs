@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>The time and memory that a solve may still spend.</summary>
-internal sealed class Budget(SolveOptions options)
+/// <summary>The time and memory that a solve may still spend. A refusal points at the domain.</summary>
+internal sealed class Budget(SolveOptions options, SourceSpan domain)
 {
     private readonly long _start = Stopwatch.GetTimestamp();
 
@@ -16,6 +16,17 @@ internal sealed class Budget(SolveOptions options)
     public bool AllowsTrial(int nodes) => nodes < 0.6 * MostNodes && SecondsLeft > 0;
 
     public bool HasMemoryFor(Cost cost) => cost.Bytes <= options.MemoryBudget;
+
+    /// <summary>Refuses a model whose coarsest discretisation does not fit, since there would be no best answer to give.</summary>
+    public void RequireRoomToStart(Cost cost)
+    {
+        const long AlwaysAllowed = 64L << 20;
+        if (cost.Bytes <= Math.Max(options.MemoryBudget, AlwaysAllowed))
+            return;
+        string message = $"Even the coarsest discretisation of this model needs about {cost.Bytes >> 20} MB, and the memory budget is "
+            + $"{options.MemoryBudget >> 20} MB. Raise the budget, or give the domain fewer vertices and holes.";
+        throw new ModelException(new ModelDiagnostic("FPDE0603", true, message, domain));
+    }
 
     /// <summary>Judged by the pace of the latest round. A small round runs far below the machine's speed, so a slow machine's is the floor.</summary>
     public bool HasTimeFor(Cost cost, Round latest)

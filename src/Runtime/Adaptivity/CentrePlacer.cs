@@ -9,10 +9,11 @@ namespace FracBem.Adaptivity;
 /// </summary>
 internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
 {
-    private static readonly double PatchRadius = Tuning.Get("RADIUS", 2.05);
-    private static readonly double Overhang = Tuning.Get("OVERHANG", 0.6);
-    private static readonly double FirstLevel = Tuning.Get("FIRST", 0.8);
-    private static readonly double MarkedShare = Tuning.Get("MARK", 0.1);
+    // In spacings: a patch is two rings, and may overhang the rim a little.
+    private const double PatchRadius = 2.05, Overhang = 0.6;
+    private const double GainPerLevel = 5;
+    private const double FirstLevel = 0.8;
+    private const double MarkedShare = 0.1;
     private const double FinestSpacing = 1e-6;
     private readonly List<Centre> _centres = [.. basis.Centres];
 
@@ -43,7 +44,7 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
             if (isServed)
                 continue;
             var anchor = Anchor(spot);
-            int levels = anchor is null ? 1 : (int)Math.Clamp(Math.Ceiling(Math.Log(spot.Error / floor) / Math.Log(Tuning.Get("GAIN", 5))), 1, 3);
+            int levels = anchor is null ? 1 : (int)Math.Clamp(Math.Ceiling(Math.Log(spot.Error / floor) / Math.Log(GainPerLevel)), 1, 3);
             for (int level = 0; level < levels && spacing >= FinestSpacing; level++, spacing /= 2)
                 AddPatch(anchor ?? spot.Peak, spacing);
         }
@@ -55,7 +56,7 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
     public Complex? Anchor(Hotspot spot)
     {
         // The likelier a place is to be the cause, the further it draws a hotspot.
-        var anchors = survey.Vertices.Select(vertex => (vertex.Position, Pull: vertex.Exponent < 0.95 ? 0.9 : 0.5))
+        var anchors = survey.Vertices.Select(vertex => (vertex.Position, Pull: vertex.IsSingular ? 0.9 : 0.5))
             .Concat(survey.Features.Select(feature => (feature.Position, Pull: 0.9)))
             .Concat(survey.Region.Loops.Skip(1).Select(loop => (Position: loop.Core, Pull: 0.9)));
         Complex? best = null;

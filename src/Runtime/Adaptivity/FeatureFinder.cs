@@ -9,7 +9,7 @@ namespace FracBem.Adaptivity;
 /// Finds narrow features of a formula that no fixed set of samples would see. A trigger is gentle even where its formula is not,
 /// so its extrema and zeros are found from a coarse grid, and the formula itself is then probed there at ever smaller scales.
 /// </summary>
-internal sealed class FeatureFinder(Region region, double tolerance)
+internal sealed class FeatureFinder(Region region, double tolerance, CancellationToken cancellation)
 {
     private const int Grid = 24;
     private const int MostPerSearch = 48;
@@ -27,6 +27,7 @@ internal sealed class FeatureFinder(Region region, double tolerance)
         {
             foreach (double t in argument.VariesInTime ? times : [times[0]])
             {
+                cancellation.ThrowIfCancellationRequested();
                 var inner = InFrame(argument, t);
                 List<Complex> places = [.. Minima(inner), .. Minima(z => -inner(z))];
                 if (kind == TriggerKind.Impulse)

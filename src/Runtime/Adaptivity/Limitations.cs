@@ -6,7 +6,6 @@ namespace FracBem.Adaptivity;
 /// <summary>Why refinement stopped.</summary>
 internal enum Limit
 {
-    Rounding,
     Stalled,
     Time,
     Memory,

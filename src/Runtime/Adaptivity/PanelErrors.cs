@@ -17,7 +17,8 @@ internal readonly record struct PanelError(double Interior, double AtStart, doub
 /// <summary>Judges the boundary elements by the Legendre coefficients of some harmonic functions' traces.</summary>
 internal static class PanelErrors
 {
-    private static readonly double CornerFactor = Tuning.Get("CORNER", 0.1);
+    // Calibrated against much finer elements on the random study, so that the indicator seldom falls below the true error.
+    private const double CornerFactor = 0.1, NearFactor = 0.03, FarFactor = 0.3;
 
     public static PanelError[] Of(BoundaryMesh mesh, Matrix densities, Watchlist watched)
     {
@@ -84,7 +85,7 @@ internal static class PanelErrors
         // Gauss quadrature squares the relative error, but a point near the element sees it unsquared.
         double decay = Math.Clamp(Math.Sqrt(tail / (earlier + 1e-300)), 0.05, 1), next = tail * decay * decay;
         double x = 2 * distance / length, nearField = Math.Pow(x + Math.Sqrt(1 + (x * x)), -order);
-        double interior = next * Math.Max(0.03 * nearField, 0.3 * next / size * length / (length + distance));
+        double interior = next * Math.Max(NearFactor * nearField, FarFactor * next / size * length / (length + distance));
 
         // A singularity at the end gives coefficients of one sign, and one at the start alternating signs.
         double AtVertex(Vertex? vertex, Complex sum, int near, int far)

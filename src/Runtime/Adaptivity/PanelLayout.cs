@@ -12,8 +12,7 @@ internal static class PanelLayout
     private const int MostPasses = 14;
 
     /// <summary>The share of a basis function that an element may miss. Empirical.</summary>
-    private static readonly double Unresolved = Tuning.Get("UNRESOLVED", 1e-3);
-    private static readonly double Extra = Tuning.Get("PEXTRA", 1);
+    private const double Unresolved = 1e-3;
 
     public static Panel[] Coarsest(IEnumerable<Side> sides) =>
     [
@@ -92,7 +91,7 @@ internal static class PanelLayout
         int order = values.Rows;
         while (order > 1 && (allowed -= Energy(order - 1)) > 0)
             order--;
-        return order + (int)Extra;
+        return order + 1;
     }
 
     private static void ResolveFeatures(Panel panel, SpacingField features, List<Panel> result)

@@ -13,13 +13,15 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
     /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
     private const int ManyNodes = 1000;
 
+    public SpacePlan Coarsest(SourcePlan source) => new(source, new(PanelLayout.Coarsest(survey.Sides)));
+
     /// <summary>Before anything is solved, the boundary data and a uniform source stand in for the solution.</summary>
-    public SpacePlan First(SourcePlan source)
+    public SpacePlan First(SpacePlan coarsest)
     {
-        var plan = Resolved(new SpacePlan(source, new(PanelLayout.Coarsest(survey.Sides))));
+        var plan = Resolved(coarsest);
         if (plan.Nodes > ManyNodes / 2)
             return plan;
-        var basis = solver.Particular(source).Basis;
+        var basis = solver.Particular(plan.Source).Basis;
         var paraboloid = new Matrix(basis.Count, 2);
         paraboloid[SourceBasis.Paraboloid, 0] = 1;
         PanelError[] Judge(SpacePlan trial)
@@ -65,7 +67,6 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
             if (!budget.AllowsTrial(plan.Nodes))
                 break;
             errors = judge(plan);
-            Tuning.Log($"    panels {plan.Panels.Items.Length} nodes {plan.Nodes} error {PanelErrors.Total(errors):E1} allowed {allowed:E1}");
             if (!(PanelErrors.Total(errors) > 1.5 * allowed))
                 break;
         }

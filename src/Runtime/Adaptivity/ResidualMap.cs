@@ -15,8 +15,6 @@ internal readonly record struct Hotspot(Complex Peak, double Spacing, double Err
 /// <summary>Turns the residual of the equation at the quadrature points into a map of where the basis is lacking.</summary>
 internal static class ResidualMap
 {
-    private static readonly double Reach = Tuning.Get("REACH", 2);
-
     /// <summary>The hotspots, worst first.</summary>
     public static List<Hotspot> Of(Discretisation space, Equation equation, TimeSolution time, double[] times, Watchlist watched)
     {
@@ -41,9 +39,10 @@ internal static class ResidualMap
             }
         }
 
+        // A Galerkin residual is orthogonal to the basis, so its effect dies away quickly.
         List<Hotspot> spots = [];
         foreach (var ((spacing, _, _), bin) in bins)
-            spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), Reach)));
+            spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), 2)));
         spots.Sort((a, b) => b.Error.CompareTo(a.Error));
         return spots;
     }

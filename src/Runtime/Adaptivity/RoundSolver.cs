@@ -17,6 +17,9 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
     private (SpacePlan Plan, Discretisation Space, double Seconds) _discretised;
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
+    /// <summary>How long the latest discretisation took.</summary>
+    public double SecondsToDiscretise => _discretised.Seconds;
+
     // The quadrature follows the creases of the data, which may move with a param.
     private Influence OfBasis => survey.Tiling.Creases.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
 
@@ -55,14 +58,13 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         long start = Stopwatch.GetTimestamp();
         double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
         var time = TimeMarcher.March(space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
-        double t2 = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         var solution = new WindowedSolution(problem, space, time);
         double[] judged = JudgedTimes(space, importantTimes, time.ReachedTime);
         var snapshots = space.Functions.Combine(time.States(judged));
         var values = solution.Evaluate(Quantity.U, watched.Points, watched.Times);
         double largest = values.Data.Where(double.IsFinite).Select(Math.Abs).Append(time.Peak).Max();
         var quadrature = space.Quadrature;
-        var round = new Round
+        return new Round
         {
             Plan = plan,
             Time = time,
@@ -77,10 +79,8 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
             IsSound = space.Asymmetry < Discretisation.HopelessAsymmetry,
             Stretch = new(() => Anisotropy.Of(snapshots, quadrature)),
             Cost = CostOf(plan),
-            Seconds = _discretised.Seconds + Stopwatch.GetElapsedTime(start).TotalSeconds,
+            Seconds = SecondsToDiscretise + Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
-        Tuning.Log($"    ms: space {_discretised.Seconds * 1000:F1} time {t2:F1} judge {((round.Seconds - _discretised.Seconds) * 1000) - t2:F1}; ranks {space.Data.Rim.Rank} {space.Data.Source.Rank}");
-        return round;
     }
 
     public Discretisation Discretise(SpacePlan plan)

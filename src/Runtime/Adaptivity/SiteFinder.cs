@@ -22,7 +22,7 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
     public SingularSite[] Find(IReadOnlyList<Side> sides)
     {
         List<SingularSite> sites = [];
-        var corners = sides.Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25 and < 0.95 }).OrderBy(side => side.Start!.Exponent).ToList();
+        var corners = sides.Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25, IsSingular: true }).OrderBy(side => side.Start!.Exponent).ToList();
         bool isPlain = corners.Count == 0 || IsPlain();
 
         // Among many corners each is small, and so is its effect.

@@ -11,7 +11,7 @@ namespace FracBem.Adaptivity;
 /// <summary>All that can be known of a problem before it is solved: its working frame, and where in space and time it is rough.</summary>
 internal sealed class Survey
 {
-    public Survey(CheckedProblem checkedProblem, double tolerance, Workspace workspace)
+    public Survey(CheckedProblem checkedProblem, double tolerance, Workspace workspace, CancellationToken cancellation)
     {
         var problem = checkedProblem.Problem;
         var frame = WorkingFrame.For(problem, checkedProblem.Region);
@@ -28,7 +28,7 @@ internal sealed class Survey
         Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
 
         double[] times = [.. Timeline.SampleSequences().First().Times.Take(5), .. Spread([.. Timeline.SpecialTimes()], 4), .. Spread(Timeline.Landmarks, 4)];
-        var finder = new FeatureFinder(Region, tolerance);
+        var finder = new FeatureFinder(Region, tolerance, cancellation);
         foreach (var field in inside)
             finder.SearchDomain(field, times);
         Sides = new RimLayout(problem, Region, finder, times).Sides();
@@ -38,7 +38,7 @@ internal sealed class Survey
         Tiling = new Tiling(
             frame,
             triangles,
-            [.. Vertices.Where(vertex => vertex.Exponent < 0.95).Select(vertex => vertex.Position)],
+            [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)],
             [.. inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease).Select(trigger => finder.InFrame(trigger.Argument, 0))]);
     }
 

@@ -15,7 +15,7 @@ internal sealed class Watchlist
     private const int SentinelCount = 24;
     private const int MostObserved = 120;
     private const double CreaseMargin = 0.2;
-    private static readonly double SentinelWeight = Tuning.Get("SENTINEL", 0.3);
+    private const double SentinelWeight = 0.3;
     private static readonly double[] QueryFractions = [0.01, 0.03, 0.1, 0.3, 0.6];
     private readonly SampleGrid _reported;
     private readonly double _coverWeight;
@@ -39,6 +39,7 @@ internal sealed class Watchlist
         Times = [.. _reported.Times.Concat(wholeField || _reported.Times.Length == 0 ? [end] : []).Distinct().Order()];
         _columns = [.. _reported.Times.Select(t => Array.BinarySearch(Times, t))];
         LaterQueries = options.ReportedValuesOnly ? [] : [.. QueryFractions.Select(f => f * end)];
+        AllTimes = [.. Times.Union(LaterQueries).Order()];
 
         var free = _reported.Points.Select(region.Clamp).Where(point => HeldPoints.On(problem.Problem, region, point) is null).ToList();
         _sensitive = [.. free.Concat(cover).Select(region.Frame.ToFrame)];
@@ -59,6 +60,8 @@ internal sealed class Watchlist
 
     /// <summary>Times that stand for a caller's later questions. They are resolved too where that is cheap.</summary>
     public double[] LaterQueries { get; }
+
+    public double[] AllTimes { get; }
 
     /// <summary>u at the points by which the time solver judges its error.</summary>
     public PointOperator Observed { get; }

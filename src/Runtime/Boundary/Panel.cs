@@ -15,6 +15,9 @@ internal sealed record Vertex(Complex Position, double Exponent, double Decay, d
     /// that only graded elements give.
     /// </summary>
     public int StrongestCrowding { get; init; } = 3;
+
+    /// <summary>Whether the gradient may be markedly unbounded there.</summary>
+    public bool IsSingular => Exponent < 0.95;
 }
 
 /// <summary>The stretch of an edge between two vertices. A smooth closed loop has none.</summary>

@@ -18,7 +18,7 @@ internal sealed class DomainQuadrature
     private const int SmallestOrder = 4;
     private const int LargestLocalOrder = 16;
     private const double SmallestInterval = 1e-10;
-    private static readonly double Extra = Tuning.Get("QEXTRA", 3);
+    private const int SpareNodes = 3;
     private readonly SourceBasis _basis;
     private readonly CutRule _cuts;
     private readonly double _density;
@@ -112,7 +112,7 @@ internal sealed class DomainQuadrature
             nodes = Math.Max(nodes, _basis.NodesAlong(At(-1), At(0), At(1)));
         }
 
-        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + Extra)));
+        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + SpareNodes)));
     }
 
     private void Place(Cell cell, int radial, int angular)

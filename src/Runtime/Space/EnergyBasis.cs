@@ -5,7 +5,7 @@ namespace FracBem.Space;
 /// <summary>
 /// Makes the lifted functions orthonormal in energy, and guards against spurious modes. The energy matrix is symmetric and positive
 /// in exact arithmetic, so whatever breaks that is the noise of the boundary elements or the quadrature. A direction whose energy
-/// is not positive would grow, and is dropped; the asymmetry that remains tells the next round to refine.
+/// is not positive would grow, and is dropped; the asymmetry that remains says whether to refine.
 /// </summary>
 internal static class EnergyBasis
 {
@@ -16,7 +16,7 @@ internal static class EnergyBasis
     /// <param name="functions">The functions phi.</param>
     public static (Matrix Change, double Asymmetry) Of(Matrix energy, LiftedBasis functions)
     {
-        var change = new Matrix(energy.Rows, energy.Rows);
+        Matrix change = default;
         double[] scales = [.. Enumerable.Range(0, energy.Rows).Select(j => 1 / Math.Sqrt(Math.Abs(energy[j, j]) + 1e-300))];
         var symmetric = SymmetricPart(energy);
         Orthonormaliser.ScaleBothSides(symmetric, scales);
@@ -35,7 +35,6 @@ internal static class EnergyBasis
             }
 
             var projected = Orthonormaliser.Congruent(energy, change);
-            Tuning.Log($"    energy {energy.Rows} -> {covered.Columns} {Asymmetry(projected):G2}");
             if (isFinal)
                 return (change, Asymmetry(projected) + (15.0 * (energy.Rows - change.Columns) / energy.Rows));
             symmetric = SymmetricPart(projected);

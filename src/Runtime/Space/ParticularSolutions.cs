@@ -9,10 +9,10 @@ internal sealed class ParticularSolutions
     private const int Block = 384;
 
     /// <summary>Smaller combinations would be evaluated with too much rounding.</summary>
-    private static readonly double Cutoff = Tuning.Get("CUTOFF", 1e-11);
+    private const double Cutoff = 1e-11;
 
     /// <summary>A combination whose scaled Laplacian is smaller than this would lift to little more than the lift's error.</summary>
-    private static readonly double NearlyHarmonic = Tuning.Get("SIGMA", 1e-3);
+    private const double NearlyHarmonic = 1e-3;
     private readonly Lazy<(Matrix Sources, Matrix Harmonics, Matrix Impurity)> _combinations;
 
     public ParticularSolutions(SourceBasis basis, DomainQuadrature quadrature)

@@ -17,7 +17,7 @@ internal sealed class SourceBasis
     public const int Paraboloid = 0, Constant = 1;
 
     /// <summary>A multiquadric's shape parameter over the spacing of its neighbours. Empirical.</summary>
-    private static readonly double Flatness = Tuning.Get("FLAT", 2.5);
+    private const double Flatness = 2.5;
 
     private readonly int[] _degreesInY;
     private readonly Centre[] _multiquadrics;

@@ -31,6 +31,8 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
     /// <summary>How much denser than usual the quadrature and the boundary elements are; raised when they prove too coarse.</summary>
     public double Density { get; init; } = 1;
 
+    public double MeanDegree => Math.Sqrt(DegreeX * DegreeY);
+
     public SpacingField Spacing() => new(
     [
         .. Centres.Items, .. Ladders.Items, .. Features.Items,
@@ -39,7 +41,7 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
 
     // What is left of a singular function once the smooth ones are taken out lies closer to its corner than they can reach.
     private double SpacingAtCorner(SingularSite site) => Centres.Items.Where(centre => centre.Position == site.Position)
-        .Select(centre => centre.Spacing / 8).Append(Tuning.Get("CSP", 3) / (DegreeX * DegreeY)).Min();
+        .Select(centre => centre.Spacing / 8).Append(3.0 / (DegreeX * DegreeY)).Min();
 }
 
 /// <summary>Every choice that fixes a discretisation of space.</summary>

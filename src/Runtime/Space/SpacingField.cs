@@ -9,8 +9,8 @@ namespace FracBem.Space;
 /// </summary>
 internal sealed class SpacingField
 {
-    private static readonly double Slope = Tuning.Get("SLOPE", 0.5);
-    private static readonly double Oversampling = Tuning.Get("OVER", 1.3);
+    // Empirical: how fast the spacing may grow with distance, and the nodes for each multiquadric across.
+    private const double Slope = 0.5, Oversampling = 1.3;
     private readonly double[] _x, _y, _squares;
 
     public SpacingField(IReadOnlyList<Centre> centres)

@@ -16,9 +16,11 @@ internal static class TraceSmoother
     private const double Rounding = 1e-13;
 
     /// <summary>A harmonic function of unit size is added only to remove a larger unresolved part than this.</summary>
-    private static readonly double Reluctance = Tuning.Get("RELUCT", 1e-5);
-    private static readonly double Clearance = Tuning.Get("CLEAR", 5);
-    private static readonly double SmallestLaplacian = Tuning.Get("TINY", 1e-7);
+    private const double Reluctance = 1e-5;
+
+    /// <summary>A nearly harmonic function is kept if its Laplacian is this many times its unresolved part, and not negligible.</summary>
+    private const double Clearance = 5;
+    private const double SmallestLaplacian = 1e-7;
 
     /// <summary>The particular solutions to lift: the sources, one that the caller adds, and the useful nearly harmonic ones.</summary>
     public static Matrix Choose(ParticularSolutions solutions, Matrix added, IReadOnlyList<Panel> panels)

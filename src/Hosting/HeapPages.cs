@@ -16,17 +16,18 @@ internal static class HeapPages
     {
         if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess || !IsAtStartOfLargeReserve())
             return;
-        var pin = GCHandle.Alloc(new byte[1], GCHandleType.Pinned);
-        nint start = (nint)(pin.AddrOfPinnedObject() & ~(HugePage - 1));
-        pin.Free();
+        nint young = PageOf(new byte[1]), pinned = PageOf(GC.AllocateArray<byte>(1, pinned: true)), start = Math.Min(young, pinned);
 
         // The collector gives the second advice for each piece that it opens, which would split the mapping again if the rest lacked it.
-        // The last is for the first page, which is in use already.
+        // The last two are for the pages that are in use already.
         _ = Advise(start, (nint)Advised, AdviseHugePages) == 0
             && Advise(start, (nint)Opened, AdviseDump) == 0
             && Protect(start, (nint)Opened, ReadAndWrite) == 0
-            && Advise(start, (nint)HugePage, AdviseCollapse) == 0;
+            && Advise(young, (nint)HugePage, AdviseCollapse) == 0
+            && Advise(pinned, (nint)HugePage, AdviseCollapse) == 0;
     }
+
+    private static nint PageOf(byte[] array) => (nint)(Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & ~(HugePage - 1));
 
     // Only then are all the addresses after a new object surely the collector's own.
     private static bool IsAtStartOfLargeReserve() =>

@@ -18,15 +18,17 @@ internal sealed class DomainQuadrature
     private const int SmallestOrder = 4;
     private const int LargestLocalOrder = 16;
     private const double SmallestInterval = 1e-10;
-    private const int SpareNodes = 3;
+    private const int SpareForPolynomials = 3;
     private readonly SourceBasis _basis;
     private readonly CutRule _cuts;
     private readonly double _density;
+    private readonly int _spare;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
     public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan)
     {
         (_basis, Spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Creases), plan.Density);
+        _spare = plan.SpareNodes;
         foreach (var triangle in tiling.Triangles)
             Fill(new Cell(triangle, Apex(triangle, tiling.Singular), new Interval(0, 1), new Interval(0, 1)));
 
@@ -74,24 +76,33 @@ internal sealed class DomainQuadrature
     {
         int radial = PolynomialOrder(cell, radially: true), angular = PolynomialOrder(cell, radially: false);
         int largest = Math.Max(LargestLocalOrder, (int)(1.3 * Math.Max(radial, angular))), first = _points.Count;
+        Gap outward, across;
         while (true)
         {
             Place(cell, radial, angular);
-            var (radialExcess, angularExcess) = Excess(first, radial, angular);
-            if ((radialExcess.Ratio <= 1 && angularExcess.Ratio <= 1) || Math.Min(cell.Radial.HalfLength, cell.Angular.HalfLength) < SmallestInterval)
+            (outward, across) = Excess(first, radial, angular);
+            if ((outward.Ratio <= 1 && across.Ratio <= 1) || Math.Min(cell.Radial.HalfLength, cell.Angular.HalfLength) < SmallestInterval)
                 break;
             _points.RemoveRange(first, _points.Count - first);
-            double wantedRadial = radial * radialExcess.Ratio, wantedAngular = angular * angularExcess.Ratio;
+            double wantedRadial = radial * outward.Ratio, wantedAngular = angular * across.Ratio;
             if (Math.Max(wantedRadial, wantedAngular) > largest)
             {
                 bool radially = wantedRadial > 0.8 * wantedAngular;
-                var (lower, upper) = cell.Split(radially, (radially ? radialExcess : angularExcess).SplitAt);
+                var (lower, upper) = cell.Split(radially, (radially ? outward : across).SplitAt);
                 Fill(lower);
                 Fill(upper);
                 return;
             }
 
             (radial, angular) = (Math.Max(radial, (int)Math.Ceiling(wantedRadial)), Math.Max(angular, (int)Math.Ceiling(wantedAngular)));
+        }
+
+        int WithSpare(int order, Gap gap) => Math.Max(order, Math.Max(SmallestOrder, (int)Math.Ceiling(order * Math.Min(1, gap.Ratio))) + _spare);
+        if ((WithSpare(radial, outward), WithSpare(angular, across)) is var final && final != (radial, angular))
+        {
+            (radial, angular) = final;
+            _points.RemoveRange(first, _points.Count - first);
+            Place(cell, radial, angular);
         }
 
         if (_cuts.For(cell, radial, angular) is { } cut)
@@ -112,7 +123,7 @@ internal sealed class DomainQuadrature
             nodes = Math.Max(nodes, _basis.NodesAlong(At(-1), At(0), At(1)));
         }
 
-        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + SpareNodes)));
+        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + SpareForPolynomials)));
     }
 
     private void Place(Cell cell, int radial, int angular)

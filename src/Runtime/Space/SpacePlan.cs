@@ -31,6 +31,15 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
     /// <summary>How much denser than usual the quadrature and the boundary elements are; raised when they prove too coarse.</summary>
     public double Density { get; init; } = 1;
 
+    /// <summary>How many plans came before this one.</summary>
+    public int Generation { get; init; }
+
+    /// <summary>
+    /// Nodes that each cell gets beyond those that the spacing calls for. Consecutive plans differ, so that comparing two rounds
+    /// tests the quadrature of every cell. Narrow data needs more, since the basis follows it only as far as the tolerance demands.
+    /// </summary>
+    public int SpareNodes => (Features.Items.Length > 0 ? 3 : 0) + (Generation % 2) + (Generation / 4 * 2);
+
     public double MeanDegree => Math.Sqrt(DegreeX * DegreeY);
 
     public SpacingField Spacing() => new(

@@ -68,7 +68,7 @@ public class LaplaceSolverTests
             return Enumerable.Range(0, x.Length).Max(i => Math.Abs(values[i, 0] - Exact(Quantity.U, new Complex(x[i], y[i]))));
         }
 
-        Assert.True(Math.Log2(Error(12) / Error(24)) > order + 1, $"{Error(12)} then {Error(24)}");
+        Assert.True(Math.Log2(Error(24) / Error(48)) > order + 1, $"{Error(24)} then {Error(48)}");
     }
 
     /// <summary>The real part of exp(z) + log(z - well) + 0.05 / (z - well), or a derivative of it.</summary>

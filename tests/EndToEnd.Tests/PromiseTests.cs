@@ -1,0 +1,149 @@
+using FracBem.Functions;
+using static System.FormattableString;
+
+namespace FracBem.EndToEnd.Tests;
+
+/// <summary>The digits asked for, or a plain refusal, on models that are hard in different ways.</summary>
+public sealed class PromiseTests : IDisposable
+{
+    private const string Square = "domain rectangle((0, 0), (1, 1))\ntime 0 .. 1\n";
+
+    /// <summary>A solution of the equation itself, so that nothing is manufactured.</summary>
+    private const string Mode = """
+        let mode = ml(0.7, -5 * t^0.7) * sin(x + 1) * cos(2*y)
+        time 0 .. 1
+        equation D[0.7](u) = laplace(u)
+        initial u = mode
+        boundary u = mode
+
+        """;
+
+    private readonly Desk _desk = new();
+
+    public void Dispose() => _desk.Dispose();
+
+    [Theory]
+    [InlineData("example1a", "--tolerance 5e-9 --set alpha=0.5", "u", 2.65e-6)]
+    [InlineData("example1a", "--tolerance 5e-9 --set alpha=0.75", "u", 3.67e-6)]
+    [InlineData("example1b", "--tolerance 5e-9", "u", 1.15e-6)]
+    [InlineData("example2", "--tolerance 5e-9", "u", 9.87e-7)]
+    [InlineData("example3", "--tolerance 5e-9 --set alpha=1.1", "u", 7.25e-5)]
+    [InlineData("example3", "--tolerance 5e-9 --set alpha=1.6", "u", 8.88e-7)]
+    [InlineData("example3", "--tolerance 5e-9 --set alpha=1.9", "u", 3.77e-6)]
+    [InlineData("example4", "--tolerance 1e-7 --set alpha=1.1", "u", 3.78e-4)]
+    [InlineData("example4", "--tolerance 1e-7 --set alpha=1.4", "u", 2.08e-4)]
+    [InlineData("example4", "--tolerance 1e-7 --set alpha=1.7", "u", 1.75e-4)]
+    [InlineData("example4", "--tolerance 1e-7 --set alpha=1.9", "u", 2.14e-4)]
+    [InlineData("example5", "--tolerance 1e-8", "u", 7.72e-4)]
+    [InlineData("example5", "--tolerance 1e-8", "u_x", 7.86e-4)]
+    [InlineData("example5", "--tolerance 1e-8", "u_xy", 7.03e-4)]
+    public void The_papers_best_printed_error_is_beaten_a_hundredfold(string example, string options, string quantity, double printed)
+    {
+        var json = _desk.Run($"run \"{Repository.PathOf($"examples/paper/{example}.fpde")}\" --json {options}").Exits(0).Json;
+
+        Assert.InRange(json.Number("errors", quantity, "rms"), 0, printed / 100);
+    }
+
+    [Fact]
+    public void A_jagged_outline_of_200_vertices_is_solved()
+    {
+        var random = new Random(1);
+        var vertices = Enumerable.Range(0, 200).Select(k => (Angle: Math.Tau * k / 200, Radius: 1 + (0.05 * random.NextDouble())))
+            .Select(v => Invariant($"({v.Radius * Math.Cos(v.Angle)}, {v.Radius * Math.Sin(v.Angle)})"));
+
+        AssertSolves($"{Mode}domain polygon({string.Join(", ", vertices)})\nprobe (0.1, 0.2), (0.9, 0) at 0.1, 1", ModeAt, 1e-6);
+    }
+
+    [Fact]
+    public void A_plate_with_20_holes_is_solved()
+    {
+        var holes = Enumerable.Range(0, 20).Select(k => Invariant($"hole disk(({0.1 + (0.2 * (k % 5))}, {0.125 + (0.25 * (k / 5))}), 0.03)\n"));
+
+        AssertSolves($"{Mode}domain rectangle((0, 0), (1, 1))\n{string.Concat(holes)}probe (0.2, 0.25), (0.8, 0.77) at 0.1, 1", ModeAt, 1e-6);
+    }
+
+    [Fact]
+    public void The_middle_of_a_long_heated_channel_behaves_as_a_slab()
+    {
+        static double Slab(Reading at) => (at.Y * (1 - at.Y) / 2) - Odd().Sum(k =>
+            4 / (k * k * k) * Math.Sin(k * at.Y) * Special.MittagLeffler(0.7, 1, -k * k * Math.Pow(at.T, 0.7)));
+
+        AssertSolves(
+            """
+            domain rectangle((0, 0), (50, 1))
+            time 0 .. 1
+            equation D[0.7](u) = laplace(u) + 1
+            initial u = 0
+            boundary u = 0
+            probe (25, 0.5), (20, 0.1) at 0.1, 1
+            """,
+            Slab,
+            1e-6 * 0.12);
+    }
+
+    [Fact]
+    public void A_source_far_narrower_than_the_first_samples_is_not_missed()
+    {
+        // By t = 2 the transient is below 1e-16, and outside it the needle acts as a point source of strength pi.
+        static double Steady(Reading at) => Enumerable.Range(1, 100).Select(n => n * Math.PI).Sum(k =>
+            Math.Tau * Math.Sin(k * 0.313) * Math.Sin(k * at.X) * Math.Sinh(k * at.Y) * Math.Sinh(k * (1 - 0.61)) / (k * Math.Sinh(k)));
+
+        AssertSolves(
+            """
+            domain rectangle((0, 0), (1, 1))
+            time 0 .. 2
+            equation u_t = laplace(u) + exp(-((x - 0.313)^2 + (y - 0.61)^2) / 0.001^2) / 0.001^2
+            initial u = 0
+            boundary u = 0
+            probe (0.6, 0.3), (0.3, 0.45)
+            """,
+            Steady,
+            1e-6 * 3);
+    }
+
+    [Fact]
+    public void A_step_in_the_initial_value_is_integrated_exactly()
+    {
+        static double Cosines(Reading at) => 0.3 + Enumerable.Range(1, 60).Select(n => n * Math.PI).Sum(k =>
+            2 * Math.Sin(0.3 * k) / k * Math.Cos(k * at.X) * Math.Exp(-k * k * at.T));
+
+        AssertSolves(
+            Square + "equation u_t = laplace(u)\ninitial u = step(0.3 - x)\nboundary u_n = 0\nprobe (0.3, 0.5), (0.8, 0.2) at 0.02, 1", Cosines, 1e-6);
+    }
+
+    [Fact]
+    public void A_solution_that_really_grows_is_solved()
+    {
+        static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));
+
+        AssertSolves(
+            Square + "equation D[0.9](u) = laplace(u) + 30*u\ninitial u = sin(pi*x) * sin(pi*y)\nboundary u = 0\nprobe (0.5, 0.5) at 0.5, 1",
+            at => Growth(at.T),
+            1e-6 * Growth(1));
+    }
+
+    [Theory]
+    [InlineData(Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
+    [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
+    [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]
+    public void What_cannot_be_vouched_for_exits_3_and_says_why(string model, string cause)
+    {
+        _desk.Write("model.fpde", model);
+
+        Assert.Contains(cause, _desk.Run("run model.fpde").Exits(3).Error, StringComparison.Ordinal);
+    }
+
+    private static IEnumerable<double> Odd() => Enumerable.Range(0, 400).Select(n => ((2 * n) + 1) * Math.PI);
+
+    private static double ModeAt(Reading at) => Special.MittagLeffler(0.7, 1, -5 * Math.Pow(at.T, 0.7)) * Math.Sin(at.X + 1) * Math.Cos(2 * at.Y);
+
+    private void AssertSolves(string model, Func<Reading, double> exact, double limit)
+    {
+        _desk.Write("model.fpde", model);
+
+        var found = _desk.Run("run model.fpde --json").Exits(0).Json.Readings();
+
+        Assert.NotEmpty(found);
+        Assert.All(found, value => Assert.Equal(exact(value), value.U, limit));
+    }
+}

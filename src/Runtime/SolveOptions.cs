@@ -43,5 +43,7 @@ public readonly record struct Sample(double X, double Y, double T);
 /// <summary>A finished round of refinement. The estimate is absolute, and infinite until two rounds can be compared.</summary>
 public readonly record struct SolveProgress(int Round, Resolution Resolution, double ErrorEstimate);
 
-/// <summary>About N boundary nodes and M source functions, and degree K in time. A null is chosen so that its error is negligible.</summary>
+/// <summary>
+/// About N boundary nodes and M source functions, and degree K in time. A null is chosen so that its error is negligible.
+/// </summary>
 internal sealed record FixedResolution(int? N, int? M, int? K);

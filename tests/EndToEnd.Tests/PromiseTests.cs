@@ -57,9 +57,11 @@ public sealed class PromiseTests : IDisposable
     [Fact]
     public void A_plate_with_20_holes_is_solved()
     {
-        var holes = Enumerable.Range(0, 20).Select(k => Invariant($"hole disk(({0.1 + (0.2 * (k % 5))}, {0.125 + (0.25 * (k / 5))}), 0.03)\n"));
+        var holes =
+            Enumerable.Range(0, 20).Select(k => Invariant($"hole disk(({0.1 + (0.2 * (k % 5))}, {0.125 + (0.25 * (k / 5))}), 0.03)\n"));
 
-        AssertSolves($"{Mode}domain rectangle((0, 0), (1, 1))\n{string.Concat(holes)}probe (0.2, 0.25), (0.8, 0.77) at 0.1, 1", ModeAt, 1e-6);
+        AssertSolves(
+            $"{Mode}domain rectangle((0, 0), (1, 1))\n{string.Concat(holes)}probe (0.2, 0.25), (0.8, 0.77) at 0.1, 1", ModeAt, 1e-6);
     }
 
     [Fact]
@@ -81,24 +83,42 @@ public sealed class PromiseTests : IDisposable
             1e-6 * 0.12);
     }
 
-    [Fact]
-    public void A_source_far_narrower_than_the_first_samples_is_not_missed()
+    [Theory]
+    [InlineData("exp(-r2 / 0.001^2) / 0.001^2", 1e-6)]
+    [InlineData("exp(-((x - 0.313) / 0.001)^2) * exp(-((y - 0.61) / 0.001)^2) / 0.001^2", 1e-5)]
+    [InlineData("100001 * (1 - r2)^100000", 1e-5)]
+    [InlineData("if(r2 < 0.003^2, 1 / 0.003^2, 0)", 1e-4)]
+    public void A_source_far_narrower_than_the_first_samples_is_not_missed(string source, double tolerance)
     {
         // By t = 2 the transient is below 1e-16, and outside it the needle acts as a point source of strength pi.
         static double Steady(Reading at) => Enumerable.Range(1, 100).Select(n => n * Math.PI).Sum(k =>
             Math.Tau * Math.Sin(k * 0.313) * Math.Sin(k * at.X) * Math.Sinh(k * at.Y) * Math.Sinh(k * (1 - 0.61)) / (k * Math.Sinh(k)));
 
         AssertSolves(
-            """
+            Invariant($"""
+            let r2 = (x - 0.313)^2 + (y - 0.61)^2
+            solve tolerance = {tolerance}
             domain rectangle((0, 0), (1, 1))
             time 0 .. 2
-            equation u_t = laplace(u) + exp(-((x - 0.313)^2 + (y - 0.61)^2) / 0.001^2) / 0.001^2
+            equation u_t = laplace(u) + {source}
             initial u = 0
             boundary u = 0
             probe (0.6, 0.3), (0.3, 0.45)
-            """,
+            """),
             Steady,
-            1e-6 * 3);
+            tolerance * 2);
+    }
+
+    [Fact]
+    public void A_pulse_written_as_a_high_power_is_not_missed()
+    {
+        // Wallis's integral over a whole period.
+        double integral = Enumerable.Range(1, 50000).Aggregate(1.0, (product, k) => product * ((2 * k) - 1) / (2 * k));
+
+        AssertSolves(
+            Square + "equation u_t = laplace(u) + sin(pi * (t + 0.13))^100000\ninitial u = 0\nboundary u_n = 0\nprobe (0.5, 0.5)",
+            _ => integral,
+            1e-6 * integral);
     }
 
     [Fact]
@@ -108,7 +128,9 @@ public sealed class PromiseTests : IDisposable
             2 * Math.Sin(0.3 * k) / k * Math.Cos(k * at.X) * Math.Exp(-k * k * at.T));
 
         AssertSolves(
-            Square + "equation u_t = laplace(u)\ninitial u = step(0.3 - x)\nboundary u_n = 0\nprobe (0.3, 0.5), (0.8, 0.2) at 0.02, 1", Cosines, 1e-6);
+            Square + "equation u_t = laplace(u)\ninitial u = step(0.3 - x)\nboundary u_n = 0\nprobe (0.3, 0.5), (0.8, 0.2) at 0.02, 1",
+            Cosines,
+            1e-6);
     }
 
     [Fact]
@@ -117,13 +139,16 @@ public sealed class PromiseTests : IDisposable
         static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));
 
         AssertSolves(
-            Square + "equation D[0.9](u) = laplace(u) + 30*u\ninitial u = sin(pi*x) * sin(pi*y)\nboundary u = 0\nprobe (0.5, 0.5) at 0.5, 1",
+            Square + "equation D[0.9](u) = laplace(u) + 30*u\ninitial u = sin(pi*x) * sin(pi*y)\nboundary u = 0\n"
+                + "probe (0.5, 0.5) at 0.5, 1",
             at => Growth(at.T),
             1e-6 * Growth(1));
     }
 
     [Theory]
-    [InlineData(Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
+    [InlineData(
+        Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
+    [InlineData(Square + "equation u_t = laplace(u) + exp(-((x + y - 0.9) / 1e-4)^2)\ninitial u = 0\nboundary u = 0", "too thin")]
     [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
     [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]
     public void What_cannot_be_vouched_for_exits_3_and_says_why(string model, string cause)
@@ -135,7 +160,8 @@ public sealed class PromiseTests : IDisposable
 
     private static IEnumerable<double> Odd() => Enumerable.Range(0, 400).Select(n => ((2 * n) + 1) * Math.PI);
 
-    private static double ModeAt(Reading at) => Special.MittagLeffler(0.7, 1, -5 * Math.Pow(at.T, 0.7)) * Math.Sin(at.X + 1) * Math.Cos(2 * at.Y);
+    private static double ModeAt(Reading at) =>
+        Special.MittagLeffler(0.7, 1, -5 * Math.Pow(at.T, 0.7)) * Math.Sin(at.X + 1) * Math.Cos(2 * at.Y);
 
     private void AssertSolves(string model, Func<Reading, double> exact, double limit)
     {

@@ -39,5 +39,10 @@ internal readonly record struct Dual(double Value, double X = 0, double Y = 0, d
     }
 
     private Dual Through(double f, double slope, double curvature) => new(
-        f, slope * X, slope * Y, (slope * Xx) + (curvature * X * X), (slope * Xy) + (curvature * X * Y), (slope * Yy) + (curvature * Y * Y));
+        f,
+        slope * X,
+        slope * Y,
+        (slope * Xx) + (curvature * X * X),
+        (slope * Xy) + (curvature * X * Y),
+        (slope * Yy) + (curvature * Y * Y));
 }

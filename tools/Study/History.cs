@@ -12,7 +12,8 @@ internal sealed record History(Func<double, double, double> Derivative, (double 
         new((order, t) => order == 0 ? 0.3 + Math.Pow(t, power) : Special.CaputoPower(order, power, t), (0.3, 0), true);
 
     public static History Relaxation(double a, double rate) => new(
-        (order, t) => order == 0 ? Special.MittagLeffler(a, 1, -rate * Math.Pow(t, a)) : Special.CaputoMittagLeffler(order, 0, a, 1, -rate, t),
+        (order, t) =>
+            order == 0 ? Special.MittagLeffler(a, 1, -rate * Math.Pow(t, a)) : Special.CaputoMittagLeffler(order, 0, a, 1, -rate, t),
         (1, 0),
         a != Math.Round(a));
 

@@ -58,17 +58,23 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
             Conditions = [.. Kinds.Select((kind, k) => Condition(kind, IsHomogeneous[k]))],
             Probes = probes,
         };
-        double Exact(double x, double y, double t) => units.Amplitude * _modes.Sum(mode => mode.History.Derivative(0, t) * mode.Shape(x, y).Value);
+        double Exact(double x, double y, double t) =>
+            units.Amplitude * _modes.Sum(mode => mode.History.Derivative(0, t) * mode.Shape(x, y).Value);
         var places = Enumerable.Range(0, 300).Select(_ => outline.Probe(random)).Concat(ExtraProbes)
-            .Concat(outline.Holes.Select(hole => (X: hole.X + hole.Radius, hole.Y))).Concat(Enumerable.Range(0, 100).Select(k => outline.Inside(k / 100.0, 1)));
-        double[][] amplitudes = [.. Enumerable.Range(0, 41).Select(k => _modes.Select(mode => mode.History.Derivative(0, k / 40.0)).ToArray())];
-        double peak = places.Select(p => _modes.Select(mode => mode.Shape(p.X, p.Y).Value).ToArray()).Max(s => amplitudes.Max(a => Math.Abs(a.Zip(s).Sum(m => m.First * m.Second))));
+            .Concat(outline.Holes.Select(hole => (X: hole.X + hole.Radius, hole.Y)))
+            .Concat(Enumerable.Range(0, 100).Select(k => outline.Inside(k / 100.0, 1)));
+        double[][] amplitudes =
+            [.. Enumerable.Range(0, 41).Select(k => _modes.Select(mode => mode.History.Derivative(0, k / 40.0)).ToArray())];
+        double peak = places.Select(p => _modes.Select(mode => mode.Shape(p.X, p.Y).Value).ToArray())
+            .Max(s => amplitudes.Max(a => Math.Abs(a.Zip(s).Sum(m => m.First * m.Second))));
         string description = string.Create(
             CultureInfo.InvariantCulture,
-            $"{outline.Name}, {outline.Holes.Count} holes, orders {string.Join(' ', orders.Select(a => Math.Round(a, 2)))}, {string.Concat(Kinds.Select(k => k.ToString()[0]))}")
+            $"{outline.Name}, {outline.Holes.Count} holes, orders {string.Join(' ', orders.Select(a => Math.Round(a, 2)))}, "
+                + $"{string.Concat(Kinds.Select(k => k.ToString()[0]))}")
             + (_anisotropy == 0 ? "" : _twist == 0 ? ", anisotropic" : ", twisted");
-        return new Trial(
-            family, description, problem, (x, y, t) => units.Unit(x, y) is var p ? Exact(p.X, p.Y, t / units.Time) : 0, units.Amplitude * peak, hasCorner || _modes.Exists(mode => mode.History.IsSingular));
+        double InUnits(double x, double y, double t) => units.Unit(x, y) is var p ? Exact(p.X, p.Y, t / units.Time) : 0;
+        bool isSingular = hasCorner || _modes.Exists(mode => mode.History.IsSingular);
+        return new Trial(family, description, problem, InUnits, units.Amplitude * peak, isSingular);
     }
 
     private static BoundaryKind[] DrawKinds(Random random, int count)
@@ -83,7 +89,10 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
     private (double Xx, double Xy, double Yy) Diffusion(double x, double y)
     {
         double size = _diffusion * Math.Exp(_diffusionSlope * (x - (y * y))), angle = _tilt + (_twist * (x + y));
-        return (size * (1 + (_anisotropy * Math.Cos(angle))), size * _anisotropy * Math.Sin(angle), size * (1 - (_anisotropy * Math.Cos(angle))));
+        return (
+            size * (1 + (_anisotropy * Math.Cos(angle))),
+            size * _anisotropy * Math.Sin(angle),
+            size * (1 - (_anisotropy * Math.Cos(angle))));
     }
 
     private double Weight(int term, double x, double y) => Math.Exp(_weightSlopes[term] * (x + (term * y))) / (1 + term);
@@ -91,7 +100,8 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
     private Equation Equation()
     {
         double area = units.Length * units.Length;
-        TimeTerm[] terms = [.. orders.Select((order, j) => new TimeTerm(order, units.Steady(Math.Pow(units.Time, order), (x, y) => Weight(j, x, y))))];
+        TimeTerm[] terms =
+            [.. orders.Select((order, j) => new TimeTerm(order, units.Steady(Math.Pow(units.Time, order), (x, y) => Weight(j, x, y))))];
         var known = new ConcurrentDictionary<(double, double), double[]>();
         var source = units.Varying(units.Amplitude, t =>
         {
@@ -122,15 +132,22 @@ internal sealed class ModalBuilder(Random random, Units units, Outline outline, 
     {
         var (x, y) = place;
         var (xx, xy, yy) = Diffusion(x, y);
-        double Space(Dual u) => (xx * u.Xx) + (2 * xy * u.Xy) + (yy * u.Yy) + (_diffusion * ((_driftX * u.X) + (_driftY * x * u.Y))) + (_reaction * u.Value);
-        return [.. _modes.Select(mode => At(mode.Shape, x, y)).SelectMany(u => orders.Select((_, j) => Weight(j, x, y) * u.Value).Append(-Space(u)))];
+        double Space(Dual u) =>
+            (xx * u.Xx) + (2 * xy * u.Xy) + (yy * u.Yy) + (_diffusion * ((_driftX * u.X) + (_driftY * x * u.Y))) + (_reaction * u.Value);
+        return
+        [
+            .. _modes.Select(mode => At(mode.Shape, x, y))
+            .SelectMany(u => orders.Select((_, j) => Weight(j, x, y) * u.Value).Append(-Space(u))),
+        ];
     }
 
     private Field WithTriggers(Field field, Dependence dependence) => new(field.Evaluate, dependence, [.. Triggers]);
 
     private InitialCondition Start(int derivative, Func<History, double> amplitude) => new(
         derivative,
-        WithTriggers(units.Steady(units.Amplitude, (x, y) => _modes.Sum(mode => amplitude(mode.History) * mode.Shape(x, y).Value)), Dependence.Space),
+        WithTriggers(
+            units.Steady(units.Amplitude, (x, y) => _modes.Sum(mode => amplitude(mode.History) * mode.Shape(x, y).Value)),
+            Dependence.Space),
         default);
 
     private BoundaryCondition Condition(BoundaryKind kind, bool isHomogeneous)

@@ -24,7 +24,8 @@ internal static class ModalProblems
     {
         bool isL = random.Chance(0.4), heldFirst = random.Chance(0.7), heldLast = random.Chance(0.6);
         double opening = isL ? 1.5 * Math.PI : Math.PI * random.Between(heldFirst == heldLast ? 1.1 : 0.6, 1.9);
-        var outline = isL ? Outline.Polygon("L", units, [(0, 0), (1, 0), (1, 1), (-1, 1), (-1, -1), (0, -1)]) : Outline.Sector(units, opening);
+        var outline =
+            isL ? Outline.Polygon("L", units, [(0, 0), (1, 0), (1, 1), (-1, 1), (-1, -1), (0, -1)]) : Outline.Sector(units, opening);
         var builder = new ModalBuilder(random, units, outline, random.Orders(2));
         builder.Kinds[0] = heldFirst ? BoundaryKind.Dirichlet : BoundaryKind.Neumann;
         builder.Kinds[^1] = heldLast ? BoundaryKind.Dirichlet : BoundaryKind.Neumann;
@@ -67,7 +68,8 @@ internal static class ModalProblems
         var (centre, width) = (outline.Inside(random.NextDouble(), random.Between(0, 0.8)), random.LogBetween(0.005, 0.15));
         builder.Add(Wave(random), History.Draw(random, builder.Orders[0]));
         builder.Add(Bump(centre, width), History.Draw(random, builder.Orders[0]));
-        builder.Triggers.Add(new Trigger(TriggerKind.Steep, units.Steady(-1 / (width * width), (x, y) => Square(x - centre.X, y - centre.Y).Value)));
+        builder.Triggers.Add(
+            new Trigger(TriggerKind.Steep, units.Steady(-1 / (width * width), (x, y) => Square(x - centre.X, y - centre.Y).Value)));
         builder.ExtraProbes.Add((centre.X + (width * random.Between(-0.1, 0.1)), centre.Y));
         var trial = builder.Build("narrow", hasCorner: false);
         return trial with { Description = trial.Description + string.Create(CultureInfo.InvariantCulture, $", width {width:G2}") };

@@ -12,17 +12,22 @@ foreach (int seed in Enumerable.Range(0, Argument(0, 200)).Select(k => Argument(
     var (trial, solution, error) = verdict;
     string word = verdict.IsWrong ? "WRONG" : verdict.IsAccepted ? "ok" : "refused";
     Console.WriteLine(
-        $"{seed,4} {word,-7} tol {trial.Problem.Tolerance:0.0e0} error/tol {verdict.ErrorOverTolerance,7:0.0e0} error/estimate {error / solution.ErrorEstimate,7:0.0e0} "
-        + $"N {solution.Resolution.N,4} M {solution.Resolution.M,4} {solution.SolveSeconds,6:F2} s  {trial.Family}: {trial.Description}. {solution.Limitation}");
+        $"{seed,4} {word,-7} tol {trial.Problem.Tolerance:0.0e0} error/tol {verdict.ErrorOverTolerance,7:0.0e0} error/estimate "
+            + $"{error / solution.ErrorEstimate,7:0.0e0} "
+        + $"N {solution.Resolution.N,4} M {solution.Resolution.M,4} {solution.SolveSeconds,6:F2} s  {trial.Family}: {trial.Description}. "
+        + $"{solution.Limitation}");
 }
 
-Console.WriteLine("\n| Family | Problems | Singular | Accepted | Accepted but wrong | Worst error / tolerance | Median seconds |\n|---|---|---|---|---|---|---|");
+Console.WriteLine(
+    "\n| Family | Problems | Singular | Accepted | Accepted but wrong | Worst error / tolerance | Median seconds "
+        + "|\n|---|---|---|---|---|---|---|");
 foreach (var group in verdicts.GroupBy(v => v.Trial.Family).Concat(verdicts.GroupBy(_ => "all")))
 {
     double worst = group.Where(v => v.IsAccepted).Select(v => v.ErrorOverTolerance).DefaultIfEmpty().Max();
     double median = group.Select(v => v.Solution.SolveSeconds).Order().ElementAt(group.Count() / 2);
     Console.WriteLine(
-        $"| {group.Key} | {group.Count()} | {group.Count(v => v.Trial.IsSingular)} | {group.Count(v => v.IsAccepted)} | {group.Count(v => v.IsWrong)} | {worst:F2} | {median:F2} |");
+        $"| {group.Key} | {group.Count()} | {group.Count(v => v.Trial.IsSingular)} | {group.Count(v => v.IsAccepted)} | "
+            + $"{group.Count(v => v.IsWrong)} | {worst:F2} | {median:F2} |");
 }
 
 return verdicts.Exists(v => v.IsWrong) || verdicts.Count(v => v.IsAccepted) < 0.95 * verdicts.Count ? 1 : 0;

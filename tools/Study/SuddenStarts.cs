@@ -19,9 +19,19 @@ internal static class SuddenStarts
         double b = random.Between(0.4, 1);
         bool allSides = random.Chance(0.6);
         Complex Transform(Complex p, double x, double y) =>
-            OneSide(p, 2, 2 * b, x + 1, y + b) + (allSides ? OneSide(p, 2, 2 * b, x + 1, b - y) + OneSide(p, 2 * b, 2, y + b, x + 1) + OneSide(p, 2 * b, 2, y + b, 1 - x) : 0);
+            OneSide(p, 2, 2 * b, x + 1, y + b) + (
+                allSides
+                    ? OneSide(p, 2, 2 * b, x + 1, b - y) + OneSide(p, 2 * b, 2, y + b, x + 1) + OneSide(p, 2 * b, 2, y + b, 1 - x)
+                    : 0);
         var conditions = Enumerable.Range(0, 4).Select(side => Held(side == 0 || allSides ? units.Amplitude : 0));
-        return Build(random, units, Outline.Rectangle(units, 1, b), [.. conditions], 0, Transform, allSides ? "all sides raised" : "one side raised");
+        return Build(
+            random,
+            units,
+            Outline.Rectangle(units, 1, b),
+            [.. conditions],
+            0,
+            Transform,
+            allSides ? "all sides raised" : "one side raised");
     }
 
     /// <summary>A channel with sealed walls and a drift toward its outlet.</summary>
@@ -35,23 +45,35 @@ internal static class SuddenStarts
         }
 
         string details = string.Create(CultureInfo.InvariantCulture, $"drift {drift:G2}, width {b:G2}");
-        return Build(random, units, Outline.Rectangle(units, 1, b), [Sealed, Held(0), Sealed, Held(units.Amplitude)], drift, Transform, details);
+        return Build(
+            random, units, Outline.Rectangle(units, 1, b), [Sealed, Held(0), Sealed, Held(units.Amplitude)], drift, Transform, details);
     }
 
     /// <summary>A well in a sealed disk.</summary>
     public static Trial Annulus(Random random, Units units)
     {
         double radius = random.LogBetween(1e-3, 0.4);
-        var outline = new Outline("annulus", [new Arc(units.Place(0, 0), units.Length, units.Length, 0, Math.Tau)], (a, r) => (r * Math.Cos(Math.Tau * a), r * Math.Sin(Math.Tau * a)));
+        var outline = new Outline(
+            "annulus",
+            [new Arc(units.Place(0, 0), units.Length, units.Length, 0, Math.Tau)],
+            (a, r) => (r * Math.Cos(Math.Tau * a), r * Math.Sin(Math.Tau * a)));
         outline.Holes.Add((0, 0, radius));
         Complex Transform(Complex p, double x, double y)
         {
             var k = Complex.Sqrt(p);
-            Complex Mode(double r) => (SpecialFunctions.BesselK(0, k * r) * SpecialFunctions.BesselI(1, k)) + (SpecialFunctions.BesselI(0, k * r) * SpecialFunctions.BesselK(1, k));
+            Complex Mode(double r) => (SpecialFunctions.BesselK(0, k * r) * SpecialFunctions.BesselI(1, k))
+                + (SpecialFunctions.BesselI(0, k * r) * SpecialFunctions.BesselK(1, k));
             return Mode(double.Hypot(x, y)) / Mode(radius);
         }
 
-        return Build(random, units, outline, [Sealed, Held(units.Amplitude)], 0, Transform, string.Create(CultureInfo.InvariantCulture, $"radius {radius:G2}"));
+        return Build(
+            random,
+            units,
+            outline,
+            [Sealed, Held(units.Amplitude)],
+            0,
+            Transform,
+            string.Create(CultureInfo.InvariantCulture, $"radius {radius:G2}"));
     }
 
     private static BoundaryCondition Held(double value) => new(Field.Constant(value), default) { U = Field.Constant(1) };
@@ -64,7 +86,8 @@ internal static class SuddenStarts
         {
             double wavenumber = n * Math.PI / width;
             var k = Complex.Sqrt(p + (wavenumber * wavenumber));
-            sum += 4 / (n * Math.PI) * Math.Sin(wavenumber * x) * Complex.Exp(-k * y) * (1 - Complex.Exp(-2 * k * (height - y))) / (1 - Complex.Exp(-2 * k * height));
+            sum += 4 / (n * Math.PI) * Math.Sin(wavenumber * x) * Complex.Exp(-k * y) * (
+                1 - Complex.Exp(-2 * k * (height - y))) / (1 - Complex.Exp(-2 * k * height));
         }
 
         return sum;
@@ -87,7 +110,13 @@ internal static class SuddenStarts
     }
 
     private static Trial Build(
-        Random random, Units units, Outline outline, BoundaryCondition[] conditions, double drift, Func<Complex, double, double, Complex> transform, string details)
+        Random random,
+        Units units,
+        Outline outline,
+        BoundaryCondition[] conditions,
+        double drift,
+        Func<Complex, double, double, Complex> transform,
+        string details)
     {
         double[] orders = random.Orders(1);
         double area = units.Length * units.Length;
@@ -107,9 +136,12 @@ internal static class SuddenStarts
             Probes = Trial.Probes(random, outline, units),
         };
         double Exact(double x, double y, double t) => units.Unit(x, y) is var place
-            ? units.Amplitude * Invert(s => transform(orders.Aggregate(Complex.Zero, (p, order) => p + Complex.Pow(s, order)), place.X, place.Y) / s, t / units.Time)
+            ? units.Amplitude * Invert(
+                s => transform(orders.Aggregate(Complex.Zero, (p, order) => p + Complex.Pow(s, order)), place.X, place.Y) / s,
+                t / units.Time)
             : 0;
-        string description = $"{outline.Name}, {details}, orders {string.Join(' ', orders.Select(a => Math.Round(a, 2).ToString(CultureInfo.InvariantCulture)))}";
+        string description = $"{outline.Name}, {details}, orders "
+            + $"{string.Join(' ', orders.Select(a => Math.Round(a, 2).ToString(CultureInfo.InvariantCulture)))}";
         return new Trial("sudden", description, problem, Exact, units.Amplitude, IsSingular: true);
     }
 }

@@ -9,7 +9,8 @@ namespace FracBem.Study;
 /// <param name="Exact">u at a place and a time in the problem's units.</param>
 /// <param name="Peak">A lower bound for the largest |u|.</param>
 /// <param name="IsSingular">Whether it has a singular start or corner.</param>
-internal sealed record Trial(string Family, string Description, Problem Problem, Func<double, double, double, double> Exact, double Peak, bool IsSingular)
+internal sealed record Trial(
+    string Family, string Description, Problem Problem, Func<double, double, double, double> Exact, double Peak, bool IsSingular)
 {
     public static Trial Draw(int seed)
     {
@@ -39,7 +40,8 @@ internal sealed record Trial(string Family, string Description, Problem Problem,
     {
         var options = new SolveOptions { AcceptUnmetTolerance = true, ReportedValuesOnly = true };
         var solution = Solving.Solver.Solve(Problem, options, CancellationToken.None);
-        double error = solution.Values.Max(v => Math.Abs(v.U - Exact(v.X, v.Y, v.T)) is var e && double.IsNaN(e) ? double.PositiveInfinity : e);
+        double error =
+            solution.Values.Max(v => Math.Abs(v.U - Exact(v.X, v.Y, v.T)) is var e && double.IsNaN(e) ? double.PositiveInfinity : e);
         return new Verdict(this, solution, error);
     }
 }

@@ -23,7 +23,8 @@ internal sealed record Units(Point Origin, double Length, double Time, double Am
 
     /// <summary>A field given, for each unit time, as a function of the unit coordinates and the normal.</summary>
     public Field Varying(
-        double factor, Func<double, Func<double, double, double, double, double>> atTime, Dependence dependence = Dependence.Space | Dependence.Time) => new(
+        double factor, Func<double, Func<double, double, double, double, double>> atTime, Dependence dependence =
+            Dependence.Space | Dependence.Time) => new(
         (in Points points, double t, Span<double> values) =>
         {
             var formula = atTime(t / Time);

@@ -37,7 +37,7 @@ internal sealed class AdaptiveSolver
     {
         var (best, limit) = Refine();
         string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
-        double estimate = _survey.HasImpulse ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
+        double estimate = _survey.IsBeyondReach ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,
@@ -63,7 +63,7 @@ internal sealed class AdaptiveSolver
         var verdicts = new Verdicts(latest, _aim, _problem.EndTime);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
-        for (int number = 1; !verdicts.IsHopeless && !(_survey.HasImpulse && number > 2); number++)
+        for (int number = 1; !verdicts.IsHopeless && !(_survey.IsBeyondReach && number > 2); number++)
         {
             var (plan, limit) = rounds.Plan(latest, before, estimate);
             if (limit is not null || (verdicts.IsMet && _solver.CostOf(plan).Operations > OperationsForLaterQueries))

@@ -28,7 +28,9 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
         throw new ModelException(new ModelDiagnostic("FPDE0603", true, message, domain));
     }
 
-    /// <summary>Judged by the pace of the latest round. A small round runs far below the machine's speed, so a slow machine's is the floor.</summary>
+    /// <summary>
+    /// Judged by the pace of the latest round. A small round runs far below the machine's speed, so a slow machine's is the floor.
+    /// </summary>
     public bool HasTimeFor(Cost cost, Round latest)
     {
         const double SlowOperationsPerSecond = 1e10;

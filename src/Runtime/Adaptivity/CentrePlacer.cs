@@ -40,7 +40,8 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
         foreach (var spot in hotspots.TakeWhile(spot => spot.Error > floor && _centres.Count < basis.Centres.Length + most))
         {
             double spacing = spot.Spacing < basis.PolynomialSpacing ? spot.Spacing / 2 : coarsest;
-            bool isServed = _centres.Skip(basis.Centres.Length).Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < 0.6 * c.Spacing);
+            bool isServed =
+                _centres.Skip(basis.Centres.Length).Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < 0.6 * c.Spacing);
             if (isServed)
                 continue;
             var anchor = Anchor(spot);
@@ -80,7 +81,8 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
             {
                 var offset = new Complex(i + (j / 2.0), j * Math.Sqrt(0.75));
                 var z = middle + (spacing * offset);
-                if (offset.Magnitude > PatchRadius || _centres.Exists(c => c.Spacing == spacing && (c.Position - z).Magnitude < 0.7 * spacing))
+                if (offset.Magnitude > PatchRadius
+                    || _centres.Exists(c => c.Spacing == spacing && (c.Position - z).Magnitude < 0.7 * spacing))
                     continue;
                 if (survey.Region.IsInside(z) || survey.Region.Nearest(z).Distance < Overhang * spacing)
                     _centres.Add(new Centre(z, spacing));

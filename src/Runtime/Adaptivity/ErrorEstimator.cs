@@ -1,3 +1,5 @@
+using FracBem.Time;
+
 namespace FracBem.Adaptivity;
 
 /// <summary>A round's estimated absolute error at the watched values, by source.</summary>
@@ -28,9 +30,15 @@ internal static class ErrorEstimator
             return Estimate.Unknown;
         double change = watched.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
 
+        // The indicators are dominated by a blow-up, and say nothing of the values reported before it.
+        if (latest.Time.Stop is TimeStop.BlowUp or TimeStop.NoConvergence)
+            return change > 0 ? new Estimate(change, Safety * change, 0, 0, 0) : Estimate.Unknown;
+
         // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r, and
         // stands in for the error when two rounds stall and so agree. Once it is far below the change, it has nothing to tell.
-        double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0 ? 0 : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
+        double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0
+            ? 0
+            : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
         double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + latest.InteriorError;
         return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
     }

@@ -13,7 +13,7 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
 {
     private const int Grid = 24;
     private const int MostPerSearch = 48;
-    private const double Widest = 0.15;
+    private const double Widest = 0.15, ThinnestFront = 0.006;
     private static readonly Complex[] Compass = [.. Enumerable.Range(0, 8).Select(k => Complex.FromPolarCoordinates(1, k * Math.PI / 4))];
 
     public List<Centre> Features { get; } = [];
@@ -21,25 +21,33 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
     /// <summary>Whether a jump that was differentiated lies inside the domain.</summary>
     public bool FoundImpulse { get; private set; }
 
+    /// <summary>A point of a ridge or front that is too long and thin for the quadrature to follow, if there is one.</summary>
+    public Complex? ThinFront { get; private set; }
+
     public void SearchDomain(Field field, IReadOnlyList<double> times)
     {
-        foreach (var (kind, argument) in field.Triggers.Where(trigger => trigger.Argument.VariesInSpace))
+        var triggers = field.Triggers.Where(trigger => trigger.Argument.VariesInSpace).ToList();
+        foreach (var (kind, argument) in triggers)
         {
             foreach (double t in argument.VariesInTime ? times : [times[0]])
             {
-                cancellation.ThrowIfCancellationRequested();
                 var inner = InFrame(argument, t);
                 List<Complex> places = [.. Minima(inner), .. Minima(z => -inner(z))];
                 if (kind == TriggerKind.Impulse)
                     FoundImpulse |= ChangesSign(inner, places);
                 if (kind == TriggerKind.Steep)
                     places.AddRange(Minima(z => Math.Abs(inner(z))));
-                foreach (var z in places)
-                {
-                    var rays = (argument.VariesInTime || !field.VariesInTime ? [t] : times).Select(s => InFrame(field, s));
-                    Add(z, rays.Min(outer => Width([.. Compass.Select(e => (Func<double, double>)(r => outer(z + (r * e))))])));
-                }
+                var found = Probe(field, places, argument.VariesInTime || !field.VariesInTime ? [t] : times);
+                ThinFront ??= kind == TriggerKind.Steep ? OnThinFront(found, inner) : null;
             }
+        }
+
+        // A product of two ridges is a spot where they cross. Factors of one product come close together in the list.
+        foreach (var (first, second) in Enumerable.Range(1, triggers.Count <= 8 ? 7 : 2).SelectMany(gap => triggers.Zip(triggers.Skip(gap))))
+        {
+            bool moves = first.Argument.VariesInTime || second.Argument.VariesInTime;
+            foreach (double t in first.Kind != TriggerKind.Steep && second.Kind != TriggerKind.Steep ? [] : moves ? times : [times[0]])
+                Probe(field, Crossings(InFrame(first.Argument, t), InFrame(second.Argument, t)), moves || !field.VariesInTime ? [t] : times);
         }
     }
 
@@ -64,6 +72,39 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
     {
         double[] values = [.. region.Cover(600).Select(region.Frame.ToFrame).Concat(extrema.Where(region.IsInside)).Select(function)];
         return values.Any(v => v > 0) && values.Any(v => v < 0);
+    }
+
+    private List<Centre> Probe(Field field, List<Complex> places, IReadOnlyList<double> times)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double WidthAt(Complex z, Func<Complex, double> outer) => Width([.. Compass.Select(e => (Func<double, double>)(r => outer(z + (r * e))))]);
+        List<Centre> found = [.. places.Select(z => new Centre(z, times.Min(t => WidthAt(z, InFrame(field, t))) / 2))];
+        foreach (var (z, spacing) in found)
+            Add(z, 2 * spacing);
+        return found;
+    }
+
+    private List<Complex> Crossings(Func<Complex, double> first, Func<Complex, double> second)
+    {
+        double Size(Func<Complex, double> function) => Compass.Select(e => Math.Abs(function(0.7 * e))).Where(double.IsFinite).Sum() + 1e-300;
+        double firstSize = Size(first), secondSize = Size(second);
+        return Minima(z => Math.Pow(first(z) / firstSize, 2) + Math.Pow(second(z) / secondSize, 2));
+    }
+
+    // The search finds a ridge about once in each cell of its grid. The quadrature can bridge those gaps only if it is not too thin.
+    private Complex? OnThinFront(List<Centre> found, Func<Complex, double> argument)
+    {
+        bool IsRidge(Centre at)
+        {
+            double middle = argument(at.Position), radius = 20 * at.Spacing;
+            double[] changes = [.. Enumerable.Range(0, 64)
+                .Select(k => Math.Abs(argument(at.Position + Complex.FromPolarCoordinates(radius, k * Math.PI / 32)) - middle))];
+            return changes.Min() < 0.1 * changes.Max();
+        }
+
+        var thin = found.FindAll(at => at.Spacing < ThinnestFront / 2 && region.IsInside(at.Position)
+            && region.Nearest(at.Position).Distance > 10 * at.Spacing && IsRidge(at));
+        return thin.Exists(at => (at.Position - thin[0].Position).Magnitude > 40 * at.Spacing) ? thin[0].Position : null;
     }
 
     private void Add(Complex z, double width)

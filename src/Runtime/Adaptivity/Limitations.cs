@@ -20,8 +20,14 @@ internal static class Limitations
         var (round, estimate) = (best.Round, best.Estimate);
         if (survey.HasImpulse)
         {
-            return "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies is not modelled. "
-                + "Smooth the jump, for instance with tanh.";
+            return "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies "
+                + "is not modelled. Smooth the jump, for instance with tanh.";
+        }
+
+        if (survey.ThinFront is { } front)
+        {
+            return $"The data has a ridge or front through {Place(front, survey)} that is too thin to follow along its length. "
+                + "Widen it, or write it with step or if, whose edges are integrated exactly.";
         }
 
         switch (round.Time.Stop)
@@ -29,7 +35,8 @@ internal static class Limitations
             case TimeStop.BlowUp:
                 return Invariant($"The solution blows up at about t = {round.Time.ReachedTime:G6}.");
             case TimeStop.NoConvergence:
-                return Invariant($"Newton's method fails beyond t = {round.Time.ReachedTime:G6}: the solution may blow up there, or the equation lose its meaning.");
+                return Invariant($"Newton's method fails beyond t = {round.Time.ReachedTime:G6}: ")
+                    + "the solution may blow up there, or the equation lose its meaning.";
             case TimeStop.NotFinite:
                 return Invariant($"The source or the boundary data is not finite just after t = {round.Time.ReachedTime:G6}.");
         }
@@ -39,7 +46,8 @@ internal static class Limitations
         if (estimate.Total <= tolerance * round.Peak && best.Coarser?.ReachedTime >= survey.Timeline.End)
             return null;
         if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
-            return Invariant($"Rounding in double precision keeps the error at about {estimate.Total / round.Peak:0.0e0} of the largest |u|.");
+            return Invariant(
+                $"Rounding in double precision keeps the error at about {estimate.Total / round.Peak:0.0e0} of the largest |u|.");
 
         string stop = limit switch
         {
@@ -54,7 +62,7 @@ internal static class Limitations
     {
         var (round, estimate) = (best.Round, best.Estimate);
         if (!round.IsSound)
-            return "Laplace's equation is singular or nearly so under these boundary conditions, as it can be when a Robin condition feeds u.";
+            return "Laplace's equation is nearly singular under these boundary conditions, as it can be when a Robin condition feeds u.";
         if (double.IsInfinity(estimate.Total))
             return "There was no second resolution to compare with.";
         if (round.Time.Stop == TimeStop.Budget || estimate.Time > 0.3 * estimate.Total)
@@ -67,7 +75,8 @@ internal static class Limitations
 
         return round.Hotspots.Count == 0
             ? "The model may be ill-posed."
-            : $"The solution is least resolved near {Place(round.Hotspots[0].Peak, survey)}; look there for a jump, a thin layer or a sharp front, or else the model may be ill-posed.";
+            : $"The solution is least resolved near {Place(round.Hotspots[0].Peak, survey)}; "
+                + "look there for a jump, a thin layer or a sharp front, or else the model may be ill-posed.";
     }
 
     private static string Place(System.Numerics.Complex z, Survey survey)

@@ -33,13 +33,14 @@ internal static class PanelErrors
             var real = Dense.Product(toLegendre, densities.RowRange(mesh.FirstNode[p], panel.Order));
             var imaginary = Dense.Product(toLegendre, densities.RowRange(mesh.Count + mesh.FirstNode[p], panel.Order));
             double length = panel.Length;
-            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Side.Edge.Position(panel.From + ((panel.To - panel.From) * (k + 2) / 4)))) - (length / 8));
+            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Even.Position(k / 2.0))) - (length / 8));
             var (facing, own, quadratureError) = AcrossGap(mesh, p, arcs);
             for (int c = 0; c < densities.Columns; c++)
             {
                 Complex[] coefficients = [.. Enumerable.Range(0, panel.Order).Select(k => new Complex(real[k, c], imaginary[k, c]))];
                 var error = Judge(panel, coefficients, length, distance);
-                var mismatch = new Complex(densities[facing, c] - densities[own, c], densities[mesh.Count + facing, c] - densities[mesh.Count + own, c]);
+                var mismatch = new Complex(
+                    densities[facing, c] - densities[own, c], densities[mesh.Count + facing, c] - densities[mesh.Count + own, c]);
                 double acrossGap = mismatch.Magnitude * quadratureError * Math.Sqrt(length / (length + distance));
                 if (acrossGap > error.Interior)
                     error = error with { Interior = acrossGap, Decay = Math.Pow(quadratureError, 1.0 / panel.Order) };
@@ -77,7 +78,8 @@ internal static class PanelErrors
     {
         int order = panel.Order;
         Complex last = coefficients[^1], before = coefficients[^2];
-        double tail = last.Magnitude + before.Magnitude, earlier = coefficients[^3].Magnitude + (order > 4 ? coefficients[^4].Magnitude : 0);
+        double tail = last.Magnitude + before.Magnitude;
+        double earlier = coefficients[^3].Magnitude + (order > 4 ? coefficients[^4].Magnitude : 0);
         double size = coefficients[1].Magnitude + coefficients[2].Magnitude + tail;
         if (tail <= 2e-15 * order * (size + coefficients[0].Magnitude))
             return default;
@@ -91,7 +93,8 @@ internal static class PanelErrors
         double AtVertex(Vertex? vertex, Complex sum, int near, int far)
         {
             double reach = length * Panel.Crowding(near / (double)(order * order), near, far);
-            return vertex is null ? 0 : CornerFactor * vertex.Strength * order * sum.Magnitude / 2 * decay * decay * Math.Pow(reach / (reach + distance), vertex.Decay);
+            double local = CornerFactor * order * sum.Magnitude / 2 * decay * decay;
+            return vertex is null ? 0 : local * vertex.Strength * Math.Pow(reach / (reach + distance), vertex.Decay);
         }
 
         return new PanelError(

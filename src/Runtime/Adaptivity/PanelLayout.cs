@@ -20,11 +20,14 @@ internal static class PanelLayout
         {
             double margin = 0.05 * (side.To - side.From) / side.Edge.Knots.Count;
             double[] knots = [side.From, .. side.Edge.Knots.Where(s => s > side.From + margin && s < side.To - margin), side.To];
-            return knots.Zip(knots.Skip(1), (from, to) => Crowded(new Panel(side, from, to, side.Edge.IsStraight ? Panel.SmallestOrder : 6)));
+            return knots.Zip(
+                knots.Skip(1), (from, to) => Crowded(new Panel(side, from, to, side.Edge.IsStraight ? Panel.SmallestOrder : 6)));
         }),
     ];
 
-    /// <summary>Refines until the elements resolve the data's features and every basis function; coarser ones would give spurious modes.</summary>
+    /// <summary>
+    /// Refines until the elements resolve the data's features and every basis function; coarser ones would give spurious modes.
+    /// </summary>
     public static Panel[] Resolving(IEnumerable<Panel> panels, ParticularSolutions solutions, SourcePlan plan)
     {
         var features = new SpacingField(plan.Features.Items);
@@ -68,7 +71,8 @@ internal static class PanelLayout
 
     private static Panel Crowded(Panel panel)
     {
-        static int Power(Vertex? vertex) => vertex is { Strength: > 0.9, Exponent: < 0.8 } ? Math.Min(vertex.StrongestCrowding, vertex.Exponent < 0.55 ? 3 : 2) : 1;
+        static int Power(Vertex? vertex) =>
+            vertex is { Strength: > 0.9, Exponent: < 0.8 } ? Math.Min(vertex.StrongestCrowding, vertex.Exponent < 0.55 ? 3 : 2) : 1;
         var crowded = panel with { StartPower = Power(panel.Start), EndPower = Power(panel.End) };
         return crowded with { Order = panel.Order + (2 * (crowded.StartPower + crowded.EndPower - 2)) };
     }
@@ -86,7 +90,8 @@ internal static class PanelLayout
     private static int OrderNeeded(Matrix values, double unresolved, double typicalSquare)
     {
         var coefficients = Dense.Product(PanelRule.Of(values.Rows).ToLegendre, values);
-        double Energy(int degree) => Enumerable.Range(0, values.Columns).Sum(c => coefficients[degree, c] * coefficients[degree, c]) / ((2 * degree) + 1);
+        double Energy(int degree) =>
+            Enumerable.Range(0, values.Columns).Sum(c => coefficients[degree, c] * coefficients[degree, c]) / ((2 * degree) + 1);
         double allowed = unresolved * unresolved * Math.Max(typicalSquare, Enumerable.Range(0, values.Rows).Sum(Energy));
         int order = values.Rows;
         while (order > 1 && (allowed -= Energy(order - 1)) > 0)

@@ -5,7 +5,9 @@ using FracBem.Space;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>Decides the boundary elements of each round. They are tried on a few functions alone, which costs far less than a round.</summary>
+/// <summary>
+/// Decides the boundary elements of each round. They are tried on a few functions alone, which costs far less than a round.
+/// </summary>
 internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist watched, RoundSolver solver, double tolerance, Budget budget)
 {
     private const int MostPasses = 12;
@@ -74,7 +76,9 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
         return plan;
     }
 
-    /// <summary>What the elements would have to carry, given some functions' particular parts and the time of each one's boundary data.</summary>
+    /// <summary>
+    /// What the elements would have to carry, given some functions' particular parts and the time of each one's boundary data.
+    /// </summary>
     private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, double?[] times)
     {
         var laplace = solver.Laplace(plan.Panels.Items);

@@ -32,10 +32,12 @@ internal static class PanelRefiner
         }
 
         int raise = (int)Math.Ceiling(Math.Log(2 * excess) / -Math.Log(Math.Min(error.Decay, 0.8)) / 1.5);
-        bool atVertex = Math.Max(error.AtStart, error.AtEnd) > level && (error.Decay > 0.35 || raise > 3 || panel.Order + raise > Panel.LargestOrder);
+        bool atVertex =
+            Math.Max(error.AtStart, error.AtEnd) > level && (error.Decay > 0.35 || raise > 3 || panel.Order + raise > Panel.LargestOrder);
         Panel[] parts =
             atVertex ? TowardVertices(panel, error.AtStart / level, error.AtEnd / level)
-            : panel.Order + Math.Min(raise, 6) <= Panel.LargestOrder && (raise <= 10 || panel.Order < 12) ? [panel with { Order = panel.Order + Math.Min(raise, 6) }]
+            : panel.Order + Math.Min(raise, 6) <= Panel.LargestOrder && (raise <= 10 || panel.Order < 12)
+                ? [panel with { Order = panel.Order + Math.Min(raise, 6) }]
             : [panel.Part(-1, 0, Math.Min(panel.Order, 14)), panel.Part(0, 1, Math.Min(panel.Order, 14))];
         result.AddRange(Array.TrueForAll(parts, IsRepresentable) ? parts : [panel]);
     }
@@ -46,8 +48,13 @@ internal static class PanelRefiner
         double excess = Math.Max(excessAtStart, excessAtEnd);
         if (panel.Order < 6 && (panel.Start?.Strength ?? 0) < 0.5 && (panel.End?.Strength ?? 0) < 0.5)
             return [panel with { Order = 6 }];
-        static int Crowded(Vertex? vertex, int power, double by) => by > 1 ? Math.Min(vertex!.StrongestCrowding, power + (by > 1e3 ? 2 : 1)) : power;
-        var crowded = panel with { StartPower = Crowded(panel.Start, panel.StartPower, excessAtStart), EndPower = Crowded(panel.End, panel.EndPower, excessAtEnd) };
+        static int Crowded(Vertex? vertex, int power, double by) =>
+            by > 1 ? Math.Min(vertex!.StrongestCrowding, power + (by > 1e3 ? 2 : 1)) : power;
+        var crowded = panel with
+        {
+            StartPower = Crowded(panel.Start, panel.StartPower, excessAtStart),
+            EndPower = Crowded(panel.End, panel.EndPower, excessAtEnd),
+        };
         int added = crowded.StartPower - panel.StartPower + crowded.EndPower - panel.EndPower;
         int order = added > 0 ? Math.Max(panel.Order + 1 + added, 7) : panel.Order + Math.Clamp((int)Math.Log2(excess) + 1, 2, 5);
         bool isCrowded = (excessAtStart > excessAtEnd ? crowded.StartPower : crowded.EndPower) > 1;
@@ -55,8 +62,10 @@ internal static class PanelRefiner
             return [crowded with { Order = order }];
 
         double[] start = Layers(panel.Start, excessAtStart), end = Layers(panel.End, excessAtEnd);
-        double[] cuts = [-1, .. start.Select(fraction => (2 * fraction) - 1), .. Enumerable.Reverse(end).Select(fraction => 1 - (2 * fraction)), 1];
-        return [.. cuts.Zip(cuts.Skip(1), (from, to) => crowded.Part(from, to, to - from > 1 ? Math.Clamp(panel.Order, 9, 16) : isCrowded ? 12 : 8))];
+        double[] cuts =
+            [-1, .. start.Select(fraction => (2 * fraction) - 1), .. Enumerable.Reverse(end).Select(fraction => 1 - (2 * fraction)), 1];
+        int OrderOf(double width) => width > 1 ? Math.Clamp(panel.Order, 9, 16) : isCrowded ? 12 : 8;
+        return [.. cuts.Zip(cuts.Skip(1), (from, to) => crowded.Part(from, to, OrderOf(to - from)))];
     }
 
     /// <summary>From the vertex outward, where each new element ends, as a fraction of the old one.</summary>
@@ -64,13 +73,15 @@ internal static class PanelRefiner
     {
         if (vertex is null || excess <= 1)
             return [];
-        int count = (int)Math.Clamp(Math.Ceiling(Math.Log(4 * excess) / ((vertex.Exponent + vertex.Decay) * -Math.Log(GradingRatio))), 1, 3);
+        int count =
+            (int)Math.Clamp(Math.Ceiling(Math.Log(4 * excess) / ((vertex.Exponent + vertex.Decay) * -Math.Log(GradingRatio))), 1, 3);
         return [.. Enumerable.Range(0, count).Select(k => Math.Pow(GradingRatio, count - k))];
     }
 
     private static bool IsRepresentable(Panel panel)
     {
         double first = 1.4 / (panel.Order * panel.Order);
-        return panel.Length * Math.Min(Panel.Crowding(first, panel.StartPower, panel.EndPower), Panel.Crowding(first, panel.EndPower, panel.StartPower)) > NearestNode;
+        double atStart = Panel.Crowding(first, panel.StartPower, panel.EndPower);
+        return panel.Length * Math.Min(atStart, Panel.Crowding(first, panel.EndPower, panel.StartPower)) > NearestNode;
     }
 }

@@ -20,7 +20,11 @@ internal static class ResidualMap
     {
         var (residual, diffusion, drift) = Residual(space, time, times);
         var quadrature = space.Quadrature;
-        double[][] rates = [.. space.Equation.Groups.Select(g => Array.ConvertAll(times, t => g.Terms(equation).Sum(term => Math.Abs(term.Coefficient) * Math.Pow(t, -term.Order))))];
+        double[][] rates =
+        [
+            .. space.Equation.Groups.Select(g =>
+                Array.ConvertAll(times, t => g.Terms(equation).Sum(term => Math.Abs(term.Coefficient) * Math.Pow(t, -term.Order)))),
+        ];
         Dictionary<(double Spacing, long X, long Y), Bin> bins = [];
         for (int i = 0; i < quadrature.Count; i++)
         {

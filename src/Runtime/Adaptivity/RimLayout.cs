@@ -64,7 +64,8 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
 
         // The boundary equation also feels the corner from outside, though little of that reaches the inside through held sides.
         double decay = Math.Clamp(Math.Min(wedge.AdjointExponent, Math.PI / (Math.Tau - wedge.Angle)), 0.2, 1);
-        bool jumps = Jumps(wedge, before, after), isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
+        bool jumps = Jumps(wedge, before, after);
+        bool isBend = !jumps && before.Edge != after.Edge && before.Edge.Condition == after.Edge.Condition;
         decay = jumps ? Math.Max(decay, 0.8) : decay;
         double strength = isBend ? Math.Clamp(Math.Abs(wedge.Turn) + Math.Abs(wedge.SlantChange), 0.05, 1) : 1;
         return new Vertex(after.Edge.Position(after.From), jumps ? 0 : Math.Min(wedge.Exponent, 2), decay, strength)

@@ -9,7 +9,8 @@ using FracBem.Time;
 namespace FracBem.Adaptivity;
 
 /// <summary>Carries out plans for one problem, reusing what a workspace has kept.</summary>
-internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watched, double tolerance, Workspace workspace, CancellationToken cancellation)
+internal sealed class RoundSolver(
+    Problem problem, Survey survey, Watchlist watched, double tolerance, Workspace workspace, CancellationToken cancellation)
 {
     private const Influence OfRim = Influence.Geometry | Influence.BoundaryOperator;
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
@@ -32,7 +33,10 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         long nodes = panels.Sum(panel => panel.Order);
         ReleaseBefore(16 * nodes * nodes);
         return _latest = workspace.GetOrBuild(
-            new Sequence<Panel>(panels), OfRim, () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions), 8 * nodes * nodes);
+            new Sequence<Panel>(panels),
+            OfRim,
+            () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions),
+            8 * nodes * nodes);
     }
 
     public ParticularSolutions Particular(SourcePlan plan)
@@ -57,7 +61,8 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         var space = Discretise(plan);
         long start = Stopwatch.GetTimestamp();
         double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
-        var time = TimeMarcher.March(space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
+        var time = TimeMarcher.March(
+            space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
         var solution = new WindowedSolution(problem, space, time);
         double[] judged = JudgedTimes(space, importantTimes, time.ReachedTime);
         var snapshots = space.Functions.Combine(time.States(judged));
@@ -129,7 +134,10 @@ internal sealed class RoundSolver(Problem problem, Survey survey, Watchlist watc
         {
             var timeline = survey.Timeline;
             double last = Math.Min(importantTimes[^1], reached);
-            var others = EarlierFractions.Select(f => f * last).Concat(Survey.Spread(timeline.Landmarks, 3)).Concat(Survey.Spread(timeline.Breaks, 3));
+            var others = EarlierFractions
+                .Select(f => f * last)
+                .Concat(Survey.Spread(timeline.Landmarks, 3))
+                .Concat(Survey.Spread(timeline.Breaks, 3));
             times = times.Concat(others.Where(t => t < last));
         }
 

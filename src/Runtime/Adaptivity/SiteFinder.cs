@@ -22,24 +22,32 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
     public SingularSite[] Find(IReadOnlyList<Side> sides)
     {
         List<SingularSite> sites = [];
-        var corners = sides.Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25, IsSingular: true }).OrderBy(side => side.Start!.Exponent).ToList();
+        var corners = sides
+            .Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25, IsSingular: true })
+            .OrderBy(side => side.Start!.Exponent)
+            .ToList();
         bool isPlain = corners.Count == 0 || IsPlain();
 
         // Among many corners each is small, and so is its effect.
         foreach (var side in corners.Count > 40 ? [] : corners)
         {
-            var site = AtCorner(sides.First(other => other.End == side.Start), side, isPlain, tolerance > 1e-5 || corners.Count > 8 ? 3.4 : 4.7);
+            var site =
+                AtCorner(sides.First(other => other.End == side.Start), side, isPlain, tolerance > 1e-5 || corners.Count > 8 ? 3.4 : 4.7);
             if (site is { Count: > 0 } && sites.Sum(other => other.Count) + site.Count <= MostForCorners)
                 sites.Add(site);
         }
 
-        int holes = region.Loops.Count - 1, terms = holes == 0 ? 0 : Math.Min(tolerance > 1e-5 ? 3 : HoleTerms.Length, ((MostForHoles / holes) + 1) / 2);
+        int holes = region.Loops.Count - 1;
+        int terms = holes == 0 ? 0 : Math.Min(tolerance > 1e-5 ? 3 : HoleTerms.Length, ((MostForHoles / holes) + 1) / 2);
         if (terms > 0)
-            sites.AddRange(region.Loops.Skip(1).Select(loop => new SingularSite(loop.Core, 0, 1, double.PositiveInfinity, new(HoleTerms[..terms]))));
+            sites.AddRange(
+                region.Loops.Skip(1).Select(loop => new SingularSite(loop.Core, 0, 1, double.PositiveInfinity, new(HoleTerms[..terms]))));
         return [.. sites];
     }
 
-    /// <summary>Whether the operator is a multiple of the Laplacian plus a reaction, so that singularities rise by two orders at a time.</summary>
+    /// <summary>
+    /// Whether the operator is a multiple of the Laplacian plus a reaction, so that singularities rise by two orders at a time.
+    /// </summary>
     private bool IsPlain() => problem.Equation.Varying?.Reads.All(quantity => quantity == Quantity.U) != false
         && region.Cover(6).Select(OperatorAt).All(at => !at.HasGradient && !at.IsAnisotropic);
 
@@ -47,7 +55,8 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
     {
         var e = problem.Equation;
         var at = new PointOperator([0], [0]);
-        at.SetFromModel(0, region.Frame, [.. new[] { e.U, e.Ux, e.Uy, e.Uxx, e.Uxy, e.Uyy }.Select(field => field.At(point.X, point.Y, 0))]);
+        at.SetFromModel(
+            0, region.Frame, [.. new[] { e.U, e.Ux, e.Uy, e.Uxx, e.Uxy, e.Uyy }.Select(field => field.At(point.X, point.Y, 0))]);
         return at;
     }
 
@@ -70,9 +79,13 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
         List<SingularTerm> terms = [];
         for (double exponent = wedge.Exponent; exponent + 1 < highestOrder; exponent += Math.PI / wedge.Angle)
         {
-            for (int rise = beltrami == 0 ? 1 : 0; exponent + rise < highestOrder && Math.Abs(exponent - Math.Round(exponent)) > 0.01; rise++)
+            // A whole exponent gives polynomials, which the basis has already.
+            if (Math.Abs(exponent - Math.Round(exponent)) < 0.01)
+                continue;
+            int least = beltrami == 0 ? 1 : 0;
+            for (int rise = least; exponent + rise < highestOrder; rise++)
             {
-                int least = beltrami == 0 ? 1 : 0, most = isPlain ? rise / 2 : rise == 0 ? 0 : Math.Min(rise + 1, 3);
+                int most = isPlain ? rise / 2 : rise == 0 ? 0 : Math.Min(rise + 1, 3);
                 terms.AddRange(Enumerable.Range(least, most - least + 1).Select(k => new SingularTerm(k, rise - k, exponent, false)));
             }
         }

@@ -56,7 +56,12 @@ internal sealed class SourcePlanner(Survey survey, double tolerance)
     {
         int Raised(int old, double by) =>
             Math.Clamp((int)Math.Round(old * factor * Math.Min(by, factor)), old + (old < 8 ? 1 : 2), Math.Max(old + 2, LargestDegree));
-        return plan with { DegreeX = Raised(plan.DegreeX, tilt), DegreeY = Raised(plan.DegreeY, 1 / tilt), Generation = plan.Generation + 1 };
+        return plan with
+        {
+            DegreeX = Raised(plan.DegreeX, tilt),
+            DegreeY = Raised(plan.DegreeY, 1 / tilt),
+            Generation = plan.Generation + 1,
+        };
     }
 
     private static IEnumerable<Centre> Ladder(Centre feature)

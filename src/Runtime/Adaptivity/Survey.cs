@@ -1,3 +1,4 @@
+using System.Numerics;
 using FracBem.Boundary;
 using FracBem.Checking;
 using FracBem.Geometry;
@@ -24,22 +25,29 @@ internal sealed class Survey
         inside.AddRange(equation.TimeTerms.Select(term => term.Weight).Concat(problem.Initial.Select(condition => condition.Value)));
         if (equation.Varying is { } varying)
             inside.Add(AtUnitState(varying));
-        var triggers = inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).Distinct().ToList();
+        var triggers =
+            inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).Distinct().ToList();
         Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
 
-        double[] times = [.. Timeline.SampleSequences().First().Times.Take(5), .. Spread([.. Timeline.SpecialTimes()], 4), .. Spread(Timeline.Landmarks, 4)];
+        double[] times =
+        [
+            .. Timeline.SampleSequences().First().Times.Take(5),
+            .. Spread([.. Timeline.SpecialTimes()], 4),
+            .. Spread(Timeline.Landmarks, 4),
+        ];
         var finder = new FeatureFinder(Region, tolerance, cancellation);
         foreach (var field in inside)
             finder.SearchDomain(field, times);
         Sides = new RimLayout(problem, Region, finder, times).Sides();
-        (Features, HasImpulse) = ([.. finder.Features], finder.FoundImpulse);
+        (Features, HasImpulse, ThinFront) = ([.. finder.Features], finder.FoundImpulse, finder.ThinFront);
         Sites = new SiteFinder(problem, Region, tolerance).Find(Sides);
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
+        var creases = inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease);
         Tiling = new Tiling(
-            frame,
+            Region.Frame,
             triangles,
             [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)],
-            [.. inside.SelectMany(field => field.Triggers).Distinct().Where(IsCrease).Select(trigger => finder.InFrame(trigger.Argument, 0))]);
+            [.. creases.Select(trigger => finder.InFrame(trigger.Argument, 0))]);
     }
 
     public Region Region { get; }
@@ -62,11 +70,20 @@ internal sealed class Survey
     /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
     public bool HasImpulse { get; }
 
+    /// <summary>A point of a ridge or front in the data that is too thin to integrate.</summary>
+    public Complex? ThinFront { get; }
+
+    /// <summary>Whether part of the model is left out at any resolution, so that no estimate can be trusted.</summary>
+    public bool IsBeyondReach => HasImpulse || ThinFront is not null;
+
     /// <summary>At most so many items, evenly spread, the first and the last among them.</summary>
     public static T[] Spread<T>(IReadOnlyList<T> items, int count) =>
-        items.Count <= count ? [.. items] : [.. Enumerable.Range(0, count).Select(k => items[(int)((long)k * (items.Count - 1) / (count - 1))])];
+        items.Count <= count
+            ? [.. items]
+            : [.. Enumerable.Range(0, count).Select(k => items[(int)((long)k * (items.Count - 1) / (count - 1))])];
 
-    private static bool IsCrease(Trigger trigger) => trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
+    private static bool IsCrease(Trigger trigger) =>
+        trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
 
     /// <summary>The varying terms for a made-up state, which shows how their coefficients vary.</summary>
     private static Field AtUnitState(VaryingTerms terms) => new(

@@ -8,6 +8,9 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
 {
     private const int LargestDegree = 44;
 
+    /// <summary>Nodes for each one that the basis needs to be stable, which keeps the two errors about level.</summary>
+    private const double Margin = 1.5;
+
     public SpacePlan For(FixedResolution size)
     {
         if (size.N > budget.MostNodes || size.M > Functions(LargestDegree))
@@ -18,7 +21,7 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
 
         // With no M given, the degree is the highest that N nodes can carry.
         int degree = 4;
-        while (degree < LargestDegree && (size.M is { } m ? Functions(degree + 1) <= m : Resolving(degree + 1).Nodes <= size.N))
+        while (degree < LargestDegree && (size.M is { } m ? Functions(degree + 1) <= m : Margin * Resolving(degree + 1).Nodes <= size.N))
             degree++;
         var plan = Resolving(degree);
         return plan with { Panels = new(Even(size.N ?? (2 * plan.Nodes))) };
@@ -41,7 +44,8 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
             .. coarsest.SelectMany(panel =>
             {
                 double share = nodes * Math.Sqrt(panel.Length) / total;
-                int parts = (int)Math.Ceiling(share / Panel.LargestOrder), order = Math.Max(Panel.SmallestOrder, (int)Math.Round(share / parts));
+                int parts = (int)Math.Ceiling(share / Panel.LargestOrder);
+                int order = Math.Max(Panel.SmallestOrder, (int)Math.Round(share / parts));
                 return Enumerable.Range(0, parts).Select(k => panel.Part((2.0 * k / parts) - 1, (2.0 * (k + 1) / parts) - 1, order));
             }),
         ];

@@ -28,7 +28,8 @@ internal sealed class Watchlist
         double end = problem.Problem.EndTime;
         bool hasExact = problem.Problem.Exact is not null, wholeField = hasExact || !options.ReportedValuesOnly;
         var samples = problem.Reported.Concat(options.Samples);
-        _reported = new SampleGrid([.. samples.Where(sample => sample.T > 0).Select(sample => sample with { T = Math.Min(sample.T, end) })]);
+        _reported =
+            new SampleGrid([.. samples.Where(sample => sample.T > 0).Select(sample => sample with { T = Math.Min(sample.T, end) })]);
         var cover = region.Cover(wholeField ? ExactErrors.CoverCount : SentinelCount);
 
         // Convergence is slow on a crease of the data, so there only the reported values are held to the tolerance.
@@ -71,11 +72,15 @@ internal sealed class Watchlist
     {
         double least = double.MaxValue;
         foreach (var point in _sensitive)
-            least = Math.Min(least, ((point.Real - z.Real) * (point.Real - z.Real)) + ((point.Imaginary - z.Imaginary) * (point.Imaginary - z.Imaginary)));
+            least = Math.Min(
+                least,
+                ((point.Real - z.Real) * (point.Real - z.Real)) + ((point.Imaginary - z.Imaginary) * (point.Imaginary - z.Imaginary)));
         return Math.Sqrt(least);
     }
 
-    /// <summary>The largest weighted difference between two tables over <see cref="Points"/> and <see cref="Times"/>, up to a time.</summary>
+    /// <summary>
+    /// The largest weighted difference between two tables over <see cref="Points"/> and <see cref="Times"/>, up to a time.
+    /// </summary>
     public double Difference(Matrix first, Matrix second, double until)
     {
         double largest = 0;

@@ -122,8 +122,10 @@ internal sealed class BoundaryEquations
     /// <summary>dz_j / (z_j - z_i) for every node i, with 0 for i = j.</summary>
     private void OffDiagonal(int j, Span<double> real, Span<double> imaginary)
     {
-        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(_mesh.X), y = MemoryMarshal.Cast<double, Vector<double>>(_mesh.Y);
-        Span<Vector<double>> re = MemoryMarshal.Cast<double, Vector<double>>(real), im = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(_mesh.X);
+        ReadOnlySpan<Vector<double>> y = MemoryMarshal.Cast<double, Vector<double>>(_mesh.Y);
+        Span<Vector<double>> re = MemoryMarshal.Cast<double, Vector<double>>(real);
+        Span<Vector<double>> im = MemoryMarshal.Cast<double, Vector<double>>(imaginary);
         Vector<double> xj = new(_mesh.X[j]), yj = new(_mesh.Y[j]), dx = new(_mesh.Dx[j]), dy = new(_mesh.Dy[j]);
         for (int i = 0; i < x.Length; i++)
         {

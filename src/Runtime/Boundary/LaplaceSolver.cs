@@ -57,7 +57,8 @@ internal sealed class LaplaceSolver
     public Lifts Lift(Matrix data)
     {
         int n = Mesh.Count, holes = Mesh.Cores.Length, count = data.Columns;
-        Matrix values = Matrix.Uninitialized(n, count), flux = Matrix.Uninitialized(n, count), densities = Matrix.Uninitialized((2 * n) + holes, count);
+        Matrix values = Matrix.Uninitialized(n, count), flux = Matrix.Uninitialized(n, count);
+        Matrix densities = Matrix.Uninitialized((2 * n) + holes, count);
         var conjugates = densities.RowRange(n, n);
         _elimination.SetFromData(data, values, flux);
         Mesh.Accumulate(flux, conjugates);

@@ -38,27 +38,33 @@ internal readonly record struct Panel(Side Side, double From, double To, int Ord
 
     public Vertex? End => To == Side.To ? Side.End : null;
 
+    /// <summary>The same stretch with no crowding.</summary>
+    public Panel Even => new(Side, From, To, Order);
+
     public double Length => Side.Edge.Tangent((From + To) / 2).Magnitude * (To - From);
 
     /// <summary>The edge's parameter at x in [-1, 1].</summary>
     public double Parameter(double x) =>
-        x < 0 ? From + ((To - From) * Crowding((1 + x) / 2, StartPower, EndPower)) : To - ((To - From) * Crowding((1 - x) / 2, EndPower, StartPower));
+        x < 0
+            ? From + ((To - From) * Crowding((1 + x) / 2, StartPower, EndPower))
+            : To - ((To - From) * Crowding((1 - x) / 2, EndPower, StartPower));
 
     public Complex Position(double x) => Side.Edge.Position(Parameter(x));
 
     /// <summary>The derivative of <see cref="Position"/>.</summary>
     public Complex Tangent(double x)
     {
-        double slope = StartPower * Binomial(StartPower + EndPower - 1, StartPower) * Power((1 + x) / 2, StartPower - 1) * Power((1 - x) / 2, EndPower - 1);
+        double scale = StartPower * Binomial(StartPower + EndPower - 1, StartPower);
+        double slope = scale * Power((1 + x) / 2, StartPower - 1) * Power((1 - x) / 2, EndPower - 1);
         return Side.Edge.Tangent(Parameter(x)) * (slope * (To - From) / 2);
     }
 
     /// <summary>The part between two places, measured evenly from -1 to 1. It keeps the crowding at any end that it keeps.</summary>
-    public Panel Part(double from, double to, int order)
+    public Panel Part(double from, double to, int order) => new(Side, Even.Parameter(from), Even.Parameter(to), order)
     {
-        var even = new Panel(Side, From, To, Order);
-        return new Panel(Side, even.Parameter(from), even.Parameter(to), order) { StartPower = from == -1 ? StartPower : 1, EndPower = to == 1 ? EndPower : 1 };
-    }
+        StartPower = from == -1 ? StartPower : 1,
+        EndPower = to == 1 ? EndPower : 1,
+    };
 
     /// <summary>The polynomial from 0 to 1 that leaves 0 like t^near and reaches 1 like (1 - t)^far.</summary>
     public static double Crowding(double t, int near, int far)

@@ -4,7 +4,9 @@ using FracBem.Modeling;
 
 namespace FracBem.Boundary;
 
-/// <summary>A boundary operator <c>Value u + Normal u_n + Tangential u_s</c> in frame coordinates, divided by <see cref="Scale"/>.</summary>
+/// <summary>
+/// A boundary operator <c>Value u + Normal u_n + Tangential u_s</c> in frame coordinates, divided by <see cref="Scale"/>.
+/// </summary>
 internal readonly record struct LocalCondition(double Value, double Normal, double Tangential, double Scale)
 {
     public bool IsDirichlet => Normal == 0 && Tangential == 0;
@@ -35,7 +37,8 @@ internal sealed class RimSamples
 
     public int Count => _x.Length;
 
-    public static RimSamples On(Frame frame, Edge edge, double s) => new(frame, 1, _ => (edge.Position(s), edge.Tangent(s), edge.Condition));
+    public static RimSamples On(Frame frame, Edge edge, double s) =>
+        new(frame, 1, _ => (edge.Position(s), edge.Tangent(s), edge.Condition));
 
     public static RimSamples At(BoundaryMesh mesh)
     {

@@ -9,7 +9,8 @@ internal readonly struct Scratch : IDisposable
 
     public Matrix Matrix { get; }
 
-    public static Scratch Rent(int rows, int columns) => new(new Matrix(ArrayPool<double>.Shared.Rent(rows * columns), 0, rows, columns, rows));
+    public static Scratch Rent(int rows, int columns) =>
+        new(new Matrix(ArrayPool<double>.Shared.Rent(rows * columns), 0, rows, columns, rows));
 
     public void Dispose() => ArrayPool<double>.Shared.Return(Matrix.Data);
 }

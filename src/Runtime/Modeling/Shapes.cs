@@ -16,7 +16,9 @@ public abstract record Piece
 /// <summary>Straight sides through two or more vertices. Repeated vertices are harmless.</summary>
 public sealed record Polyline(IReadOnlyList<Point> Vertices) : Piece;
 
-/// <summary>The arc <c>Centre + (RadiusX cos s, RadiusY sin s)</c>, with s running from <paramref name="From"/> to <paramref name="To"/>.</summary>
+/// <summary>
+/// The arc <c>Centre + (RadiusX cos s, RadiusY sin s)</c>, with s running from <paramref name="From"/> to <paramref name="To"/>.
+/// </summary>
 public sealed record Arc(Point Centre, double RadiusX, double RadiusY, double From, double To) : Piece;
 
 /// <summary>A curve given by formulas. Its triggers take the parameter in place of t.</summary>

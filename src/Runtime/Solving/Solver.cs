@@ -27,9 +27,12 @@ internal static class Solver
             return AtFixedResolution(new AdaptiveSolver(ready, Math.Min(tolerance, NegligibleError), options, cancellation).SolveAt(size));
 
         var solution = new Solution(ready, new AdaptiveSolver(ready, tolerance, options, cancellation).Solve(), tolerance, start);
-        return solution.Status == SolveStatus.ToleranceMet || options.AcceptUnmetTolerance ? solution : throw new ToleranceNotMetException(solution);
+        return solution.Status == SolveStatus.ToleranceMet || options.AcceptUnmetTolerance
+            ? solution
+            : throw new ToleranceNotMetException(solution);
 
-        Solution AtFixedResolution(DiscreteSolution result) => new(ready, new Outcome(result, SolveStatus.FixedResolution, null), null, start);
+        Solution AtFixedResolution(DiscreteSolution result) =>
+            new(ready, new Outcome(result, SolveStatus.FixedResolution, null), null, start);
     }
 
     private static void Validate(CheckedProblem problem, SolveOptions options)
@@ -42,7 +45,8 @@ internal static class Solver
             throw new ArgumentOutOfRangeException(nameof(options), "The budgets must be positive.");
         foreach (var sample in options.Samples)
         {
-            if (!(sample.T >= 0 && sample.T <= problem.Problem.EndTime * (1 + 1e-14)) || !problem.Region.Contains(new Point(sample.X, sample.Y)))
+            if (!(sample.T >= 0 && sample.T <= problem.Problem.EndTime * (1 + 1e-14))
+                || !problem.Region.Contains(new Point(sample.X, sample.Y)))
                 throw new ArgumentOutOfRangeException(nameof(options), sample, "A sample lies outside the domain or the time interval.");
         }
     }

@@ -22,7 +22,8 @@ internal sealed class Assembly
     /// <param name="source">The source's shapes.</param>
     /// <param name="quadrature">The points.</param>
     /// <param name="cancellation">Checked after each block.</param>
-    public Assembly(Expansion trial, int tests, SampledEquation equation, Matrix source, DomainQuadrature quadrature, CancellationToken cancellation)
+    public Assembly(
+        Expansion trial, int tests, SampledEquation equation, Matrix source, DomainQuadrature quadrature, CancellationToken cancellation)
     {
         (_trial, _tests, _equation, _source, _quadrature) = (trial, tests, equation, source, quadrature);
         int columns = trial.Count + source.Columns + equation.Initial.Length;

@@ -100,14 +100,18 @@ internal static unsafe class CauchyKernel
         }
     }
 
-    /// <summary>A pass over some nodes for all points: with no kernel it forms the sums, otherwise it fills the kernel from the factors.</summary>
-    private readonly struct Sweep(BoundaryMesh mesh, int first, int count, Matrix at, Matrix factors, Matrix kernel, int derivatives) : ISimdKernel
+    /// <summary>
+    /// A pass over some nodes for all points: with no kernel it forms the sums, otherwise it fills the kernel from the factors.
+    /// </summary>
+    private readonly struct Sweep(
+        BoundaryMesh mesh, int first, int count, Matrix at, Matrix factors, Matrix kernel, int derivatives) : ISimdKernel
     {
         public void Run<TSimd, TVector>()
             where TSimd : struct, ISimd<TVector>
             where TVector : unmanaged
         {
-            fixed (double* x = &mesh.X[first], y = &mesh.Y[first], dx = &mesh.Dx[first], dy = &mesh.Dy[first], points = &at[0, 0], table = &factors[0, 0])
+            fixed (double* x = &mesh.X[first], y = &mesh.Y[first], dx = &mesh.Dx[first], dy = &mesh.Dy[first])
+            fixed (double* points = &at[0, 0], table = &factors[0, 0])
             {
                 var nodes = new Nodes(x, y, dx, dy);
                 if (kernel.Data is null)

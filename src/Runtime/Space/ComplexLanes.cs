@@ -25,7 +25,8 @@ internal readonly unsafe struct ComplexLanes<TSimd, TVector>(TVector real, TVect
         TSimd.MultiplyAdd(a._re, b._im, TSimd.Multiply(a._im, b._re)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes<TSimd, TVector> Broadcast(double real, double imaginary) => new(TSimd.Broadcast(real), TSimd.Broadcast(imaginary));
+    public static ComplexLanes<TSimd, TVector> Broadcast(double real, double imaginary) =>
+        new(TSimd.Broadcast(real), TSimd.Broadcast(imaginary));
 
     /// <summary>The imaginary parts lie <paramref name="gap"/> doubles after the real ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

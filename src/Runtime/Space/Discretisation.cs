@@ -70,6 +70,10 @@ internal sealed class Discretisation
     {
         var particular = new Matrix(functions.Particular.Rows, lifts.Densities.Columns);
         LiftedBasis.AddParaboloid(lifts, particular);
-        return functions with { Particular = Matrix.Beside(functions.Particular, particular), Densities = Matrix.Beside(functions.Densities, lifts.Densities) };
+        return functions with
+        {
+            Particular = Matrix.Beside(functions.Particular, particular),
+            Densities = Matrix.Beside(functions.Densities, lifts.Densities),
+        };
     }
 }

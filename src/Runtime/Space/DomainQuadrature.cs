@@ -10,7 +10,8 @@ namespace FracBem.Space;
 /// <param name="Triangles">They tile the domain.</param>
 /// <param name="Singular">The vertices where the gradient may be unbounded.</param>
 /// <param name="Creases">Functions that vanish where the data inside the domain jumps or has a kink.</param>
-internal sealed record Tiling(Frame Frame, IReadOnlyList<CurvedTriangle> Triangles, IReadOnlyList<Complex> Singular, IReadOnlyList<Func<Complex, double>> Creases);
+internal sealed record Tiling(
+    Frame Frame, IReadOnlyList<CurvedTriangle> Triangles, IReadOnlyList<Complex> Singular, IReadOnlyList<Func<Complex, double>> Creases);
 
 /// <summary>Gauss points on the exact domain, just dense enough everywhere for products of the basis functions.</summary>
 internal sealed class DomainQuadrature
@@ -97,7 +98,8 @@ internal sealed class DomainQuadrature
             (radial, angular) = (Math.Max(radial, (int)Math.Ceiling(wantedRadial)), Math.Max(angular, (int)Math.Ceiling(wantedAngular)));
         }
 
-        int WithSpare(int order, Gap gap) => Math.Max(order, Math.Max(SmallestOrder, (int)Math.Ceiling(order * Math.Min(1, gap.Ratio))) + _spare);
+        int WithSpare(int order, Gap gap) =>
+            Math.Max(order, Math.Max(SmallestOrder, (int)Math.Ceiling(order * Math.Min(1, gap.Ratio))) + _spare);
         if ((WithSpare(radial, outward), WithSpare(angular, across)) is var final && final != (radial, angular))
         {
             (radial, angular) = final;

@@ -12,7 +12,7 @@ internal static class EnergyBasis
     private const int MostPasses = 4;
     private const double SmallestPivot = 1e-12;
 
-    /// <param name="energy">The integrals of grad(phi_i) . grad(phi_j), found through Green's identity, plus the product of the means.</param>
+    /// <param name="energy">The integrals of grad(phi_i) . grad(phi_j), by Green's identity, plus the product of the means.</param>
     /// <param name="functions">The functions phi.</param>
     public static (Matrix Change, double Asymmetry) Of(Matrix energy, LiftedBasis functions)
     {
@@ -23,7 +23,9 @@ internal static class EnergyBasis
         for (int pass = 1; ; pass++)
         {
             var (covered, left) = Orthonormaliser.Split(PivotedCholesky.Factor(symmetric, SmallestPivot));
-            (covered, left) = pass == 1 ? (ScaleRows(covered, scales), ScaleRows(left, scales)) : (Dense.Product(change, covered), Dense.Product(change, left));
+            (covered, left) = pass == 1
+                ? (ScaleRows(covered, scales), ScaleRows(left, scales))
+                : (Dense.Product(change, covered), Dense.Product(change, left));
             change = covered;
             bool isFinal = left.Columns == 0 || pass == MostPasses;
             if (!isFinal)

@@ -38,7 +38,8 @@ internal sealed record Expansion(SourceBasis Basis, Matrix Particular, BoundaryM
     public static Matrix Apply(SourceBasis basis, Matrix coefficients, PointOperator at)
     {
         var result = Matrix.Uninitialized(at.Count, coefficients.Columns);
-        ForBlocks(at, result.Columns, (padded, first, count) => ApplyToParticular(basis, coefficients, padded, result.RowRange(first, count)));
+        ForBlocks(
+            at, result.Columns, (padded, first, count) => ApplyToParticular(basis, coefficients, padded, result.RowRange(first, count)));
         return result;
     }
 

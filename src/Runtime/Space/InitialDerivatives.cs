@@ -16,9 +16,11 @@ internal static class InitialDerivatives
     ];
 
     /// <summary>Overwrites the columns for t = 0, save where the formula is not finite around the point.</summary>
-    public static void Fill(Field initial, Region region, Quantity quantity, IReadOnlyList<Point> points, IReadOnlyList<double> times, Matrix values)
+    public static void Fill(
+        Field initial, Region region, Quantity quantity, IReadOnlyList<Point> points, IReadOnlyList<double> times, Matrix values)
     {
-        var (inX, inY) = quantity switch { Quantity.Ux => (1, 0), Quantity.Uy => (0, 1), Quantity.Uxx => (2, 0), Quantity.Uxy => (1, 1), _ => (0, 2) };
+        var (inX, inY) =
+            quantity switch { Quantity.Ux => (1, 0), Quantity.Uy => (0, 1), Quantity.Uxx => (2, 0), Quantity.Uxy => (1, 1), _ => (0, 2) };
         double step = Math.ScaleB(1, (int)Math.Log2(Math.Sqrt(region.Area * region.Frame.Determinant)) - 10);
         for (int i = 0; i < points.Count; i++)
         {

@@ -55,7 +55,8 @@ internal sealed class LiftedBasis
         {
             var (value, normal, tangential) = coefficients(j);
             var direction = new Complex(tangential, -normal) * mesh.Step(j) / mesh.Ds[j];
-            (at.Table[j, PointOperator.U], at.Table[j, PointOperator.Ux], at.Table[j, PointOperator.Uy]) = (value, direction.Real, direction.Imaginary);
+            (at.Table[j, PointOperator.U], at.Table[j, PointOperator.Ux], at.Table[j, PointOperator.Uy]) =
+                (value, direction.Real, direction.Imaginary);
         }
 
         return at;

@@ -8,7 +8,9 @@ internal static class Orthonormaliser
     // A Gram matrix shows directions down to about 1e-7, so the range is covered in two passes.
     private const double FirstPass = 1e-5;
 
-    /// <summary>Coefficients C such that A C is orthonormal. Directions smaller than the cutoff, relative to the columns, are dropped.</summary>
+    /// <summary>
+    /// Coefficients C such that A C is orthonormal. Directions smaller than the cutoff, relative to the columns, are dropped.
+    /// </summary>
     public static Matrix Of(Matrix columns, double cutoff)
     {
         int n = columns.Columns;

@@ -57,7 +57,8 @@ internal readonly struct PointOperator
         double a = coefficients[3], b = coefficients[4], c = coefficients[5];
         double xx = (a * p.Real * p.Real) + (b * p.Real * q.Real) + (c * q.Real * q.Real);
         double yy = (a * p.Imaginary * p.Imaginary) + (b * p.Imaginary * q.Imaginary) + (c * q.Imaginary * q.Imaginary);
-        double xy = (2 * a * p.Real * p.Imaginary) + (b * ((p.Real * q.Imaginary) + (p.Imaginary * q.Real))) + (2 * c * q.Real * q.Imaginary);
+        double xy =
+            (2 * a * p.Real * p.Imaginary) + (b * ((p.Real * q.Imaginary) + (p.Imaginary * q.Real))) + (2 * c * q.Real * q.Imaginary);
 
         // Anisotropy that is only rounding would cost the kernels' second derivatives.
         if (Math.Abs(xx - yy) + Math.Abs(xy) < 2e-14 * Math.Abs(xx + yy))

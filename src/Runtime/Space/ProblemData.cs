@@ -21,9 +21,11 @@ internal sealed class ProblemData
     {
         _problem = problem;
         var (laplace, quadrature) = (basis.Laplace, basis.Quadrature);
-        bool rimVaries = problem.Conditions.Any(condition => condition.Data.VariesInTime), sourceVaries = problem.Equation.Source.VariesInTime;
+        bool rimVaries = problem.Conditions.Any(condition => condition.Data.VariesInTime);
+        bool sourceVaries = problem.Equation.Source.VariesInTime;
         IsSteady = !rimVaries && !sourceVaries;
-        Rim = new SeparatedField(laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? timeline : null, accuracy);
+        Rim = new SeparatedField(
+            laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? timeline : null, accuracy);
         Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? timeline : null, accuracy);
         _rimPivots = laplace.Samples.Subset(Rim.Pivots);
         _rimScales = [.. Rim.Pivots.Select(j => 1 / laplace.Conditions[j].Scale)];

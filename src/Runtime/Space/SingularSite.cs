@@ -3,7 +3,9 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Space;
 
-/// <summary>The function <c>conj(w)^Conjugate w^(Whole + Fraction)</c>, perhaps times log|w|. Its real and imaginary parts both serve.</summary>
+/// <summary>
+/// The function <c>conj(w)^Conjugate w^(Whole + Fraction)</c>, perhaps times log|w|. Its real and imaginary parts both serve.
+/// </summary>
 internal readonly record struct SingularTerm(int Conjugate, int Whole, double Fraction, bool HasLog)
 {
     public int Parts => Fraction == 0 && Conjugate == Whole ? 1 : 2;
@@ -39,7 +41,8 @@ internal sealed record SingularSite(Complex Position, Complex Beltrami, Complex 
                 (powers[LargestPower + k], powers[LargestPower - k]) = (powers[LargestPower + k - 1] * w, powers[LargestPower - k + 1] * r);
             var end = double.IsFinite(CutLength) ? Complex.Conjugate(w + CutLength) / Square(w + CutLength) : 0;
             var (value, slope, curvature, mixed) = InLocalForm(at, i);
-            Complex first = slope * r, second = curvature * r * r, atEnd = slope * end, across = curvature * r * end, endSquared = curvature * end * end;
+            Complex first = slope * r, second = curvature * r * r, atEnd = slope * end, across = curvature * r * end;
+            Complex endSquared = curvature * end * end;
             var (both, bothAtEnd) = (mixed * Square(r), mixed * conjugateR * end);
             double logarithm = double.NaN, fraction = 0, angle = 0;
             Complex root = 1;
@@ -53,13 +56,19 @@ internal sealed record SingularSite(Complex Position, Complex Beltrami, Complex 
                 }
 
                 if (term.Fraction != fraction)
-                    (fraction, root) = (term.Fraction, Complex.FromPolarCoordinates(Math.Exp(term.Fraction * logarithm), term.Fraction * angle));
+                    (fraction, root) =
+                        (term.Fraction, Complex.FromPolarCoordinates(Math.Exp(term.Fraction * logarithm), term.Fraction * angle));
                 double a = term.Whole + fraction, k = term.Conjugate;
-                var factor = value + (a * first) + (k * Complex.Conjugate(first)) + (a * (a - 1) * second) + (k * (k - 1) * Complex.Conjugate(second)) + (a * k * both);
+                var factor = value + (a * first) + (k * Complex.Conjugate(first))
+                    + (a * (a - 1) * second) + (k * (k - 1) * Complex.Conjugate(second)) + (a * k * both);
                 if (end != 0)
                     factor += fraction * (((fraction + 1) * endSquared) - atEnd - (2 * a * across) - (k * bothAtEnd));
                 if (term.HasLog)
-                    factor = (factor * logarithm) + first.Real + ((a - 0.5) * second) + ((k - 0.5) * Complex.Conjugate(second)) + ((a + k) / 2 * both);
+                {
+                    factor = (factor * logarithm) + first.Real
+                        + ((a - 0.5) * second) + ((k - 0.5) * Complex.Conjugate(second)) + ((a + k) / 2 * both);
+                }
+
                 var applied = factor * root * powers[LargestPower + term.Whole] * Complex.Conjugate(powers[LargestPower + term.Conjugate]);
                 result[i, column++] = applied.Real;
                 if (term.Parts == 2)

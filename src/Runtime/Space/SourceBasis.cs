@@ -4,7 +4,9 @@ using FracBem.LinearAlgebra;
 
 namespace FracBem.Space;
 
-/// <summary>A place where the solution is to be resolved to a given spacing: a multiquadric's centre, or a narrow feature of the data.</summary>
+/// <summary>
+/// A place where the solution is to be resolved to a given spacing: a multiquadric's centre, or a narrow feature of the data.
+/// </summary>
 internal readonly record struct Centre(Complex Position, double Spacing);
 
 /// <summary>
@@ -57,7 +59,8 @@ internal sealed class SourceBasis
         double Phase(Func<double, double> angle)
         {
             double Turn(Func<Complex, double> coordinate) =>
-                Math.Abs(angle(coordinate(middle)) - angle(coordinate(start))) + Math.Abs(angle(coordinate(end)) - angle(coordinate(middle)));
+                Math.Abs(angle(coordinate(middle)) - angle(coordinate(start)))
+                + Math.Abs(angle(coordinate(end)) - angle(coordinate(middle)));
             return Math.Max(DegreeX * Turn(z => z.Real), DegreeY * Turn(z => z.Imaginary / HalfHeight));
         }
 
@@ -90,14 +93,16 @@ internal sealed class SourceBasis
         return raw;
     }
 
-    private static Span<Vector<double>> Lanes(Matrix matrix, int column) => MemoryMarshal.Cast<double, Vector<double>>(matrix.Column(column));
+    private static Span<Vector<double>> Lanes(Matrix matrix, int column) =>
+        MemoryMarshal.Cast<double, Vector<double>>(matrix.Column(column));
 
     private static void ApplyToParaboloid(Matrix at, Span<double> result)
     {
         for (int i = 0; i < at.Rows; i++)
         {
             double x = at[i, PointOperator.X], y = at[i, PointOperator.Y];
-            double derivatives = (at[i, PointOperator.Ux] * x) + (at[i, PointOperator.Uy] * y) + at[i, PointOperator.Uxx] + at[i, PointOperator.Uyy];
+            double derivatives =
+                (at[i, PointOperator.Ux] * x) + (at[i, PointOperator.Uy] * y) + at[i, PointOperator.Uxx] + at[i, PointOperator.Uyy];
             result[i] = (at[i, PointOperator.U] * ((x * x) + (y * y)) / 4) + (derivatives / 2);
         }
     }
@@ -107,7 +112,8 @@ internal sealed class SourceBasis
         Span<Vector<double>> x = Lanes(at, PointOperator.X), y = Lanes(at, PointOperator.Y), u = Lanes(at, PointOperator.U);
         Span<Vector<double>> ux = Lanes(at, PointOperator.Ux), uy = Lanes(at, PointOperator.Uy);
         Span<Vector<double>> uxx = Lanes(at, PointOperator.Uxx), uxy = Lanes(at, PointOperator.Uxy), uyy = Lanes(at, PointOperator.Uyy);
-        Vector<double> x0 = new(centre.Position.Real), y0 = new(centre.Position.Imaginary), shape = new(Math.Pow(Flatness * centre.Spacing, 2));
+        Vector<double> x0 = new(centre.Position.Real), y0 = new(centre.Position.Imaginary);
+        Vector<double> shape = new(Math.Pow(Flatness * centre.Spacing, 2));
         for (int i = 0; i < result.Length; i++)
         {
             Vector<double> dx = x[i] - x0, dy = y[i] - y0, square = (dx * dx) + (dy * dy) + shape, root = Vector.SquareRoot(square);
@@ -153,7 +159,8 @@ internal sealed class SourceBasis
         using Scratch inX = Chebyshev(table, PointOperator.X, 1, DegreeX), inY = Chebyshev(table, PointOperator.Y, HalfHeight, DegreeY);
         using var factors = Scratch.Rent(at.Count, 3);
         Span<Vector<double>> u = Lanes(table, PointOperator.U), ux = Lanes(table, PointOperator.Ux), uy = Lanes(table, PointOperator.Uy);
-        Span<Vector<double>> uxx = Lanes(table, PointOperator.Uxx), uxy = Lanes(table, PointOperator.Uxy), uyy = Lanes(table, PointOperator.Uyy);
+        Span<Vector<double>> uxx = Lanes(table, PointOperator.Uxx), uxy = Lanes(table, PointOperator.Uxy);
+        Span<Vector<double>> uyy = Lanes(table, PointOperator.Uyy);
         Span<Vector<double>> ofValue = Lanes(factors.Matrix, 0), ofSlope = Lanes(factors.Matrix, 1), ofCurvature = Lanes(factors.Matrix, 2);
         for (int i = 0, column = 0; i <= DegreeX; i++)
         {
@@ -167,7 +174,8 @@ internal sealed class SourceBasis
 
             for (int j = 0; j <= _degreesInY[i]; j++, column++)
             {
-                Span<Vector<double>> ty = Lanes(inY.Matrix, 3 * j), dy = Lanes(inY.Matrix, (3 * j) + 1), ey = Lanes(inY.Matrix, (3 * j) + 2);
+                Span<Vector<double>> ty = Lanes(inY.Matrix, 3 * j), dy = Lanes(inY.Matrix, (3 * j) + 1);
+                Span<Vector<double>> ey = Lanes(inY.Matrix, (3 * j) + 2);
                 var target = Lanes(result, column);
                 for (int k = 0; k < target.Length; k++)
                     target[k] = (ofValue[k] * ty[k]) + (ofSlope[k] * dy[k]) + (ofCurvature[k] * ey[k]);

@@ -49,7 +49,8 @@ internal sealed class Timeline
         double[] ends = [0, .. Breaks, End];
         double[] fractions = Breaks.Length == 0 ? [] : [.. Fractions().Take(Breaks.Length > 20 ? 2 : 8), 1e-3];
         var between = ends.Zip(ends.Skip(1)).SelectMany(pair => fractions.Select(f => pair.First + (f * (pair.Second - pair.First))));
-        var around = Landmarks.SelectMany(t => Enumerable.Range(2, Landmarks.Length > 20 ? 2 : 12).Select(k => t * (1 + Math.Pow(-0.4, k))).Append(t * (1 + 1e-9)));
+        var around = Landmarks.SelectMany(t =>
+            Enumerable.Range(2, Landmarks.Length > 20 ? 2 : 12).Select(k => t * (1 + Math.Pow(-0.4, k))).Append(t * (1 + 1e-9)));
         return between.Concat(around).Where(t => t < End).Append(End * (1 - 1e-9));
     }
 

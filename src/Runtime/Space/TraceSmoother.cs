@@ -39,7 +39,8 @@ internal static class TraceSmoother
         var roughness = products.ColumnRange(0, count);
         var (kept, spare) = Sort(solutions, roughness);
         var chosen = Matrix.Beside(all.ColumnRange(count, others), Dense.Product(solutions.Harmonics, kept));
-        var components = Dense.Product(spare, Matrix.Beside(products.ColumnRange(count, others), Dense.Product(roughness, kept)), transposeA: true);
+        var components =
+            Dense.Product(spare, Matrix.Beside(products.ColumnRange(count, others), Dense.Product(roughness, kept)), transposeA: true);
         var normal = Orthonormaliser.Congruent(roughness, spare);
         Dense.Multiply(spare, spare, normal, alpha: Reluctance * Reluctance, beta: 1, transposeA: true);
         Lu.Factor(normal).Solve(components);
@@ -76,7 +77,9 @@ internal static class TraceSmoother
         return (kept, Dense.Product(spare, Orthonormaliser.Of(spare, 1e-11)));
     }
 
-    /// <summary>The last Legendre coefficient that each element holds and the next few, of each function's value and integrated flux.</summary>
+    /// <summary>
+    /// The last Legendre coefficient that each element holds and the next few, of each function's value and integrated flux.
+    /// </summary>
     private static Matrix Tails(SourceBasis basis, Panel[] panels)
     {
         const int Kept = ExtraDegrees + 1;
@@ -90,7 +93,8 @@ internal static class TraceSmoother
                 var z = panel.Position(nodes[k]);
                 var normal = panel.Tangent(nodes[k]) * new Complex(0, -1.0 / panel.Order);
                 int value = row + k, flux = value + nodes.Length;
-                (at.Table[value, PointOperator.X], at.Table[value, PointOperator.Y], at.Table[value, PointOperator.U]) = (z.Real, z.Imaginary, 1);
+                (at.Table[value, PointOperator.X], at.Table[value, PointOperator.Y], at.Table[value, PointOperator.U]) =
+                    (z.Real, z.Imaginary, 1);
                 (at.Table[flux, PointOperator.X], at.Table[flux, PointOperator.Y]) = (z.Real, z.Imaginary);
                 (at.Table[flux, PointOperator.Ux], at.Table[flux, PointOperator.Uy]) = (normal.Real, normal.Imaginary);
             }
@@ -104,7 +108,10 @@ internal static class TraceSmoother
         for (int part = 0; part < 2 * panels.Length; part++)
         {
             int order = panels[part / 2].Order + ExtraDegrees;
-            Dense.Multiply(PanelRule.Of(order).ToLegendre.RowRange(order - Kept, Kept), raw.Matrix.RowRange(row, order), tails.RowRange(part * Kept, Kept));
+            Dense.Multiply(
+                PanelRule.Of(order).ToLegendre.RowRange(order - Kept, Kept),
+                raw.Matrix.RowRange(row, order),
+                tails.RowRange(part * Kept, Kept));
             row += order;
         }
 

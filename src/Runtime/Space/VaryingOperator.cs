@@ -15,7 +15,8 @@ internal sealed class VaryingOperator : IVaryingOperator
     public VaryingOperator(VaryingTerms terms, TrialSpace functions, DomainQuadrature quadrature)
     {
         (_terms, _quadrature) = (terms, quadrature);
-        Matrix Sample(Quantity quantity) => functions.Apply(PointOperator.Of(quantity, functions.Mesh.Region.Frame, quadrature.X, quadrature.Y));
+        Matrix Sample(Quantity quantity) =>
+            functions.Apply(PointOperator.Of(quantity, functions.Mesh.Region.Frame, quadrature.X, quadrature.Y));
         var values = Sample(Quantity.U);
         _fields = [.. terms.Reads.Select(quantity => quantity == Quantity.U ? values : Sample(quantity))];
         _tests = values.ColumnRange(0, functions.Unknowns);
@@ -97,7 +98,8 @@ internal sealed class VaryingOperator : IVaryingOperator
                 for (int k = 0; k < means.Length; k++)
                 {
                     for (int c = 0; c < unknowns; c++)
-                        Vectors.MultiplyAdd(means[k].Column(0).Slice(first, count), owner._fields[k].Column(c).Slice(first, count), sum.Matrix.Column(c));
+                        Vectors.MultiplyAdd(
+                            means[k].Column(0).Slice(first, count), owner._fields[k].Column(c).Slice(first, count), sum.Matrix.Column(c));
                 }
 
                 Dense.Multiply(owner._tests.RowRange(first, count), sum.Matrix, result, beta: 1, transposeA: true);

@@ -6,13 +6,16 @@ using FracBem.Time;
 
 namespace FracBem.Space;
 
-/// <summary>A solution of the default scheme: functions on the domain, with coefficients that are polynomials on each time window.</summary>
+/// <summary>
+/// A solution of the default scheme: functions on the domain, with coefficients that are polynomials on each time window.
+/// </summary>
 internal sealed class WindowedSolution(Problem problem, Discretisation space, TimeSolution time) : DiscreteSolution
 {
     private readonly TrialSpace _functions = space.Functions;
     private readonly List<CellRule> _cells = space.Quadrature.Cells;
 
-    public override Resolution Resolution { get; } = new(space.Laplace.Mesh.Count, space.Functions.Unknowns, time.Degree, time.WindowEnds.Count);
+    public override Resolution Resolution { get; } =
+        new(space.Laplace.Mesh.Count, space.Functions.Unknowns, time.Degree, time.WindowEnds.Count);
 
     public override double ReachedTime => time.ReachedTime;
 

@@ -58,7 +58,8 @@ public class SolverTests
     [Fact]
     public void A_small_memory_budget_stops_refinement_and_is_named()
     {
-        var solution = Solve(TwoModes() with { Tolerance = 1e-11 }, new SolveOptions { MemoryBudget = 12 << 20, AcceptUnmetTolerance = true });
+        var solution =
+            Solve(TwoModes() with { Tolerance = 1e-11 }, new SolveOptions { MemoryBudget = 12 << 20, AcceptUnmetTolerance = true });
 
         Assert.Contains("memory budget of 12 MB", solution.Limitation, StringComparison.Ordinal);
         Assert.All(solution.Values, v => Assert.Equal(TwoModesAt(v.X, v.Y, v.T).Value, v.U, solution.ErrorEstimate!.Value));
@@ -67,7 +68,8 @@ public class SolverTests
     [Fact]
     public void A_domain_too_detailed_for_the_budget_is_refused_before_any_work()
     {
-        Point[] vertices = [.. Enumerable.Range(0, 5000).Select(k => new Point(Math.Cos(Math.Tau * k / 5000), Math.Sin(Math.Tau * k / 5000)))];
+        Point[] vertices =
+            [.. Enumerable.Range(0, 5000).Select(k => new Point(Math.Cos(Math.Tau * k / 5000), Math.Sin(Math.Tau * k / 5000)))];
         var problem = TwoModes() with { Domain = new Shape([new Polyline([.. vertices, vertices[0]])], default) };
 
         Assert.Equal("FPDE0603", Assert.Single(Assert.Throws<ModelException>(() => Solve(problem)).Diagnostics).Code);
@@ -96,7 +98,8 @@ public class SolverTests
         var problem = TwoModes();
         problem = problem with
         {
-            Equation = problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
+            Equation =
+                problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
         };
 
         var survey = new Survey(ProblemChecker.Check(problem).Problem!, 1e-6, Workspace.None, CancellationToken.None);

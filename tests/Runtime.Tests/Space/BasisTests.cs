@@ -29,7 +29,8 @@ public class BasisTests
         };
         var basis = new SourceBasis(plan, 0.8);
         Matrix Sample(Quantity quantity, int i, int j) =>
-            Expansion.Apply(basis, Matrix.Identity(basis.Count), PointOperator.Of(quantity, Disk.Frame, [X + (i * Step)], [Y + (j * Step)]));
+            Expansion.Apply(
+                basis, Matrix.Identity(basis.Count), PointOperator.Of(quantity, Disk.Frame, [X + (i * Step)], [Y + (j * Step)]));
 
         for (int k = 0; k < basis.Count; k++)
         {
@@ -88,7 +89,8 @@ public class BasisTests
         var pulse = new Field((in Points _, double t, Span<double> values) => values.Fill(Math.Pow(t - 0.37, 2)), Dependence.Time);
         var timeline = new Timeline(1, [new Trigger(TriggerKind.Steep, pulse)], [default]);
 
-        var field = new SeparatedField(50, (t, values) => Enumerable.Range(0, 50).Select(i => Data(i, t)).ToArray().CopyTo(values), timeline, 1e-12);
+        var field = new SeparatedField(
+            50, (t, values) => Enumerable.Range(0, 50).Select(i => Data(i, t)).ToArray().CopyTo(values), timeline, 1e-12);
 
         Assert.InRange(field.Rank, 3, 5);
         double[] amplitudes = [.. field.Pivots.Select(i => Data(i, 0.370004))];

@@ -35,7 +35,9 @@ public class LaplaceSolverTests
         Complex[] places = [new(-0.5, 0.3), new(0, -0.8 + 1e-9), Well + 0.2001, new(1, 0)];
         foreach (var quantity in Enum.GetValues<Quantity>())
         {
-            var values = found.Apply(PointOperator.Of(quantity, laplace.Mesh.Region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]));
+            var values = found.Apply(
+                PointOperator.Of(
+                    quantity, laplace.Mesh.Region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]));
             for (int i = 0; i < places.Length; i++)
                 Assert.Equal(Exact(quantity, places[i]), values[i, 0], quantity == Quantity.U ? 1e-10 : 1e-6);
         }
@@ -103,7 +105,11 @@ public class LaplaceSolverTests
         var hole = new Shape([new Arc(new Point(Well.Real, Well.Imaginary), 0.2, 0.2, 0, Math.Tau) { Condition = 1 }], default);
         var region = RegionBuilder.Build(rim, [hole]).Region!.InFrame(new Frame(default, Complex.One, Complex.ImaginaryOne));
         var sides = region.Loops.Select((loop, k) => new Side(k, loop.Edges.Single(), 0, 1, null, null));
-        Panel[] elements = [.. sides.SelectMany(side => Enumerable.Range(0, panels).Select(k => new Panel(side, (double)k / panels, (k + 1.0) / panels, order)))];
+        Panel[] elements =
+        [
+            .. sides.SelectMany(side =>
+                Enumerable.Range(0, panels).Select(k => new Panel(side, (double)k / panels, (k + 1.0) / panels, order))),
+        ];
         return new LaplaceSolver(new BoundaryMesh(region, elements), [Operators[outer], Operators[inner]]);
     }
 }

@@ -29,7 +29,9 @@ internal static class Arguments
         int count = call.Arguments.Count;
         if (count >= least && count <= (most ?? least))
             return call.Children;
-        string hint = count > least ? DecimalCommaHint(call.Children) : "";
+        bool lacksPoints = call.Callee.Word is "rectangle" or "disk" or "ellipse" or "line" or "arc"
+            && !call.Children.Any(argument => argument is BracketSyntax);
+        string hint = count < least ? "" : lacksPoints ? " A point goes in brackets, as `(x, y)`." : DecimalCommaHint(call.Children);
         throw new ModelErrorException(
             Codes.WrongArguments,
             $"`{call.Callee.Word}` is written `{call.Callee.Word}({usage})`, but has {count} argument{(count == 1 ? "" : "s")} here.{hint}",
@@ -43,8 +45,8 @@ internal static class Arguments
         {
             var (before, after) = (items[i - 1], items[i]);
             if (before.Span.End + 1 == after.Span.Start
-                && before.DescendantsAndSelf().Any(part => part is NumberSyntax && part.Span.End == before.Span.End)
-                && after.DescendantsAndSelf().Any(part => part is NumberSyntax && part.Span.Start == after.Span.Start))
+                && before.DescendantsAndSelf().Any(part => IsWhole(part) && part.Span.End == before.Span.End)
+                && after.DescendantsAndSelf().Any(part => IsWhole(part) && part.Span.Start == after.Span.Start))
             {
                 return " A number has a decimal point, not a comma: "
                     + $"is {Quote($"{SyntaxPrinter.Print(before)},{SyntaxPrinter.Print(after)}")} one value?";
@@ -53,4 +55,6 @@ internal static class Arguments
 
         return "";
     }
+
+    private static bool IsWhole(ExpressionSyntax syntax) => syntax is NumberSyntax number && number.Value % 1 == 0;
 }

@@ -49,6 +49,21 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
         return bound.Any(item => item is null) ? throw new AlreadyReportedException() : (IReadOnlyList<T>)bound;
     }
 
+    public static Expr Restrict(Expr e, ExpressionSyntax syntax, Uses allowed, string subject)
+    {
+        var used = e.Uses & Uses.Variables & ~allowed;
+        string? forbidden =
+            (used & Uses.Source) != 0 ? "the manufactured source, which stands only in the equation"
+            : (used & Uses.Un) != 0 ? "`u_n`, which exists only in a `boundary` statement"
+            : (used & Uses.Unknown) != 0 ? "the unknown `u`"
+            : (used & Uses.Normal) != 0 ? "the normal, which exists only in a `boundary` statement"
+            : used != Uses.None ? List(Declarations.Symbols.Where(symbol => (used & symbol.Value) != 0).Select(symbol => symbol.Key))
+            : null;
+        return forbidden is null
+            ? e
+            : throw new ModelErrorException(Codes.ForbiddenDependence, $"{subject} cannot depend on {forbidden}.", syntax.Span);
+    }
+
     private static Expr AsScalar(Value value, ExpressionSyntax syntax) =>
         value is Scalar scalar ? scalar.Expr : throw NotScalar(value, syntax);
 
@@ -62,21 +77,6 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
             _ => "a vector, which can only be added, scaled, or passed to `div(...)`.",
         };
         return new(Codes.WrongKind, $"A number is needed here, but this is {found}", syntax.Span);
-    }
-
-    private static Expr Restrict(Expr e, ExpressionSyntax syntax, Uses allowed, string subject)
-    {
-        var used = e.Uses & Uses.Variables & ~allowed;
-        string? forbidden =
-            (used & Uses.Source) != 0 ? "the manufactured source, which stands only in the equation"
-            : (used & Uses.Un) != 0 ? "`u_n`, which exists only in a `boundary` statement"
-            : (used & Uses.Unknown) != 0 ? "the unknown `u`"
-            : (used & Uses.Normal) != 0 ? "the normal, which exists only in a `boundary` statement"
-            : used != Uses.None ? List(Declarations.Symbols.Where(symbol => (used & symbol.Value) != 0).Select(symbol => symbol.Key))
-            : null;
-        return forbidden is null
-            ? e
-            : throw new ModelErrorException(Codes.ForbiddenDependence, $"{subject} cannot depend on {forbidden}.", syntax.Span);
     }
 
     private Value Visit(ExpressionSyntax syntax) => syntax switch

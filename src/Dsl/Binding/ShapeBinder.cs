@@ -114,7 +114,11 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
 
     private BoundCurve Curve(IReadOnlyList<ExpressionSyntax> arguments)
     {
-        var position = _binder.All(arguments.Take(2), part => names.In(Scope.Curve).Scalar(part, Uses.S, "A curve, an expression in `s`,"));
+        // A curve written in the wrong variable is one mistake, though both formulas show it.
+        var binder = names.In(Scope.Curve);
+        var position = binder.All(arguments.Take(2), binder.Scalar)
+            .Select((e, i) => ExpressionBinder.Restrict(e, arguments[i], Uses.S, "A curve, an expression in `s`,"))
+            .ToList();
         var ends = Sizes(arguments.Skip(2));
         return Curve(position[0], position[1], ends[0], ends[1]);
     }

@@ -10,6 +10,9 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
 {
     private static readonly string[] Derivatives = ["u_x", "u_y", "u_t", "u_xx", "u_xy", "u_yy", "u_tt"];
 
+    // What stands under `du` in a quotient is part of the same mistake.
+    private static readonly string[] Differentials = ["dt", "dx", "dy", "dn", "dt2", "dx2", "dy2", "dxdy"];
+
     private readonly HashSet<string> _reported = [];
 
     private IEnumerable<string> Values => [.. declarations.Names, .. Derivatives, .. Declarations.Symbols.Keys, "pi"];
@@ -20,6 +23,15 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         string root = Declarations.AsDerivative(name) is var (of, _) && declarations[of] is null ? of : name;
         if (!_reported.Add(root))
             return new AlreadyReportedException();
+        if (name is "du" or "d2u")
+        {
+            _reported.UnionWith(Differentials);
+            return new ModelErrorException(
+                Codes.UnknownName, $"`{name}` is not defined. Write derivatives as `u_t`, `u_x`, `u_xx` or `u_n`.", syntax.Span);
+        }
+
+        if (name is "u0" or "u_0" or "u₀" && IsUsedAsUnknown(name))
+            return new ModelErrorException(Codes.UnknownName, $"`{name}` is not defined. Write `initial u = ...`.", syntax.Span);
         if (root != "U" && IsUsedAsUnknown(root))
         {
             return new ModelErrorException(
@@ -57,6 +69,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
         name is "theta" or "θ" ? " It is the angle only inside `polar(...)`; elsewhere write `atan2(y, x)`."
         : name == "s" ? " It is the parameter only inside `curve(...)`; elsewhere define it with `param` or `let`."
         : name is ['Δ', _, ..] && Values.Contains(name.Substring(1)) ? $" For the Laplacian, write `laplace({name.Substring(1)})`."
+        : name == "T" ? " Define it with `param` or `let`; the running time is `t`."
         : name == "e" ? " Write `exp(z)` for a power of e."
         : name.Equals("exact", StringComparison.OrdinalIgnoreCase)
             ? " It can only be the whole right side of `initial` or `boundary`; to compute with the solution, name it with `let`."

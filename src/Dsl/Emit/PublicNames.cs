@@ -17,8 +17,9 @@ internal static class PublicNames
         return name[0] == '_' ? "Model" + name.Substring(1) : name;
     }
 
-    /// <summary>C# forbids a class to share its name with a member that it declares.</summary>
-    public static string Class(string modelName) => CSharp.Identifier(modelName is "Run" or "Describe" ? modelName + "Model" : modelName);
+    /// <summary>A class can neither share its name with a member that it declares, nor hide a namespace or `var` from other code.</summary>
+    public static string Class(string modelName) =>
+        CSharp.Identifier(modelName is "Run" or "Describe" or "System" or "FracBem" or "var" ? modelName + "Model" : modelName);
 
     /// <summary>PascalCase; else, where that collides, the param's own spelling; else that with "Value" after it.</summary>
     public static IReadOnlyList<string> Properties(IReadOnlyList<string> parameters, string className)

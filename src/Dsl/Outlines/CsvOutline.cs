@@ -10,8 +10,9 @@ internal static class CsvOutline
     // The comma comes late: beside any other separator it is a decimal mark.
     private const string Separators = "\t;|, ";
 
-    private static readonly string[] XNames = ["x", "lon", "long", "lng", "longitude", "easting", "east"];
-    private static readonly string[] YNames = ["y", "lat", "latitude", "northing", "north"];
+    private static readonly string[] XNames = ["x", "xcoord", "lon", "long", "lng", "longitude", "easting", "east"];
+    private static readonly string[] YNames = ["y", "ycoord", "lat", "latitude", "northing", "north"];
+    private static readonly string[] Prefixes = ["point", "coord", "utm"];
     private static readonly string[] Units = ["", "-", "m", "km", "cm", "mm", "µm", "μm", "um", "nm", "ft", "in", "deg", "°"];
     private static readonly string[] Totals = ["total", "totals", "sum", "mean", "average"];
 
@@ -61,12 +62,15 @@ internal static class CsvOutline
 
     private static bool NamesBothColumns(Row row) => Columns(row, XNames).Count > 0 && Columns(row, YNames).Count > 0 && !IsData(row);
 
-    // A heading may carry a unit, as in "x (m)", "X [km]" or "x_m".
     private static List<int> Columns(Row row, string[] names) =>
-    [
-        .. Enumerable.Range(0, row.Cells.Length).Where(column =>
-            names.Contains(row[column].TrimStart('#', ' ').Split('(', '[', '_', '/', ' ', '\u00A0')[0], StringComparer.OrdinalIgnoreCase)),
-    ];
+        [.. Enumerable.Range(0, row.Cells.Length).Where(column => names.Contains(Axis(row[column]), StringComparer.OrdinalIgnoreCase))];
+
+    // A heading may carry a unit, as in "x (m)", "X [km]" or "x_m", and a GIS program's prefix, as in "POINT_X".
+    private static string Axis(string heading)
+    {
+        string[] words = heading.TrimStart('#', ' ').Split('(', '[', '_', '/', ' ', '\u00A0');
+        return words.Length > 1 && Prefixes.Contains(words[0], StringComparer.OrdinalIgnoreCase) ? words[1] : words[0];
+    }
 
     private static (int X, int Y) NamedColumns(Row header, List<Row> points)
     {

@@ -124,7 +124,7 @@ internal sealed class Lexer
     {
         var (kind, text, length) = (Peek(), Peek(1), Peek(2)) switch
         {
-            ('.', '.', '.') when !IsDigit(Peek(3)) => (TokenKind.Sign, "..", 3),
+            ('.', '.', '.') => (IsDigit(Peek(3)) ? TokenKind.Unknown : TokenKind.Sign, "..", 3),
             ('.', '.', _) => (TokenKind.Sign, "..", 2),
             ('*', '*', _) => (TokenKind.Sign, "^", 2),
             ('<' or '>', '=', _) => (TokenKind.Sign, Peek() + "=", 2),

@@ -57,6 +57,12 @@ internal static class ModelParser
         }
 
         string problem = $"{Phrases.Quote(first.Text)} does not start a statement.";
+        if (first.IsWord("tolerance"))
+        {
+            diagnostics.Error(Codes.UnknownStatement, first.Span, $"{problem} Write `solve tolerance = 1e-8`.");
+            return Broken("solve", tokens);
+        }
+
         if (first.Kind == TokenKind.Name && tokens[1].IsSign("="))
         {
             string fix = first.Text == "u" || first.Text.StartsWith("u_", StringComparison.Ordinal)

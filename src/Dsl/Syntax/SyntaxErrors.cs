@@ -15,7 +15,8 @@ internal static class SyntaxErrors
     {
         var found = input.Token;
         var previous = input.Tokens[input.Position - 1];
-        return Unreadable(found)
+        return Habits.Explain(input)
+            ?? Unreadable(found)
             ?? DecimalComma(input)
             ?? (followsValue ? Unbalanced(input) ?? MissingOperator(input) : null)
             ?? new(
@@ -29,6 +30,8 @@ internal static class SyntaxErrors
     public static ModelErrorException? Unreadable(Token token) => token.Kind switch
     {
         TokenKind.UnclosedString => new(Codes.UnclosedString, "This quotation mark is not closed on its line.", token.Span),
+        TokenKind.Unknown when token.Text == "..." =>
+            new(Codes.UnexpectedToken, "Three dots before a digit could mean `.. 5` or `.. 0.5`. Write a range with two.", token.Span),
         TokenKind.Unknown =>
             new(Codes.UnexpectedCharacter, $"{Character(token.Text)} has no meaning in a model.{Instead(token.Text)}", token.Span),
         _ => null,
@@ -110,8 +113,7 @@ internal static class SyntaxErrors
 
         string? raised = input.Position > 3 && input.Tokens[input.Position - 2].IsSign("^") ? input.Tokens[input.Position - 3].Text : null;
         string fix =
-            found.Opens && raised == "D" ? "A fractional derivative is written `D[order](u)`."
-            : found.Opens && raised is not null && BuiltIns.Exists(raised)
+            found.Opens && raised is not null && BuiltIns.Exists(raised)
                 ? $"The power follows the argument: `{raised}(...)^{previous.Text}`."
             : previous.Kind == TokenKind.Name && BuiltIns.Exists(previous.Text)
                 ? $"Write {Quote($"{previous.Text}({found.Text})")} to call a function, or put `*` between two factors."

@@ -37,8 +37,8 @@ public class NameTests
             ("a/heat-flow_2d.v2.fpde", "", "HeatFlow2dV2"), ("2 wells.fpde", "", "Model2Wells"), ("model.fpde", "", "Model"),
             ("run.fpde", "", "RunModel"), ("wärme.fpde", "", "Wärme"), ("*/ <b>\n\"&.fpde", "", "B"),
             ("x.fpde", "model class", "class"), ("x.fpde", "model heat", "heat"), ("math.fpde", "", "Math"),
-            ("formulas.fpde", "", "Formulas"), ("system.fpde", "", "System"), ("solve.fpde", "", "Solve"),
-            ("x.fpde", "model FracBem", "FracBem"),
+            ("formulas.fpde", "", "Formulas"), ("system.fpde", "", "SystemModel"), ("solve.fpde", "", "Solve"),
+            ("x.fpde", "model FracBem", "FracBemModel"),
         ];
         var sources = models.Select(model => Models.Source(Models.With(model.Statement + "\ninitial u = sin(x)"), path: model.File));
         var assembly = Built.Assembly([.. sources, "class Point; class Math; namespace Tests { class Field; class Problem; }"]);
@@ -53,6 +53,15 @@ public class NameTests
     {
         string source = ModelCompiler.Compile("test.fpde", Models.With(""), root, _ => "").Source!;
         Assert.Equal(expected, Built.Assembly(source).GetExportedTypes().Single().FullName);
+    }
+
+    [Fact]
+    public void A_class_in_the_global_namespace_hides_nothing_that_the_formulas_need()
+    {
+        string[] names = ["System", "FracBem", "var", "Math", "Field", "Problem", "Point", "Model", "Special", "Span", "Shape", "_"];
+        var sources = names.Select(name =>
+            ModelCompiler.Compile("test.fpde", Models.With($"model {name}\ninitial u = erf(sin(x))"), "", _ => "").Source!);
+        Assert.Equal(names.Length, Built.Assembly(sources).GetExportedTypes().Length);
     }
 
     [Fact]

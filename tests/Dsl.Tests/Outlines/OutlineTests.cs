@@ -25,6 +25,8 @@ public class OutlineTests
     [InlineData("first,second\n0, 0,\n4000.5, 0,\n-0.25, 3,")]
     [InlineData("0,0 0,0\n4000,5 0,0\n-0,25 3,0")]
     [InlineData("name,x,y\n,[m],[m]\nA,0,0\nB,4000.5,0\nC,-0.25,3\nTotal,4000.25,3")]
+    [InlineData("FID,POINT_X,POINT_Y\n1,0,0\n2,4000.5,0\n3,-0.25,3")]
+    [InlineData("ycoord,xcoord\n0,0\n0,4000.5\n3,-0.25")]
     [InlineData("lat|lon\n0|0\n0|4000.5\n3|-0.25")]
     [InlineData("LINESTRING (" + Triangle + ")")]
     public void Tables_are_read_as_people_save_them(string text) => Assert.Equal(Triangle, Describe(text));

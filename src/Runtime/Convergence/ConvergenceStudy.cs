@@ -42,8 +42,17 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
             Solve(problem, level, workspace, cancellation);
         }
 
+        if (plan is { Over: Refined.N, Classic: null } && plan.Levels[0].M is null && StalledSource() is { } warning)
+            Warnings = [.. Warnings, new ModelDiagnostic("FPDE0610", false, warning, ready.Region.Span)];
         return rows;
     }
+
+    /// <summary>Levels that share their source functions agree with each other however wrong they are.</summary>
+    private string? StalledSource() =>
+        rows.Select(row => row.Resolution).GroupBy(size => size.M).LastOrDefault(sizes => sizes.Count() > 1) is { } same
+            ? $"Up to N = {same.Last().N} this rim carries only M = {same.Key} source functions, so the levels that share that M "
+                + "do not show the error inside the domain. Choose larger levels with `--over N=a,b,c`."
+            : null;
 
     private static double Order(double coarse, double fine, double ratio) => Math.Log(coarse / fine) / Math.Log(ratio);
 

@@ -47,6 +47,16 @@ public class ConvergeTests
         Assert.InRange(Error(rows[2], "rms"), 0, Math.Min(1e-5, Error(rows[0], "rms") / 100));
     }
 
+    [Theory]
+    [InlineData("--over N=4,8,16", true)]
+    [InlineData("--over N=16,96", false)]
+    [InlineData("--over N=16,24 --with M=6", false)]
+    public void Levels_too_small_to_refine_the_interior_are_pointed_out(string arguments, bool warns)
+    {
+        var run = Run(Disk, arguments);
+        Assert.Equal((0, warns), (run.Status, run.Error.Contains("warning FPDE0610", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Every_format_shows_the_same_numbers()
     {

@@ -134,6 +134,18 @@ public sealed class PromiseTests : IDisposable
     }
 
     [Fact]
+    public void An_insulated_plate_keeps_its_mean_for_a_trillion_diffusion_times() => AssertSolves(
+        "domain rectangle((0, 0), (1, 1))\ntime 0 .. 1e12\nequation u_t = laplace(u)\ninitial u = exp(x) * y\nboundary u_n = 0",
+        _ => (Math.E - 1) / 2,
+        1e-6 * Math.E);
+
+    [Fact]
+    public void Errors_made_long_before_a_near_blow_up_are_kept_small() => AssertSolves(
+        "domain disk((0, 0), 1)\ntime 0 .. 0.9999\nequation u_t = laplace(u) + u^2\ninitial u = 1\nboundary u_n = 0\nprobe (0, 0)",
+        at => 1 / (1 - at.T),
+        1e-6 * 1e4);
+
+    [Fact]
     public void A_solution_that_really_grows_is_solved()
     {
         static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));
@@ -149,6 +161,7 @@ public sealed class PromiseTests : IDisposable
     [InlineData(
         Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
     [InlineData(Square + "equation u_t = laplace(u) + exp(-((x + y - 0.9) / 1e-4)^2)\ninitial u = 0\nboundary u = 0", "too thin")]
+    [InlineData(Square + "equation u_t = laplace(u) + 1 - 0.9 * step(u - 1.5) * step(1.501 - u)\ninitial u = 1\nboundary u_n = 0", "band")]
     [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
     [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]
     public void What_cannot_be_vouched_for_exits_3_and_says_why(string model, string cause)

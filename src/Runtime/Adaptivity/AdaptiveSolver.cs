@@ -37,7 +37,14 @@ internal sealed class AdaptiveSolver
     {
         var (best, limit) = Refine();
         string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
-        double estimate = _survey.IsBeyondReach ? Math.Max(best.Estimate.Total, best.Round.Peak) : best.Estimate.Total;
+        bool isUnknown = _survey.IsBeyondReach;
+        if (limitation is null && NarrowBands.MayBeSteppedOver(_problem.Equation, _survey.Region, best.Round.Solution))
+            (limitation, isUnknown) = (Limitations.NarrowBand, true);
+
+        // Rounds that have not converged understate the error, and those far from it say nothing of it.
+        double estimate = best.Estimate.Total * (limitation is null ? 1 : 2);
+        if (limitation is not null && best.Round.Time.ReachedTime >= _problem.EndTime && (isUnknown || estimate > 0.03 * best.Round.Peak))
+            estimate = Math.Max(estimate, best.Round.Peak);
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,
@@ -90,11 +97,14 @@ internal sealed class AdaptiveSolver
         // Early rounds only steer the refinement, so their time error need only be well below their space error.
         double spaceError = before is { Peak: > 0 } ? before.InteriorError / before.Peak : 0;
         double enough = before is null ? Math.Min(1e-6, 100 * _aim) : Math.Min(1e-4, 1e-3 * spaceError);
+
+        // A nonlinear equation can amplify an early error beyond what the time solver sees, so each round is stricter than the last.
+        double strictest = _problem.Equation.Varying is { IsLinear: false } ? Math.Max(Math.Pow(0.1, number) * _aim, 1e-12) : _aim;
         return new TimeGoal
         {
             EndTime = _problem.EndTime,
             ReportTimes = _watched.AllTimes,
-            Tolerance = Math.Max(0.15 * _aim, enough),
+            Tolerance = Math.Max(0.15 * Math.Min(_aim, strictest), enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = _survey.Timeline.Breaks,
             Landmarks = _survey.Timeline.Landmarks,

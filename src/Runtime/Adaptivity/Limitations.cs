@@ -14,6 +14,9 @@ internal enum Limit
 /// <summary>Says in plain words what kept the tolerance out of reach.</summary>
 internal static class Limitations
 {
+    public const string NarrowBand =
+        "A nonlinear term acts only in a narrow band of u, and the solution is so nearly uniform that it may have stepped over that band.";
+
     /// <summary>Null if the tolerance was met.</summary>
     public static string? Explain(Candidate best, Limit limit, double tolerance, Survey survey, SolveOptions options)
     {
@@ -47,7 +50,7 @@ internal static class Limitations
             return null;
         if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
             return Invariant(
-                $"Rounding in double precision keeps the error at about {estimate.Total / round.Peak:0.0e0} of the largest |u|.");
+                $"Rounding in double precision keeps the error at about {2 * estimate.Total / round.Peak:0.0e0} of the largest |u|.");
 
         string stop = limit switch
         {

@@ -18,6 +18,9 @@ internal static class EnergyBasis
     {
         Matrix change = default;
         double[] scales = [.. Enumerable.Range(0, energy.Rows).Select(j => 1 / Math.Sqrt(Math.Abs(energy[j, j]) + 1e-300))];
+
+        // As the first pivot, the constant stays a function of its own. Diffusion then leaves it exactly alone, however long the run.
+        scales[^1] *= functions.Laplace.UsesParaboloid ? 2 : 1;
         var symmetric = SymmetricPart(energy);
         Orthonormaliser.ScaleBothSides(symmetric, scales);
         for (int pass = 1; ; pass++)

@@ -15,10 +15,12 @@ internal sealed class LiftedBasis
         (Solutions, Laplace) = (solutions, laplace);
         var (basis, mesh) = (solutions.Basis, laplace.Mesh);
 
-        // The one function missing is the paraboloid; where the lifts use that up, the constant takes its place.
+        // The one function missing is the paraboloid. Where the lifts use that up, the constant takes its place, unmixed and last.
         var missing = new Matrix(basis.Count, 1);
         missing[laplace.UsesParaboloid ? SourceBasis.Constant : SourceBasis.Paraboloid, 0] = 1;
-        var particular = TraceSmoother.Choose(solutions, missing, mesh.Panels);
+        var particular = laplace.UsesParaboloid
+            ? Matrix.Beside(TraceSmoother.Choose(solutions, missing.ColumnRange(0, 0), mesh.Panels), missing)
+            : TraceSmoother.Choose(solutions, missing, mesh.Panels);
         var data = Expansion.Apply(basis, particular, BoundaryOperator(laplace));
         Negate(data);
         var lifts = laplace.Lift(data);

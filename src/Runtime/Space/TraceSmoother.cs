@@ -22,7 +22,7 @@ internal static class TraceSmoother
     private const double Clearance = 5;
     private const double SmallestLaplacian = 1e-7;
 
-    /// <summary>The particular solutions to lift: the sources, one that the caller adds, and the useful nearly harmonic ones.</summary>
+    /// <summary>The particular solutions to lift: the sources, any that the caller adds, and the useful nearly harmonic ones.</summary>
     public static Matrix Choose(ParticularSolutions solutions, Matrix added, IReadOnlyList<Panel> panels)
     {
         var all = Matrix.Beside(solutions.Harmonics, Matrix.Beside(solutions.Coefficients, added));

@@ -11,6 +11,7 @@ internal sealed class Preconditioner
     private readonly SemiDiscreteSystem system;
     private readonly double endTime;
     private SylvesterSolver? solver;
+    private readonly double slowRate;
     private double[] shares = [];
 
     public Preconditioner(SemiDiscreteSystem system, double endTime)
@@ -19,7 +20,7 @@ internal sealed class Preconditioner
         if (system.Varying is not null)
             return;
         var cached = system.Reductions.Of(system.Operators[0].Mass, system.Stiffness);
-        shares = SharesOf(cached.Pencil.Mass);
+        (shares, slowRate) = (SharesOf(cached.Pencil.Mass), cached.Pencil.SlowRate);
 
         // The cached shift would swamp the time derivatives if the stiffness were negligible, but it is then small itself.
         solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
@@ -68,6 +69,9 @@ internal sealed class Preconditioner
             prepared.Solve(force);
         };
     }
+
+    /// <summary>The relative error of a direct solve in a mode that does not decay, such as the mean of an insulated body.</summary>
+    public double RoundingOver(double length) => 1e-15 * slowRate / Math.Abs(Symbol(length));
 
     /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
     public void Respond(double time, Matrix force) => solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);

@@ -104,13 +104,16 @@ internal sealed class WindowStepper
         force.CopyTo(correction);
         sylvester(correction);
 
-        // The Schur form of the time matrix rounds in proportion to its norm, which grows fast with the order; one refinement undoes that.
-        if (1e-14 * Math.Pow(basis.Size, 2 * order) < tolerance)
-            return;
-        correction = Matrix.Uninitialized(unknowns, basis.Size);
-        equation.Residual(correction);
-        sylvester(correction);
-        Blocks.AddScaled(1, correction, window.Increment);
+        // The Schur form of the time matrix rounds in proportion to its norm, which grows fast with the order, and the reduction
+        // of the pencil in proportion to the window's length. Each refinement gains as many digits as the first solve had.
+        double loss = Math.Min(0.1, Math.Max(1e-14 * Math.Pow(basis.Size, 2 * order), 100 * Preconditioner.RoundingOver(window.Length)));
+        for (double left = loss; left >= tolerance; left *= loss)
+        {
+            correction = Matrix.Uninitialized(unknowns, basis.Size);
+            equation.Residual(correction);
+            sylvester(correction);
+            Blocks.AddScaled(1, correction, window.Increment);
+        }
     }
 
     private Trial Solve(double end, bool restarts, double size, Window? guess = null)

@@ -101,7 +101,7 @@ public class BasisTests
 
     private static double Integrate(Centre[] features, Func<Complex, double>[] creases, Func<Complex, double> integrand)
     {
-        var plan = new SourcePlan(12, 12, new(features));
+        var plan = new SourcePlan(12, 12, new(features)) { Generation = 5 };
         var rule = new DomainQuadrature(new Tiling(Disk.Frame, Triangulation.Of(Disk), [], creases), new SourceBasis(plan, 1), plan);
         return Enumerable.Range(0, rule.Count).Sum(i => rule.Weights[i] * integrand(rule.Position(i)));
     }

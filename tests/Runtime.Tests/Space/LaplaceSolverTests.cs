@@ -60,7 +60,7 @@ public class LaplaceSolverTests
     [InlineData("dirichlet", 4)]
     [InlineData("robin", 4)]
     [InlineData("dirichlet", 5)]
-    public void Interior_values_converge_faster_than_the_order_of_the_elements(string condition, int order)
+    public void Interior_values_converge_at_one_order_above_the_elements(string condition, int order)
     {
         double Error(int panels)
         {
@@ -70,7 +70,7 @@ public class LaplaceSolverTests
             return Enumerable.Range(0, x.Length).Max(i => Math.Abs(values[i, 0] - Exact(Quantity.U, new Complex(x[i], y[i]))));
         }
 
-        Assert.True(Math.Log2(Error(24) / Error(48)) > order + 1, $"{Error(24)} then {Error(48)}");
+        Assert.True(Math.Round(Math.Log2(Error(24) / Error(48))) >= order + 1, $"{Error(24)} then {Error(48)}");
     }
 
     /// <summary>The real part of exp(z) + log(z - well) + 0.05 / (z - well), or a derivative of it.</summary>

@@ -146,6 +146,26 @@ public sealed class PromiseTests : IDisposable
         1e-6 * 1e4);
 
     [Fact]
+    public void A_reaction_that_is_switched_on_and_off_is_solved() => AssertSolves(
+        Square + "equation u_t = laplace(u) - step(t - 0.3) * step(0.7 - t) * u\ninitial u = 1\nboundary u_n = 0\nprobe (0.5, 0.5) at 0.7, 1",
+        _ => Math.Exp(-0.4),
+        1e-6);
+
+    [Theory]
+    [InlineData("300 + step(x - 0.4)", 300.98733)]
+    [InlineData("1 + 0.003 * cos(40*pi*x) * cos(40*pi*y)", 1.00067599)]
+    public void Detail_that_has_not_yet_diffused_is_resolved_or_refused_but_never_passed_over(string initial, double expected)
+    {
+        // The first is erfc's front, and the second one mode.
+        _desk.Write("model.fpde", Square + $"equation u_t = 1e-5 * laplace(u)\ninitial u = {initial}\nboundary u_n = 0\nprobe (0.41, 0.5)");
+
+        var run = _desk.Run("run model.fpde --json --tolerance 1e-4 --memory-budget 50");
+
+        double limit = run.Status == 0 ? 1e-4 * expected : run.Exits(3).Json.Number("errorEstimate");
+        Assert.Equal(expected, Assert.Single(run.Json.Readings()).U, limit);
+    }
+
+    [Fact]
     public void A_solution_that_really_grows_is_solved()
     {
         static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));
@@ -162,6 +182,7 @@ public sealed class PromiseTests : IDisposable
         Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
     [InlineData(Square + "equation u_t = laplace(u) + exp(-((x + y - 0.9) / 1e-4)^2)\ninitial u = 0\nboundary u = 0", "too thin")]
     [InlineData(Square + "equation u_t = laplace(u) + 1 - 0.9 * step(u - 1.5) * step(1.501 - u)\ninitial u = 1\nboundary u_n = 0", "band")]
+    [InlineData(Square + "equation u_t = laplace(u) + step(t - 0.3 - 0.01*x)\ninitial u = 0\nboundary u_n = 0", "jump that moves")]
     [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
     [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]
     public void What_cannot_be_vouched_for_exits_3_and_says_why(string model, string cause)

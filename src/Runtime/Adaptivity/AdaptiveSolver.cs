@@ -67,7 +67,7 @@ internal sealed class AdaptiveSolver
         var rounds = new RoundSequence(_problem, _survey, _watched, _solver, _aim, _budget);
         Round? before = null;
         var latest = rounds.First(Goal(0, null), _watched.Times);
-        var verdicts = new Verdicts(latest, _aim, _problem.EndTime);
+        var verdicts = new Verdicts(latest, _problem.EndTime);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
         for (int number = 1; !verdicts.IsHopeless && !(_survey.IsBeyondReach && number > 2); number++)
@@ -89,22 +89,25 @@ internal sealed class AdaptiveSolver
     private bool AnswersLaterQueries(Round latest, Round before)
     {
         Matrix Values(Round round) => round.Solution.Evaluate(Quantity.U, _watched.Points, _watched.LaterQueries);
-        return _watched.LaterQueries.Length == 0 || _watched.DifferenceOnCover(Values(latest), Values(before)) <= _aim * latest.Peak;
+        return _watched.LaterQueries.Length == 0 || _watched.DifferenceOnCover(Values(latest), Values(before)) <= latest.Goal;
     }
 
     private TimeGoal Goal(int number, Round? before)
     {
+        double aim = before is { Peak: > 0 } ? before.Goal / before.Peak : _aim;
+
+        // A nonlinear equation can amplify an early error beyond what the time solver sees, so each round is stricter than the last.
+        if (_problem.Equation.Varying is { IsLinear: false })
+            aim = Math.Min(aim, Math.Max(Math.Pow(0.1, number) * aim, 1e-12));
+
         // Early rounds only steer the refinement, so their time error need only be well below their space error.
         double spaceError = before is { Peak: > 0 } ? before.InteriorError / before.Peak : 0;
         double enough = before is null ? Math.Min(1e-6, 100 * _aim) : Math.Min(1e-4, 1e-3 * spaceError);
-
-        // A nonlinear equation can amplify an early error beyond what the time solver sees, so each round is stricter than the last.
-        double strictest = _problem.Equation.Varying is { IsLinear: false } ? Math.Max(Math.Pow(0.1, number) * _aim, 1e-12) : _aim;
         return new TimeGoal
         {
             EndTime = _problem.EndTime,
             ReportTimes = _watched.AllTimes,
-            Tolerance = Math.Max(0.15 * Math.Min(_aim, strictest), enough),
+            Tolerance = Math.Max(0.15 * aim, enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = _survey.Timeline.Breaks,
             Landmarks = _survey.Timeline.Landmarks,

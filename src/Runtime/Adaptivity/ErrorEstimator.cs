@@ -39,7 +39,7 @@ internal static class ErrorEstimator
         double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0
             ? 0
             : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
-        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + latest.InteriorError;
+        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + (latest.InteriorError * (ratio > 0.6 ? 2 : 1));
         return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
     }
 }

@@ -44,9 +44,11 @@ internal static class Limitations
                 return Invariant($"The source or the boundary data is not finite just after t = {round.Time.ReachedTime:G6}.");
         }
 
+        if (survey.HasMovingJump)
+            return "The data has a jump that moves through the domain, which cannot be integrated reliably. Smooth it, for instance with tanh.";
         if (!round.DataIsComplete)
-            return "The source or the boundary data changes its shape too sharply in time, as a moving jump does.";
-        if (estimate.Total <= tolerance * round.Peak && best.Coarser?.ReachedTime >= survey.Timeline.End)
+            return "The source or the boundary data changes its shape too sharply in time.";
+        if (estimate.Total <= Math.Min(round.Goal, tolerance * round.Peak) && best.Coarser?.ReachedTime >= survey.Timeline.End)
             return null;
         if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
             return Invariant(

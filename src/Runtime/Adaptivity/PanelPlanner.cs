@@ -30,17 +30,18 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
         {
             var lifts = HarmonicParts(trial, basis, paraboloid, [null, problem.EndTime]);
             Vectors.Scale(4 / survey.HalfHeight, lifts.Densities.Column(0));
-            Vectors.Scale(1 / (Vectors.MaxAbs(lifts.Values.Column(1)) + 1e-300), lifts.Densities.Column(1));
+            double size = Vectors.MaxAbs(lifts.Values.Column(1)) + Math.Abs(lifts.Paraboloid[0, 1]);
+            Vectors.Scale(1 / (size + 1e-300), lifts.Densities.Column(1));
             return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
         }
 
-        return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge);
+        return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge, ManyNodes);
     }
 
     public SpacePlan Next(SpacePlan plan, Round latest, double estimate)
     {
         // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
-        double goal = tolerance * latest.Peak, least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * goal;
+        double least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * latest.Goal;
         double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.InteriorError, estimate));
         PanelError[] Judge(SpacePlan trial)
         {
@@ -48,7 +49,7 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
             return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
         }
 
-        return Refined(plan, latest.PanelErrors, Math.Max(least, Math.Min(wanted, latest.BoundaryError / 4)), Judge);
+        return Refined(plan, latest.PanelErrors, Math.Max(least, Math.Min(wanted, latest.BoundaryError / 4)), Judge, Math.Min(budget.MostNodes, ManyNodes + (2 * plan.Nodes)));
     }
 
     /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
@@ -58,11 +59,11 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
         Panels = new([.. plan.Panels.Items.Select(panel => panel with { Order = Math.Min(Panel.LargestOrder, panel.Order + 1) })]),
     });
 
-    private SpacePlan Refined(SpacePlan plan, PanelError[] errors, double allowed, Func<SpacePlan, PanelError[]> judge)
+    private SpacePlan Refined(SpacePlan plan, PanelError[] errors, double allowed, Func<SpacePlan, PanelError[]> judge, int mostNodes)
     {
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            var refined = Affordable(plan, errors, allowed);
+            var refined = Affordable(plan, errors, allowed, mostNodes);
             if (pass > 0 && refined.Panels.Equals(plan.Panels))
                 break;
             plan = pass == 0 ? Resolved(refined) : refined;
@@ -98,12 +99,12 @@ internal sealed class PanelPlanner(Problem problem, Survey survey, Watchlist wat
     private SpacePlan Resolved(SpacePlan plan) =>
         plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), plan.Source)) };
 
-    private SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed)
+    private static SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed, int mostNodes)
     {
         while (true)
         {
             var refined = plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) };
-            if (refined.Nodes <= budget.MostNodes || !(allowed > 0 && allowed < PanelErrors.Total(errors)))
+            if (refined.Nodes <= mostNodes || !(allowed > 0 && allowed < PanelErrors.Total(errors)))
                 return refined;
             allowed *= 2;
         }

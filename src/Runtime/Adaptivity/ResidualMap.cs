@@ -33,10 +33,11 @@ internal static class ResidualMap
             var key = (spacing, (long)Math.Floor(z.Real / spacing), (long)Math.Floor(z.Imaginary / spacing));
             if (!bins.TryGetValue(key, out var bin))
                 bins[key] = bin = new Bin(times.Length);
+            bin.Points.Add(i);
             for (int j = 0; j < times.Length; j++)
             {
                 // The operator's symbol at the shortest wavelength present turns a residual into an error.
-                double symbol = (2 * diffusion[i] * wavenumber * wavenumber) + (drift[i] * wavenumber);
+                double symbol = (2 * diffusion[i, j] * wavenumber * wavenumber) + (drift[i, j] * wavenumber);
                 for (int g = 0; g < rates.Length; g++)
                     symbol += Math.Abs(space.Equation.Groups[g].Weight[i]) * rates[g][j];
                 bin.Add(z, j, Math.Abs(residual[i, j]) / symbol, quadrature.Weights[i] / (spacing * spacing));
@@ -44,14 +45,31 @@ internal static class ResidualMap
         }
 
         // A Galerkin residual is orthogonal to the basis, so its effect dies away quickly.
+        var defect = new Lazy<double[]>(() => space.InitialDefect(1e-9 * time.WindowEnds[0]));
         List<Hotspot> spots = [];
         foreach (var ((spacing, _, _), bin) in bins)
+        {
+            // While diffusion has not yet reached across a basis function, what the basis misses of the initial value is still missing.
+            int i = bin.Points[0];
+            double stiffness = 0.5 * diffusion[i, 0] * Math.Pow(Math.PI / spacing, 2);
+            double left = Persistence.Of(TermsAt(space, equation, i), stiffness, Math.Min(watched.Times[0], time.ReachedTime));
+            foreach (int k in left > 1e-13 ? bin.Points : [])
+                bin.Add(quadrature.Position(k), 0, 2 * left * Math.Abs(defect.Value[k]), quadrature.Weights[k] / (spacing * spacing));
             spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), 2)));
+        }
+
         spots.Sort((a, b) => b.Error.CompareTo(a.Error));
         return spots;
     }
 
-    private static (Matrix Residual, double[] Diffusion, double[] Drift) Residual(Discretisation space, TimeSolution time, double[] times)
+    private static OrderTerm[] TermsAt(Discretisation space, Equation equation, int point) =>
+    [
+        .. space.Equation.Groups
+            .SelectMany(g => g.Terms(equation).Select(term => term with { Coefficient = Math.Abs(term.Coefficient * g.Weight[point]) }))
+            .OrderByDescending(term => term.Order),
+    ];
+
+    private static (Matrix Residual, Matrix Diffusion, Matrix Drift) Residual(Discretisation space, TimeSolution time, double[] times)
     {
         var (functions, equation, quadrature) = (space.Functions, space.Equation, space.Quadrature);
         var states = time.States(times);
@@ -71,29 +89,32 @@ internal static class ResidualMap
             }
         }
 
-        double[] diffusion = new double[quadrature.Count], drift = new double[quadrature.Count];
-        AddSizes(equation.Operator, diffusion, drift);
-        if (space.Varying is { } varying)
+        Matrix diffusion = new(quadrature.Count, times.Length), drift = new(quadrature.Count, times.Length);
+        for (int j = 0; j < times.Length; j++)
+            AddSizes(equation.Operator, diffusion.Column(j), drift.Column(j));
+        if (space.Varying is not { } varying)
+            return (residual, diffusion, drift);
+
+        var terms = new Matrix(quadrature.Count, times.Length);
+        var partials = varying.AtPoints(times, states, terms);
+        Span<double> local = stackalloc double[6];
+        for (int j = 0; j < times.Length; j++)
         {
-            var terms = new Matrix(quadrature.Count, times.Length);
-            var partials = varying.AtPoints(times, states, terms);
-            for (int j = 0; j < times.Length; j++)
-                Vectors.AddScaled(1, terms.Column(j), residual.Column(j));
-            Span<double> local = stackalloc double[6];
+            Vectors.AddScaled(1, terms.Column(j), residual.Column(j));
             for (int i = 0; i < quadrature.Count; i++)
             {
                 for (int k = 0; k < partials.Length; k++)
-                    local[(int)varying.Reads[k]] = partials[k][i, times.Length - 1];
+                    local[(int)varying.Reads[k]] = partials[k][i, j];
                 values.SetFromModel(i, space.Frame, local);
             }
 
-            AddSizes(values, diffusion, drift);
+            AddSizes(values, diffusion.Column(j), drift.Column(j));
         }
 
         return (residual, diffusion, drift);
     }
 
-    private static void AddSizes(PointOperator at, double[] diffusion, double[] drift)
+    private static void AddSizes(PointOperator at, Span<double> diffusion, Span<double> drift)
     {
         var table = at.Table;
         for (int i = 0; i < at.Count; i++)
@@ -107,6 +128,8 @@ internal static class ResidualMap
     {
         private readonly double[] _sums = new double[times];
         private double _largest = -1;
+
+        public List<int> Points { get; } = [];
 
         public Complex Peak { get; private set; }
 

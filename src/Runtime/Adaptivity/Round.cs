@@ -19,6 +19,9 @@ internal sealed record Round
     /// <summary>The largest |u| seen.</summary>
     public required double Peak { get; init; }
 
+    /// <summary>The error to aim for: at most the tolerance times <see cref="Peak"/>.</summary>
+    public required double Goal { get; init; }
+
     /// <summary>The times at which the residual and the boundary elements were judged.</summary>
     public required double[] JudgedTimes { get; init; }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FracBem.Boundary;
+using FracBem.Functions;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solving;
@@ -60,14 +61,16 @@ internal sealed class RoundSolver(
     {
         var space = Discretise(plan);
         long start = Stopwatch.GetTimestamp();
-        double given = Math.Max(Vectors.MaxAbs(space.Equation.Initial[0]), LargestHeldValue(space.Laplace));
+        double[] givenValues = GivenValues(space);
+        double given = Vectors.MaxAbs(givenValues);
         var time = TimeMarcher.March(
             space.System(problem.Equation, watched.Observed), goal with { Scale = Math.Max(goal.Scale, given) }, cancellation);
         var solution = new WindowedSolution(problem, space, time);
-        double[] judged = JudgedTimes(space, importantTimes, time.ReachedTime);
+        double[] judged = JudgedTimes(space, importantTimes, time);
         var snapshots = space.Functions.Combine(time.States(judged));
         var values = solution.Evaluate(Quantity.U, watched.Points, watched.Times);
-        double largest = values.Data.Where(double.IsFinite).Select(Math.Abs).Append(time.Peak).Max();
+        double[] seen = [.. givenValues, .. values.Data.Where(double.IsFinite)];
+        double peak = Math.Max(time.Peak, Vectors.MaxAbs(seen));
         var quadrature = space.Quadrature;
         return new Round
         {
@@ -75,7 +78,8 @@ internal sealed class RoundSolver(
             Time = time,
             Solution = solution,
             Values = values,
-            Peak = Math.Max(given, largest),
+            Peak = peak,
+            Goal = GoalFor(peak, seen.Max() - seen.Min()),
             JudgedTimes = judged,
             Snapshots = snapshots,
             Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),
@@ -119,16 +123,25 @@ internal sealed class RoundSolver(
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
-    private double LargestHeldValue(LaplaceSolver laplace)
+    /// <summary>The initial values, and the values that the rim holds at the end.</summary>
+    private double[] GivenValues(Discretisation space)
     {
-        double[] data = new double[laplace.Mesh.Count];
-        ProblemData.SampleRim(problem, laplace, problem.EndTime * ProblemData.JustBefore, data);
-        return data.Where((_, j) => laplace.Conditions[j].IsDirichlet).Select(Math.Abs).DefaultIfEmpty().Max();
+        var conditions = space.Laplace.Conditions;
+        double[] data = new double[conditions.Length];
+        ProblemData.SampleRim(problem, space.Laplace, problem.EndTime * ProblemData.JustBefore, data);
+        var held = Enumerable.Range(0, data.Length).Where(j => conditions[j].IsDirichlet).Select(j => data[j] / conditions[j].Value);
+        return [.. space.Equation.Initial[0], .. held];
     }
 
+    // Rounds can agree with each other while both miss the solution's shape. So however loose the tolerance is beside the range
+    // of u, as when u is a temperature in kelvin, the estimate must be a small part of that range.
+    private double GoalFor(double peak, double range) =>
+        Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(0.005 * range, 1e-10 * peak) : peak);
+
     // With steady data and no inertia, the error at a time is made at about that time. Otherwise any earlier time may be to blame.
-    private double[] JudgedTimes(Discretisation space, double[] importantTimes, double reached)
+    private double[] JudgedTimes(Discretisation space, double[] importantTimes, TimeSolution time)
     {
+        double reached = time.ReachedTime;
         IEnumerable<double> times = Survey.Spread(importantTimes, 5).Select(t => Math.Min(t, reached));
         if (!space.Data.IsSteady || space.Varying is not null || problem.Initial.Count > 1)
         {
@@ -141,6 +154,14 @@ internal sealed class RoundSolver(
             times = times.Concat(others.Where(t => t < last));
         }
 
-        return [.. times.Where(t => t > 0).Distinct().Order()];
+        return [.. times.Where(t => t > 0).Select(t => space.Varying is null ? t : NearestGaussNode(time, t)).Distinct().Order()];
+    }
+
+    // Varying terms leave a residual in time too, which says nothing of space but vanishes at a window's Gauss nodes.
+    private static double NearestGaussNode(TimeSolution time, double t)
+    {
+        int window = time.WindowEnds.Count(end => end < t * ProblemData.JustBefore);
+        var span = new Interval(window == 0 ? 0 : time.WindowEnds[window - 1], time.WindowEnds[window]);
+        return GaussRule.Legendre(time.Degree + 1).Nodes.Select(span.At).MinBy(node => Math.Abs(node - t));
     }
 }

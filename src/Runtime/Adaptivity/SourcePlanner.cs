@@ -41,7 +41,7 @@ internal sealed class SourcePlanner(Survey survey, double tolerance)
         double localShare = Squares(local) / (error * error);
         if (localShare > 0.05)
         {
-            double floor = Math.Min(0.1 * tolerance * latest.Peak, 0.5 * local[0].Error);
+            double floor = Math.Min(0.1 * latest.Goal, 0.5 * local[0].Error);
             int most = (int)(growth * Math.Max(40, 0.4 * basis.Count) * Math.Min(1, 2 * localShare));
             plan = plan with { Centres = new(placer.Refine(local, floor, most)) };
         }

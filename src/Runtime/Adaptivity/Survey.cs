@@ -29,6 +29,9 @@ internal sealed class Survey
             inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).Distinct().ToList();
         Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
 
+        var data = inside.Concat(problem.Conditions.Select(condition => condition.Data));
+        HasMovingJump = data.Any(field => field.Triggers.Any(trigger => JumpsOnTheMove(field, trigger)));
+
         double[] times =
         [
             .. Timeline.SampleSequences().First().Times.Take(5),
@@ -73,8 +76,11 @@ internal sealed class Survey
     /// <summary>A point of a ridge or front in the data that is too thin to integrate.</summary>
     public Complex? ThinFront { get; }
 
+    /// <summary>Whether the data jumps at different times in different places.</summary>
+    public bool HasMovingJump { get; }
+
     /// <summary>Whether part of the model is left out at any resolution, so that no estimate can be trusted.</summary>
-    public bool IsBeyondReach => HasImpulse || ThinFront is not null;
+    public bool IsBeyondReach => HasImpulse || HasMovingJump || ThinFront is not null;
 
     /// <summary>At most so many items, evenly spread, the first and the last among them.</summary>
     public static T[] Spread<T>(IReadOnlyList<T> items, int count) =>
@@ -84,6 +90,14 @@ internal sealed class Survey
 
     private static bool IsCrease(Trigger trigger) =>
         trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
+
+    private bool JumpsOnTheMove(Field field, Trigger trigger) =>
+        trigger is { Kind: TriggerKind.Jump, Argument: { VariesInSpace: true, VariesInTime: true } } && Region.Cover(24).Any(p =>
+            Roots.Scan(t => trigger.Argument.At(p.X, p.Y, t), 0, Timeline.End, 128).SignChanges.Exists(t =>
+            {
+                double Change(double step) => Math.Abs(field.At(p.X, p.Y, t * (1 + step)) - field.At(p.X, p.Y, t * (1 - step)));
+                return Change(1e-12) > 0.5 * Change(1e-7) && !Array.Exists(Timeline.Breaks, other => Math.Abs(other - t) <= 1e-11 * t);
+            }));
 
     /// <summary>The varying terms for a made-up state, which shows how their coefficients vary.</summary>
     private static Field AtUnitState(VaryingTerms terms) => new(

@@ -7,9 +7,8 @@ internal sealed record Candidate(Round Round, DiscreteSolution? Coarser, Estimat
 
 /// <summary>Keeps the best round so far, and tells when more rounds would be in vain.</summary>
 /// <param name="first">The first round, which nothing vouches for.</param>
-/// <param name="tolerance">Relative to the largest |u|.</param>
 /// <param name="endTime">A round that stops before it cannot meet the tolerance.</param>
-internal sealed class Verdicts(Round first, double tolerance, double endTime)
+internal sealed class Verdicts(Round first, double endTime)
 {
     private const int MostStalls = 3;
     private int _count, _stalls;
@@ -25,12 +24,12 @@ internal sealed class Verdicts(Round first, double tolerance, double endTime)
     public bool Add(Round latest, Round before, Estimate estimate)
     {
         double reached = latest.Time.ReachedTime, reachedBefore = before.Time.ReachedTime;
-        bool isWhole = reached >= endTime && reachedBefore >= endTime, meets = isWhole && estimate.Total <= tolerance * latest.Peak;
+        bool isWhole = reached >= endTime && reachedBefore >= endTime, meets = isWhole && estimate.Total <= latest.Goal;
 
         // A blow-up is believed once two rounds, neither of them the coarsest, agree on its time.
         _stopsShort = ++_count >= 2 && reached < endTime && !IsMet && Math.Abs(reached - reachedBefore) <= 0.01 * reached;
         _stalls = IsProgress(latest, before, estimate) ? 0 : _stalls + 1;
-        bool isBetter = estimate.Total <= Best.Estimate.Total || Best.Round.Time.ReachedTime < endTime;
+        bool isBetter = (reached >= endTime && estimate.Total <= Best.Estimate.Total) || Best.Round.Time.ReachedTime < endTime;
         if (meets || _stopsShort || (!IsMet && isBetter))
             Best = new Candidate(latest, before.Solution, estimate);
         IsMet |= meets;

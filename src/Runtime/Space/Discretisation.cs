@@ -66,6 +66,25 @@ internal sealed class Discretisation
         };
     }
 
+    /// <summary>The initial value less the nearest function that the unknowns can stand for, at the quadrature points.</summary>
+    public double[] InitialDefect(double justAfterStart)
+    {
+        int unknowns = Functions.Unknowns, states = _stiffness.Columns;
+        var state = new Matrix(states, 1);
+        Data.Signals(justAfterStart, state.Column(0)[unknowns..]);
+        state[states - Equation.Initial.Length, 0] = -1;
+        var moments = Dense.Product(_masses[0], state);
+        var mass = _masses[0].ColumnRange(0, unknowns).Clone();
+        double floor = 1e-14 * Vectors.MaxAbs(mass.Data);
+        for (int k = 0; k < unknowns; k++)
+            mass[k, k] += floor;
+        Lu.Factor(mass).Solve(moments);
+        Vectors.AddScaled(-1, moments.Column(0), state.Column(0)[..unknowns]);
+        double[] defect = Functions.Combine(state).Apply(PointOperator.Of(Quantity.U, Frame, Quadrature.X, Quadrature.Y)).Data;
+        Vectors.AddScaled(-1, Equation.Initial[0], defect);
+        return defect;
+    }
+
     private static Expansion WithLifts(Expansion functions, Lifts lifts)
     {
         var particular = new Matrix(functions.Particular.Rows, lifts.Densities.Columns);

@@ -80,7 +80,7 @@ internal sealed class AdaptiveMarch
             if (budget.IsExhausted(stepper.Count))
                 return TimeStop.Budget;
             double begin = stepper.Time, shortest = Math.Max(50 * Window.Coincidence * begin, 1e-40 * segment.Horizon);
-            double affordable = lengths.HasFailed ? 0 : AffordableLength(segment);
+            double affordable = AffordableLength(segment) is var least && lengths.HasFailed ? 0 : least;
             double length = Math.Max(lengths.Length, Math.Max(shortest, affordable));
             double end = EndOf(segment, length, heedLandmarks: affordable == 0);
             var (window, failure) = stepper.Try(end, begin == segment.Origin, sizes[^1].Size);

@@ -6,6 +6,7 @@ namespace FracBem.Time;
 internal sealed class WindowBudget
 {
     private const int WindowsWhenOutOfTime = 8;
+    private const int MillisecondsWhenOutOfTime = 2000;
 
     // Counted work, not the clock, keeps results repeatable. This much takes a few seconds.
     private const double Work = 1e10;
@@ -14,6 +15,7 @@ internal sealed class WindowBudget
     private readonly TimeGoal goal;
     private readonly double affordable;
     private double hurriedLength;
+    private long hurriedSince;
 
     public WindowBudget(SemiDiscreteSystem system, TimeGoal goal, int size)
     {
@@ -30,12 +32,13 @@ internal sealed class WindowBudget
     public double Shortest(double time, int windows)
     {
         if (hurriedLength == 0 && goal.OutOfTime())
-            hurriedLength = (goal.EndTime - time) / WindowsWhenOutOfTime;
+            (hurriedLength, hurriedSince) = ((goal.EndTime - time) / WindowsWhenOutOfTime, Environment.TickCount64);
 
         // Half of the windows may go anywhere, as fast starts and blow-ups need; the rest are earned as time passes.
         return Math.Max(hurriedLength, windows > affordable * (1 + (time / goal.EndTime)) / 2 ? 4 * goal.EndTime / affordable : 0);
     }
 
     /// <summary>Whether to give up, because even the hurried windows keep failing.</summary>
-    public bool IsExhausted(int windows) => windows > 100 + (1.5 * affordable) + goal.Breaks.Count;
+    public bool IsExhausted(int windows) => windows > 100 + (1.5 * affordable) + goal.Breaks.Count
+        || (hurriedLength > 0 && Environment.TickCount64 - hurriedSince > MillisecondsWhenOutOfTime);
 }

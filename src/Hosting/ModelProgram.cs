@@ -23,7 +23,7 @@ public static class ModelProgram
 
     internal static int Run(Model model, string[] args, Terminal terminal)
     {
-        LoadedModel Load(ParseResult _) => new(model.Copy(), model.Info.FileName);
+        LoadedModel Load(ParseResult _) => new(model.Copy(), model.Info.FileName, ModelInputs.NamedIn(model.Info));
 
         var root = new RootCommand($"Solves the model {model.Info.Name}.");
         new RunVerb().Attach(root, Load, terminal);

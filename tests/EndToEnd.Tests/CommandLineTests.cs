@@ -43,6 +43,19 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void The_summary_says_once_that_the_tolerance_was_not_met()
+    {
+        var run = ProgramRun.Of(new Decay(), "--tolerance", "1e-16", "--time-budget", "0.1").Exits(3);
+
+        Assert.Contains("NOT met", run.Output);
+        Assert.DoesNotContain("not met", run.Error);
+    }
+
+    [Fact]
+    public void An_unwritable_path_is_shown_as_typed() =>
+        Assert.DoesNotContain(".tmp", ProgramRun.Of(new Decay(), "--out", new string('u', 300) + ".csv").Exits(2).Error);
+
+    [Fact]
     public void The_published_scheme_exits_0_at_the_resolution_given()
     {
         var json = ProgramRun.Of(new Decay(), "--json --classic 40,49,8 --shape 1.5 --tau-weight chebyshev".Split(' ')).Exits(0).Json;
@@ -69,6 +82,10 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("--set alpha=0,5", "with a point")]
     [InlineData("--set alpha", "`=`")]
     [InlineData("--classic 8,8", "three whole numbers")]
+    [InlineData("--classic 2,2,2", "--classic N needs a whole number from 3")]
+    [InlineData("--classic 40,40,500", "--classic K")]
+    [InlineData("--classic 40,40,8 --shape 101", "at most 100")]
+    [InlineData("converge --cond", "Did you mean `--condition`?")]
     [InlineData("--shape 2", "--classic")]
     [InlineData("--out u.doc", ".csv")]
     [InlineData("--out missing/u.csv", "does not exist")]
@@ -88,6 +105,8 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
+    [InlineData("rnu Decay.fpde", "Did you mean `run`?")]
+    [InlineData("run", "`run` needs FILE")]
     [InlineData("run Decay", "Did you mean `Decay.fpde`?")]
     [InlineData("Decay.fpde", "fracbem run Decay.fpde")]
     [InlineData("build Decay.fpde --cpu z80", "portable")]

@@ -18,7 +18,8 @@ internal sealed class ModelLoader(Terminal terminal, ModelCache cache)
             terminal.Report(entry.Warnings, path, file.Text);
 
         var type = Assembly.Load(entry.Image).GetExportedTypes()[0];
-        return new LoadedModel((Model)Activator.CreateInstance(type)!, path);
+        var inputs = ModelInputs.At([path, .. entry.Outlines.Select(outline => outline.Path)]);
+        return new LoadedModel((Model)Activator.CreateInstance(type)!, path, inputs);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -20,6 +20,7 @@ internal sealed class NativeBuild(Terminal terminal)
         Toolchain.RequireLinker();
         string dotnet = Toolchain.FindDotnet();
         string target = PrepareTarget(path, folder);
+        ModelInputs.At([path, .. translation.Outlines.Select(outline => outline.Path)]).RequireSparedBy(target);
 
         var work = Directory.CreateTempSubdirectory("fracbem-build-");
         try

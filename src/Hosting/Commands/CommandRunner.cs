@@ -43,7 +43,12 @@ internal static class CommandRunner
         var loose = arguments.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(result => result.Tokens).Select(token => token.Value);
         if (loose.Where(word => word.StartsWith('-')).Concat(arguments.UnmatchedTokens).FirstOrDefault() is not { } unknown)
-            return arguments.Errors[0].Message;
+        {
+            return arguments.Errors[0].SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult verb } missing
+                ? $"`{verb.Command.Name}` needs {missing.Argument.Name}. {missing.Argument.Description}"
+                : arguments.Errors[0].Message;
+        }
+
         var command = arguments.CommandResult.Command;
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(verb => verb.Name));
         return $"`{unknown}` is not known here.{Spelling.Suggest(unknown, known)}";

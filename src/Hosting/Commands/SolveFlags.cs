@@ -1,11 +1,12 @@
 using System.CommandLine;
+using FracBem.Classic;
 
 namespace FracBem.Hosting.Commands;
 
 /// <summary>The options that every verb shares.</summary>
 internal sealed class SolveFlags
 {
-    private const double LongestBudgetSeconds = 1e9, LargestBudgetMegabytes = 1e9;
+    private const double LongestBudgetSeconds = 1e9, LargestBudgetMegabytes = 1e9, LargestShape = 100;
 
     private readonly Option<string[]> _set = Flag.Repeated("--set", "name=value", "Sets a param. Repeatable.");
     private readonly Option<string> _tolerance = Flag.Text("--tolerance", "X", "The error allowed, relative to the largest |u|.");
@@ -60,13 +61,17 @@ internal sealed class SolveFlags
     {
         string? sizes = arguments.GetValue(_classic), weight = arguments.GetValue(_weight);
         double? shape = arguments.Positive(_shape);
+        if (shape > LargestShape)
+            throw new UsageException($"--shape needs a number of at most {LargestShape}.");
         if (sizes is null && weight is null && shape is null)
             return null;
         var scheme = sizes?.Split(',') switch
         {
             null => model.ToProblem().Classic ?? throw new UsageException("--shape and --tau-weight need --classic N,M,K."),
-            [var n, var m, var k] =>
-                new ClassicScheme(Flag.Count(n, "--classic N"), Flag.Count(m, "--classic M"), Flag.Count(k, "--classic K")),
+            [var n, var m, var k] => new ClassicScheme(
+                Flag.Count(n, "--classic N", 3, ClassicFaults.MaxElements),
+                Flag.Count(m, "--classic M", 1, ClassicFaults.MaxNodes),
+                Flag.Count(k, "--classic K", 1, ClassicFaults.MaxDegree)),
             _ => throw new UsageException($"--classic needs three whole numbers, such as 160,400,12, not `{sizes}`."),
         };
         return scheme with { Shape = shape ?? scheme.Shape, Weight = weight is null ? scheme.Weight : ReadWeight(weight) };

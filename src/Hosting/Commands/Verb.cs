@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FracBem.Hosting.Convergence;
 using FracBem.Hosting.Running;
 using FracBem.Hosting.Studies;
@@ -6,8 +7,8 @@ using FracBem.Hosting.Terminals;
 
 namespace FracBem.Hosting.Commands;
 
-/// <summary>A model, and the path by which diagnostics name its file.</summary>
-internal sealed record LoadedModel(Model Model, string Path);
+/// <summary>A model, the path by which diagnostics name its file, and the files that it is made from.</summary>
+internal sealed record LoadedModel(Model Model, string Path, ModelInputs Inputs);
 
 /// <summary>A command that acts on a model, both in the tool and in compiled executables.</summary>
 internal abstract class Verb(string name, string description)
@@ -43,7 +44,10 @@ internal abstract class Verb(string name, string description)
 
     private ExitCode Start(ParseResult arguments, Func<ParseResult, LoadedModel> load, Terminal terminal)
     {
-        var (model, path) = load(arguments);
+        var (model, path, inputs) = load(arguments);
+        var outputs = arguments.CommandResult.Children.OfType<OptionResult>().Where(result => result.Option.Name == "--out");
+        foreach (var output in outputs.SelectMany(result => result.Tokens))
+            inputs.RequireSparedBy(output.Value);
         try
         {
             _flags.SetParameters(arguments, model);

@@ -40,7 +40,9 @@ internal sealed class RunVerb() : Verb("run", "Solves the model and prints a sum
         invocation.Announce(paths);
         if (solution.Status != SolveStatus.ToleranceNotMet)
             return ExitCode.Done;
-        terminal.Tell($"The tolerance was not met. {solution.Limitation}");
+
+        // The summary has given the verdict already.
+        terminal.Tell(invocation.Json ? $"The tolerance was not met. {solution.Limitation}" : $"{solution.Limitation}");
         return ExitCode.ToleranceNotMet;
     }
 

@@ -92,7 +92,7 @@ public class ConvergeTests
     [InlineData("--out a.vtk", 2, ".tex")]
     [InlineData("--classic 40,2500,40 --over K --condition", 1, "FPDE0507")]
     [InlineData("--classic 40,100,8 --over N=40,2000000000", 1, "FPDE0501")]
-    [InlineData("--classic 2147483647,2147483647,8", 1, "FPDE0501")]
+    [InlineData("--classic 2147483647,2147483647,8", 2, "--classic N")]
     public void A_bad_request_is_refused_before_any_solve(string arguments, int status, string words)
     {
         var run = Run(Disk, arguments);

@@ -42,8 +42,10 @@ internal sealed class ConvergeFlags
         var over = name == "N" ? Refined.N : Refined.K;
         var plan = ConvergencePlan.Of(
             over, sizes.GetValueOrDefault("N"), sizes.GetValueOrDefault("M"), sizes.GetValueOrDefault("K"), classic);
-        return classic is null && plan.Levels.Any(level => level.K > MaxDefaultDegree)
-            ? throw new UsageException($"The default scheme takes K up to {MaxDefaultDegree}.")
+        if (classic is null && plan.Levels.Any(level => level.K > MaxDefaultDegree))
+            throw new UsageException($"The default scheme takes K up to {MaxDefaultDegree}.");
+        return classic is null && over == Refined.N && levels is null && !sizes.ContainsKey("M")
+            ? plan.FittedTo(invocation.Model.ToProblem(), invocation.Options, invocation.Cancellation)
             : plan;
     }
 

@@ -62,6 +62,10 @@ internal sealed class AdaptiveSolver
         return _solver.Solve(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = size.K }, _watched.Times).Solution;
     }
 
+    /// <inheritdoc cref="UniformPlans.Rising"/>
+    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
+        new UniformPlans(_survey, _solver, _budget).Rising(levels);
+
     private (Candidate Best, Limit Limit) Refine()
     {
         var rounds = new RoundSequence(_problem, _survey, _watched, _solver, _aim, _budget);

@@ -6,10 +6,16 @@ namespace FracBem.Adaptivity;
 /// <summary>Plans of a given size for convergence studies: polynomials alone, on evenly spread boundary elements.</summary>
 internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget budget)
 {
-    private const int LargestDegree = 44;
+    private const int SmallestDegree = 4, LargestDegree = 44;
+
+    /// <summary>A ladder's last degree, its ratio in N, and a multiple that keeps four levels in exactly that ratio.</summary>
+    private const int LadderDegree = 16, LadderMultiple = 64;
+    private const double LadderRatio = 1.25;
 
     /// <summary>Nodes for each one that the basis needs to be stable, which keeps the two errors about level.</summary>
     private const double Margin = 1.5;
+
+    private readonly Dictionary<int, SpacePlan> _resolving = [];
 
     public SpacePlan For(FixedResolution size)
     {
@@ -19,20 +25,57 @@ internal sealed class UniformPlans(Survey survey, RoundSolver solver, Budget bud
             throw new ModelException(new ModelDiagnostic("FPDE0602", true, message, survey.Region.Span));
         }
 
-        // With no M given, the degree is the highest that N nodes can carry.
-        int degree = 4;
-        while (degree < LargestDegree && (size.M is { } m ? Functions(degree + 1) <= m : Margin * Resolving(degree + 1).Nodes <= size.N))
-            degree++;
-        var plan = Resolving(degree);
+        var plan = Resolving(DegreeFor(size));
         return plan with { Panels = new(Even(size.N ?? (2 * plan.Nodes))) };
     }
+
+    /// <summary>The levels given if M rises at each, or else levels that start from the N which this rim needs.</summary>
+    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels)
+    {
+        int last = levels.Count - 1;
+        if (Enumerable.Range(1, last).All(i => Functions(DegreeFor(levels[i])) > Functions(DegreeFor(levels[i - 1]))))
+            return levels;
+
+        int step = Math.Max(1, (LadderDegree - SmallestDegree) / last);
+        int Degree(int level) => SmallestDegree + (step * level);
+        double least = Enumerable.Range(0, levels.Count).Max(i => NodesFor(Degree(i)) / Math.Pow(LadderRatio, i));
+        double first = LadderMultiple * Math.Ceiling(least / LadderMultiple);
+        FixedResolution[] rising =
+        [
+            .. levels
+                .Select((level, i) => level with { N = (int)(first * Math.Pow(LadderRatio, i)), M = Functions(Degree(i)) })
+                .TakeWhile(level => level.N <= budget.MostNodes),
+        ];
+        return rising.Length > 1 ? rising : levels;
+    }
+
+    // With no M given, the degree is the highest that N nodes can carry. High degrees are dear to try, so the steps double from below.
+    private int DegreeFor(FixedResolution size)
+    {
+        int fits = SmallestDegree, fails = LargestDegree + 1;
+        for (int step = 1; fails - fits > 1; step = Math.Min(2 * step, LadderDegree / 2))
+        {
+            int degree = Math.Min(fits + step, (fits + fails) / 2);
+            if (size.M is { } m ? Functions(degree) <= m : NodesFor(degree) <= size.N)
+                fits = degree;
+            else
+                fails = degree;
+        }
+
+        return fits;
+    }
+
+    private double NodesFor(int degree) => Margin * Resolving(degree).Nodes;
 
     private int Functions(int degree) => new SourceBasis(SourcePlanner.Polynomials(survey, degree - 2), survey.HalfHeight).Count - 1;
 
     private SpacePlan Resolving(int degree)
     {
+        if (_resolving.TryGetValue(degree, out var known))
+            return known;
         var source = SourcePlanner.Polynomials(survey, degree);
-        return new SpacePlan(source, new(PanelLayout.Resolving(PanelLayout.Coarsest(survey.Sides), solver.Particular(source), source)));
+        var panels = PanelLayout.Resolving(PanelLayout.Coarsest(survey.Sides), solver.Particular(source), source);
+        return _resolving[degree] = new SpacePlan(source, new(panels));
     }
 
     private Panel[] Even(int nodes)

@@ -1,4 +1,8 @@
+using FracBem.Adaptivity;
+using FracBem.Checking;
 using FracBem.Classic;
+using FracBem.Modeling;
+using FracBem.Solving;
 
 namespace FracBem.Convergence;
 
@@ -42,6 +46,15 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
         }
 
         return new ConvergencePlan(over, [.. Enumerable.Range(0, (over == Refined.N ? n : k)!.Length).Select(Level)], classic);
+    }
+
+    /// <summary>Moves the default scheme's levels of N up to where the problem's rim lets M rise at each.</summary>
+    public ConvergencePlan FittedTo(Problem problem, SolveOptions options, CancellationToken cancellation)
+    {
+        var (ready, diagnostics) = ProblemChecker.Check(problem);
+        double tolerance = Math.Min(options.Tolerance ?? problem.Tolerance, Solver.NegligibleError);
+        var solver = new AdaptiveSolver(ready ?? throw new ModelException(diagnostics), tolerance, options, cancellation);
+        return this with { Levels = solver.Rising(Levels) };
     }
 
     public int SizeAt(int level) => (Over == Refined.N ? Levels[level].N : Levels[level].K)!.Value;

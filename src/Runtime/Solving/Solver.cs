@@ -10,7 +10,7 @@ namespace FracBem.Solving;
 internal static class Solver
 {
     /// <summary>In a convergence study, the relative error of whatever is not being studied.</summary>
-    private const double NegligibleError = 1e-8;
+    public const double NegligibleError = 1e-8;
 
     public static Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation)
     {

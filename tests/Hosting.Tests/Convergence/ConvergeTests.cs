@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Text.Json;
 using FracBem.Hosting.Convergence;
 using FracBem.Hosting.Tests.Support;
@@ -55,6 +56,18 @@ public class ConvergeTests
     {
         var run = Run(Disk, arguments);
         Assert.Equal((0, warns), (run.Status, run.Error.Contains("warning FPDE0610", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void The_unasked_levels_refine_the_interior_of_a_domain_with_many_corners()
+    {
+        var star = Enumerable.Range(0, 16).Select(i => Complex.FromPolarCoordinates(1 - (0.2 * (i % 2)), Math.Tau * i / 16));
+        var rows = Rows(Problems.Wave(Problems.Polygon([.. star.Select(z => new Point(z.Real, z.Imaginary))]), 1, 0), "--over N");
+
+        Assert.Equal(4, rows.Length);
+        int[] m = [.. rows.Select(row => row.GetProperty("M").GetInt32())];
+        Assert.Equal(m.Distinct().Order(), m);
+        Assert.InRange(Error(rows[3], "rms"), 0, Error(rows[0], "rms") / 100);
     }
 
     [Fact]

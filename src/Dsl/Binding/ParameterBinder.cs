@@ -36,9 +36,13 @@ internal sealed class ParameterBinder(ExpressionBinder binder)
             (range.IncludesLower ? number >= lower : number > lower) && (range.IncludesUpper ? number <= upper : number < upper);
 
         if (value is { } given && (double.IsNaN(given) || double.IsInfinity(given)))
+        {
             binder.Diagnostics.Error(Codes.DefaultOutOfRange, syntax.Default.Span, $"The value of {name} is not a finite number.");
+        }
         else if (syntax.Range is { } empty && !(lower < upper) && !Holds(lower, empty))
+        {
             binder.Diagnostics.Error(Codes.EmptyRange, empty.Span, $"The range of {name} holds no number. Its lower end comes first.");
+        }
         else if (syntax.Range is { } range && value is { } number && !Holds(number, range))
         {
             binder.Diagnostics.Error(

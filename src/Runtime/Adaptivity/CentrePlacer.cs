@@ -83,7 +83,10 @@ internal sealed class CentrePlacer(Survey survey, SourceBasis basis)
                 var z = middle + (spacing * offset);
                 if (offset.Magnitude > PatchRadius
                     || _centres.Exists(c => c.Spacing == spacing && (c.Position - z).Magnitude < 0.7 * spacing))
+                {
                     continue;
+                }
+
                 if (survey.Region.IsInside(z) || survey.Region.Nearest(z).Distance < Overhang * spacing)
                     _centres.Add(new Centre(z, spacing));
             }

@@ -51,8 +51,10 @@ internal static class Limitations
         if (estimate.Total <= Math.Min(round.Goal, tolerance * round.Peak) && best.Coarser?.ReachedTime >= survey.Timeline.End)
             return null;
         if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
+        {
             return Invariant(
                 $"Rounding in double precision keeps the error at about {2 * estimate.Total / round.Peak:0.0e0} of the largest |u|.");
+        }
 
         string stop = limit switch
         {

@@ -40,8 +40,11 @@ internal sealed class SiteFinder(Problem problem, Region region, double toleranc
         int holes = region.Loops.Count - 1;
         int terms = holes == 0 ? 0 : Math.Min(tolerance > 1e-5 ? 3 : HoleTerms.Length, ((MostForHoles / holes) + 1) / 2);
         if (terms > 0)
+        {
             sites.AddRange(
                 region.Loops.Skip(1).Select(loop => new SingularSite(loop.Core, 0, 1, double.PositiveInfinity, new(HoleTerms[..terms]))));
+        }
+
         return [.. sites];
     }
 

@@ -72,9 +72,12 @@ internal sealed class Watchlist
     {
         double least = double.MaxValue;
         foreach (var point in _sensitive)
+        {
             least = Math.Min(
                 least,
                 ((point.Real - z.Real) * (point.Real - z.Real)) + ((point.Imaginary - z.Imaginary) * (point.Imaginary - z.Imaginary)));
+        }
+
         return Math.Sqrt(least);
     }
 

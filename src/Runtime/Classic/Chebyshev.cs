@@ -99,9 +99,11 @@ internal sealed class Chebyshev(int degree, double length)
         for (int j = 0; j < tests; j++)
         {
             for (int i = 0; i < Count; i++)
+            {
                 products[i, j] = weight == TauWeight.Uniform
                     ? length * (Integral(i + j) + Integral(i - j)) / 2
                     : i == j ? SquaredNorm(j) : 0;
+            }
         }
 
         return products;

@@ -46,8 +46,10 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
     {
         long size = scheme.M * (scheme.K + 1L);
         if (size > MaxConditionSize)
+        {
             throw Fault(
                 "FPDE0507", Span, $"Cond(A) is computed for at most {MaxConditionSize} rows, and M (K + 1) is {size}. Lower M or K.");
+        }
     }
 
     public ModelException TooFewElements(int least) =>

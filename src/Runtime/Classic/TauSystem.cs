@@ -96,7 +96,10 @@ internal sealed class TauSystem
 
         if (!double.IsFinite(Vectors.MaxAbs(change.Data))
             || !(gmres.Solve(Step, change, Reduction, MaxIterations).Reduction <= 1e3 * Reduction))
+        {
             return null;
+        }
+
         Dense.Multiply(change, free, psi, -1, 1);
         return double.IsFinite(Vectors.MaxAbs(psi.Data)) ? psi : null;
     }

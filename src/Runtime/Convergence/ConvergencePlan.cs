@@ -30,9 +30,11 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     {
         int count = Math.Max(m?.Length ?? 1, (over == Refined.N ? k : n)?.Length ?? 1);
         if (over == Refined.N)
+        {
             n ??= classic is null
                 ? Series(32, 1.5, count, 4)
                 : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
+        }
         else
             k ??= classic is null ? Series(2, 2, count, 4) : Ladder(classic.K, count, size => size <= ClassicFaults.MaxDegree);
 

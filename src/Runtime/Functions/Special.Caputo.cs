@@ -19,9 +19,11 @@ public static partial class Special
         if (IsRemovedBy(order, power))
             return 0;
         if (!double.IsInteger(order))
+        {
             return power > Math.Floor(order)
                 ? GammaFunction.Ratio(power + 1, power + 1 - order) * Math.Pow(t, Snap(power - order))
                 : double.NaN;
+        }
 
         double factor = 1;
         for (int k = 0; k < order; k++)

@@ -131,7 +131,9 @@ internal sealed class RegionBuilder
                     : "The hole lies outside the domain.", _shapes[hole]);
             }
             else if (other != 0 && index.LoopsAround(_loops[other][0].Start).Contains(0))
+            {
                 Fail(Codes.MisplacedHole, $"The hole lies inside the hole on line {_shapes[other].Span.Line}.", _shapes[hole]);
+            }
         }
     }
 

@@ -31,7 +31,10 @@ internal static class RealSchur
             double floor = sweeps > 30 ? Epsilon * norm : Epsilon * Epsilon * norm;
             while (first > 0
                 && Math.Abs(h[first, first - 1]) > floor + (Epsilon * (Math.Abs(h[first, first]) + Math.Abs(h[first - 1, first - 1]))))
+            {
                 first--;
+            }
+
             if (first > 0)
                 h[first, first - 1] = 0;
 

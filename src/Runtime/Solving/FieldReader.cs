@@ -9,11 +9,16 @@ internal sealed class FieldReader(CheckedProblem problem, DiscreteSolution solut
     public void RequireSolved(IReadOnlyList<Point> points, IReadOnlyList<double> times)
     {
         foreach (var point in points.Where(point => !problem.Region.Contains(point)))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(points), FormattableString.Invariant($"({point.X}, {point.Y}) is outside the domain."));
+        }
+
         foreach (double t in times.Where(t => !(t >= 0 && t <= solution.ReachedTime * (1 + 1e-14))))
+        {
             throw new ArgumentOutOfRangeException(
                 nameof(times), FormattableString.Invariant($"t = {t} is outside 0 .. {solution.ReachedTime}."));
+        }
     }
 
     /// <summary>At t = 0, u is the initial value as given, whether or not it agrees with the boundary data.</summary>

@@ -47,7 +47,9 @@ internal static class Solver
         {
             if (!(sample.T >= 0 && sample.T <= problem.Problem.EndTime * (1 + 1e-14))
                 || !problem.Region.Contains(new Point(sample.X, sample.Y)))
+            {
                 throw new ArgumentOutOfRangeException(nameof(options), sample, "A sample lies outside the domain or the time interval.");
+            }
         }
     }
 }

@@ -96,8 +96,11 @@ internal sealed class ParticularSolutions
     {
         double square = Math.Pow(Math.Min(Quadrature.Spacing.At(z), Basis.PolynomialSpacing), 2);
         foreach (var site in Basis.Sites)
+        {
             square =
                 Math.Min(square, 0.25 * (Math.Pow(z.Real - site.Position.Real, 2) + Math.Pow(z.Imaginary - site.Position.Imaginary, 2)));
+        }
+
         return Math.Sqrt(square);
     }
 
@@ -128,8 +131,11 @@ internal sealed class ParticularSolutions
         {
             // Scaled by the local spacing, a Laplacian is of the same size at every level of refinement.
             for (int i = 0; i < at.Count; i++)
+            {
                 at.Table[i, PointOperator.Uxx] =
                     at.Table[i, PointOperator.Uyy] = weights[i] * Math.Pow(LocalSpacing(Quadrature.Position(i)), 2);
+            }
+
             weights.Clear();
         }
 

@@ -56,8 +56,11 @@ internal sealed record SingularSite(Complex Position, Complex Beltrami, Complex 
                 }
 
                 if (term.Fraction != fraction)
+                {
                     (fraction, root) =
                         (term.Fraction, Complex.FromPolarCoordinates(Math.Exp(term.Fraction * logarithm), term.Fraction * angle));
+                }
+
                 double a = term.Whole + fraction, k = term.Conjugate;
                 var factor = value + (a * first) + (k * Complex.Conjugate(first))
                     + (a * (a - 1) * second) + (k * (k - 1) * Complex.Conjugate(second)) + (a * k * both);

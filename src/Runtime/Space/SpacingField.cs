@@ -19,8 +19,10 @@ internal sealed class SpacingField
         (_x, _y, _squares) = (new double[padded], new double[padded], new double[padded]);
         Array.Fill(_squares, double.PositiveInfinity);
         for (int k = 0; k < centres.Count; k++)
+        {
             (_x[k], _y[k], _squares[k]) =
                 (centres[k].Position.Real, centres[k].Position.Imaginary, Math.Pow(centres[k].Spacing / Slope, 2));
+        }
     }
 
     public bool IsEmpty => _x.Length == 0;

@@ -98,8 +98,10 @@ internal sealed class VaryingOperator : IVaryingOperator
                 for (int k = 0; k < means.Length; k++)
                 {
                     for (int c = 0; c < unknowns; c++)
+                    {
                         Vectors.MultiplyAdd(
                             means[k].Column(0).Slice(first, count), owner._fields[k].Column(c).Slice(first, count), sum.Matrix.Column(c));
+                    }
                 }
 
                 Dense.Multiply(owner._tests.RowRange(first, count), sum.Matrix, result, beta: 1, transposeA: true);

@@ -21,8 +21,10 @@ internal static class Problems
         (in Points points, double t, Span<double> values) =>
         {
             for (int i = 0; i < values.Length; i++)
+            {
                 values[i] = value(points.X[i], points.Y[i], t, points.NormalX.IsEmpty ? 0 : points.NormalX[i],
                     points.NormalY.IsEmpty ? 0 : points.NormalY[i]);
+            }
         },
         Dependence.Space | Dependence.Time);
 

@@ -26,8 +26,10 @@ public class CaputoTests
         {
             double power = Math.Floor(order) + excess;
             foreach (double t in new[] { 1e-9, 1, 1e6 })
+            {
                 AssertClose(
                     Special.CaputoPower(order, power, t), Special.Caputo(order, t, (k, s) => Special.CaputoPower(k, power, s)), 2e-12);
+            }
         }
     }
 
@@ -56,8 +58,10 @@ public class CaputoTests
     public void The_Mittag_Leffler_mode_is_an_eigenfunction(double order)
     {
         foreach (double t in new[] { 0, 0.2, 5 })
+        {
             AssertClose(-2 * Special.MittagLeffler(order, 1, -2 * Math.Pow(t, order)),
                 Special.CaputoMittagLeffler(order, 0, order, 1, -2, t), 1e-13);
+        }
     }
 
     [Theory]

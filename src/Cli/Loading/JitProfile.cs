@@ -13,6 +13,7 @@ internal sealed class JitProfile(ModelCache cache)
     private static readonly InputFile Key = new("", Name);
 
     private DirectoryInfo? _recording;
+    private string _recorded = Name;
 
     /// <summary>Plays the list. If there is none yet, and this is a plain solve that draws nothing, it records one.</summary>
     public void Start(string[] args) => ModelCache.Attempt(() =>
@@ -26,22 +27,30 @@ internal sealed class JitProfile(ModelCache cache)
             File.WriteAllBytes(Path.Join(folder.FullName, Name), list);
         ProfileOptimization.SetProfileRoot(folder.FullName);
         ProfileOptimization.StartProfile(Name);
-        if (list is null)
-            _recording = folder;
-        else
+        if (list is not null)
+        {
             folder.Delete(recursive: true);
+            return;
+        }
+
+        _recording = folder;
+        cache.Keeping += RecordAfresh;
     });
 
-    /// <summary>Keeps what was recorded, unless the run compiled its model: that list would load the compilers into every run.</summary>
+    /// <summary>Keeps what was recorded.</summary>
     public void Finish(bool solved) => ModelCache.Attempt(() =>
     {
         if (_recording is null)
             return;
+        cache.Keeping -= RecordAfresh;
         ProfileOptimization.StartProfile(null);
-        string path = Path.Join(_recording.FullName, Name);
-        byte[]? list = solved && !cache.HasKept && File.Exists(path) ? File.ReadAllBytes(path) : null;
+        string path = Path.Join(_recording.FullName, _recorded);
+        byte[]? list = solved && File.Exists(path) ? File.ReadAllBytes(path) : null;
         _recording.Delete(recursive: true);
         if (list is not null)
             cache.Keep(Key, new CacheEntry(list, [], []));
     });
+
+    // A list that covered the compiling of a model would load the compilers into every run.
+    private void RecordAfresh() => ProfileOptimization.StartProfile(_recorded = $"{Name}-after-compiling");
 }

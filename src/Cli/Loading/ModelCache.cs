@@ -26,8 +26,8 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
 
     public bool IsOn => folder is not null;
 
-    /// <summary>Whether this run had something new to keep, whether or not it could be written.</summary>
-    public bool HasKept { get; private set; }
+    /// <summary>Raised when an entry is stored, as it is after a model is compiled.</summary>
+    public event Action? Keeping;
 
     public static ModelCache OfUser() => new(UserFolder(), ToolIdentity);
 
@@ -58,7 +58,7 @@ internal sealed class ModelCache(string? folder, string toolIdentity, long capac
 
     public void Keep(InputFile model, CacheEntry entry)
     {
-        HasKept = true;
+        Keeping?.Invoke();
         if (folder is null)
             return;
         Attempt(() =>

@@ -166,6 +166,17 @@ public sealed class PromiseTests : IDisposable
     }
 
     [Fact]
+    public void A_sudden_start_is_resolved_while_its_layer_is_still_thin()
+    {
+        static double Slab(double x, double t) => Odd().Sum(k => 4 / k * Math.Sin(k * x) * Math.Exp(-k * k * t));
+
+        AssertSolves(
+            Square + "equation u_t = laplace(u)\ninitial u = 1\nboundary u = 0\nprobe (0.5, 0.5), (0.05, 0.3) at 0.002",
+            at => Slab(at.X, at.T) * Slab(at.Y, at.T),
+            1e-6);
+    }
+
+    [Fact]
     public void A_solution_that_really_grows_is_solved()
     {
         static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));

@@ -43,8 +43,8 @@ internal sealed class AdaptiveSolver
 
         // Rounds that have not converged understate the error, and those far from it say nothing of it.
         double estimate = best.Estimate.Total * (limitation is null ? 1 : 2);
-        if (limitation is not null && best.Round.Time.ReachedTime >= _problem.EndTime && (isUnknown || estimate > 0.03 * best.Round.Peak))
-            estimate = Math.Max(estimate, best.Round.Peak);
+        if (limitation is not null && best.Round.Time.ReachedTime >= _problem.EndTime)
+            estimate = Math.Max(estimate, isUnknown ? best.Round.Peak : estimate > 0.03 * best.Round.Range ? best.Round.Range : 0);
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,

@@ -54,7 +54,7 @@ internal static class ResidualMap
             double stiffness = 0.5 * diffusion[i, 0] * Math.Pow(Math.PI / spacing, 2);
             double left = Persistence.Of(TermsAt(space, equation, i), stiffness, Math.Min(watched.Times[0], time.ReachedTime));
             foreach (int k in left > 1e-13 ? bin.Points : [])
-                bin.Add(quadrature.Position(k), 0, 2 * left * Math.Abs(defect.Value[k]), quadrature.Weights[k] / (spacing * spacing));
+                bin.Add(quadrature.Position(k), 0, 2 * left * defect.Value[k], quadrature.Weights[k] / (spacing * spacing));
             spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), 2)));
         }
 

@@ -19,6 +19,9 @@ internal sealed record Round
     /// <summary>The largest |u| seen.</summary>
     public required double Peak { get; init; }
 
+    /// <summary>The largest u seen less the smallest.</summary>
+    public required double Range { get; init; }
+
     /// <summary>The error to aim for: at most the tolerance times <see cref="Peak"/>.</summary>
     public required double Goal { get; init; }
 

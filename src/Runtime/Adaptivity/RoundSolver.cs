@@ -70,7 +70,7 @@ internal sealed class RoundSolver(
         var snapshots = space.Functions.Combine(time.States(judged));
         var values = solution.Evaluate(Quantity.U, watched.Points, watched.Times);
         double[] seen = [.. givenValues, .. values.Data.Where(double.IsFinite)];
-        double peak = Math.Max(time.Peak, Vectors.MaxAbs(seen));
+        double peak = Math.Max(time.Peak, Vectors.MaxAbs(seen)), range = seen.Max() - seen.Min();
         var quadrature = space.Quadrature;
         return new Round
         {
@@ -79,7 +79,8 @@ internal sealed class RoundSolver(
             Solution = solution,
             Values = values,
             Peak = peak,
-            Goal = GoalFor(peak, seen.Max() - seen.Min()),
+            Range = range,
+            Goal = GoalFor(peak, range),
             JudgedTimes = judged,
             Snapshots = snapshots,
             Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),

@@ -36,7 +36,9 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
                 : Ladder(classic.N, count, size => size <= ClassicFaults.MaxElements && NodesFor(size) <= MostUnaskedNodes);
         }
         else
+        {
             k ??= classic is null ? Series(2, 2, count, 4) : Ladder(classic.K, count, size => size <= ClassicFaults.MaxDegree);
+        }
 
         int? NodesFor(int? size) =>
             classic is null ? null : (int)Math.Clamp(Math.Round(classic.M * Math.Pow((double)size!.Value / classic.N, 2)), 1, int.MaxValue);

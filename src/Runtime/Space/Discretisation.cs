@@ -66,7 +66,7 @@ internal sealed class Discretisation
         };
     }
 
-    /// <summary>The initial value less the nearest function that the unknowns can stand for, at the quadrature points.</summary>
+    /// <summary>How far the initial value is from the nearest function that the unknowns can stand for, at each quadrature point.</summary>
     public double[] InitialDefect(double justAfterStart)
     {
         int unknowns = Functions.Unknowns, states = _stiffness.Columns;
@@ -82,7 +82,10 @@ internal sealed class Discretisation
         Vectors.AddScaled(-1, moments.Column(0), state.Column(0)[..unknowns]);
         double[] defect = Functions.Combine(state).Apply(PointOperator.Of(Quantity.U, Frame, Quadrature.X, Quadrature.Y)).Data;
         Vectors.AddScaled(-1, Equation.Initial[0], defect);
-        return defect;
+
+        // A disagreement with the rim rings through the whole projection, but only in the fastest modes, which die at once.
+        double ringing = Data.StartMismatch(Laplace, justAfterStart, 0.3 * Functions.Basis.PolynomialSpacing);
+        return Array.ConvertAll(defect, value => Math.Max(0, Math.Abs(value) - ringing));
     }
 
     private static Expansion WithLifts(Expansion functions, Lifts lifts)

@@ -38,7 +38,7 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
     /// Nodes that each cell gets beyond those that the spacing calls for. Consecutive plans differ, so that comparing two rounds
     /// tests the quadrature of every cell. Narrow data needs more, since the basis follows it only as far as the tolerance demands.
     /// </summary>
-    public int SpareNodes => (Features.Items.Length > 0 ? 3 : 0) + (Generation % 2) + (Generation / 4 * 2);
+    public int SpareNodes => (Generation % 2) + (Features.Items.Length > 0 ? 3 + (Generation / 4 * 2) : 0);
 
     public double MeanDegree => Math.Sqrt(DegreeX * DegreeY);
 

@@ -6,7 +6,7 @@ namespace FracBem.Hosting.Commands;
 /// <summary>The options that every verb shares.</summary>
 internal sealed class SolveFlags
 {
-    private const double LongestBudgetSeconds = 1e9, LargestBudgetMegabytes = 1e9, LargestShape = 100;
+    private const double LongestBudgetSeconds = 1e9, LargestBudgetMegabytes = 1e9;
 
     private readonly Option<string[]> _set = Flag.Repeated("--set", "name=value", "Sets a param. Repeatable.");
     private readonly Option<string> _tolerance = Flag.Text("--tolerance", "X", "The error allowed, relative to the largest |u|.");
@@ -61,8 +61,8 @@ internal sealed class SolveFlags
     {
         string? sizes = arguments.GetValue(_classic), weight = arguments.GetValue(_weight);
         double? shape = arguments.Positive(_shape);
-        if (shape > LargestShape)
-            throw new UsageException($"--shape needs a number of at most {LargestShape}.");
+        if (shape > ClassicFaults.MaxShape)
+            throw new UsageException($"--shape needs a number of at most {ClassicFaults.MaxShape}.");
         if (sizes is null && weight is null && shape is null)
             return null;
         var scheme = sizes?.Split(',') switch

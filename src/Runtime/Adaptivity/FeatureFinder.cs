@@ -12,7 +12,7 @@ namespace FracBem.Adaptivity;
 internal sealed class FeatureFinder(Region region, double tolerance, CancellationToken cancellation)
 {
     private const int Grid = 24;
-    private const int MostPerSearch = 48;
+    private const int MostPerSearch = 192;
     private const double Widest = 0.15, ThinnestFront = 0.006;
     private static readonly Complex[] Compass = [.. Enumerable.Range(0, 8).Select(k => Complex.FromPolarCoordinates(1, k * Math.PI / 4))];
 
@@ -160,7 +160,7 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
                 starts.Add(Node(i, j));
         }
 
-        int stride = 1 + (starts.Count / (4 * MostPerSearch));
+        int stride = 1 + (starts.Count / MostPerSearch);
         return [.. starts.Where((_, k) => k % stride == 0).Select(z => Descend(function, z, halfHeight))];
     }
 

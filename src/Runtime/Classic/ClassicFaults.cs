@@ -10,6 +10,7 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
     public const int MaxElements = 2000;
     public const int MaxNodes = 3000;
     public const int MaxDegree = 128;
+    public const double MaxShape = 100;
 
     /// <summary>The most rows for which Cond(A) is computed.</summary>
     public const int MaxConditionSize = 20_000;
@@ -33,8 +34,8 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
         RequireRange("N", scheme.N, 3, MaxElements);
         RequireRange("M", scheme.M, 1, MaxNodes);
         RequireRange("K", scheme.K, Math.Max(1, problem.Initial.Count), MaxDegree);
-        if (!(scheme.Shape is > 0 and <= 100) || !Enum.IsDefined(scheme.Weight))
-            throw Fault("FPDE0501", Span, $"The classic scheme needs a known Tau weight, and a shape parameter above 0 and at most 100.");
+        if (!(scheme.Shape is > 0 and <= MaxShape) || !Enum.IsDefined(scheme.Weight))
+            throw Fault("FPDE0501", Span, $"The classic scheme needs a known Tau weight, and a shape parameter above 0 and at most {MaxShape}.");
         if (problem.Equation.Varying is { } terms)
         {
             string kind = terms.IsLinear ? "coefficients that depend on t" : "nonlinear terms";

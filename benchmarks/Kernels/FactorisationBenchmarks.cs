@@ -9,9 +9,9 @@ public class FactorisationBenchmarks
 {
     private const int TimeSize = 11;
 
-    private Matrix general, gram, work, time, sides;
-    private SylvesterSolver? solver;
-    private SylvesterSolver.Prepared? window;
+    private Matrix _general, _gram, _work, _time, _sides;
+    private SylvesterSolver? _solver;
+    private SylvesterSolver.Prepared? _window;
 
     [Params(60, 200, 500)]
     public int Size { get; set; }
@@ -19,33 +19,33 @@ public class FactorisationBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        (general, gram, work) = (Inputs.Random(Size, Size), Inputs.Gram(Size), new Matrix(Size, Size));
-        (time, sides) = (Inputs.Random(TimeSize, TimeSize), Inputs.Random(Size, TimeSize));
-        solver = new SylvesterSolver(gram, Inputs.Gram(Size, seed: 2), 1);
-        window = solver.Prepare(time);
+        (_general, _gram, _work) = (Inputs.Random(Size, Size), Inputs.Gram(Size), new Matrix(Size, Size));
+        (_time, _sides) = (Inputs.Random(TimeSize, TimeSize), Inputs.Random(Size, TimeSize));
+        _solver = new SylvesterSolver(_gram, Inputs.Gram(Size, seed: 2), 1);
+        _window = _solver.Prepare(_time);
     }
 
     [Benchmark]
-    public object LuFactors() => Lu.Factor(Copy(general));
+    public object LuFactors() => Lu.Factor(Copy(_general));
 
     [Benchmark]
-    public object CholeskyFactor() => PivotedCholesky.Factor(Copy(gram), 0);
+    public object CholeskyFactor() => PivotedCholesky.Factor(Copy(_gram), 0);
 
     [Benchmark]
-    public void HessenbergForm() => Hessenberg.Reduce(Copy(general));
+    public void HessenbergForm() => Hessenberg.Reduce(Copy(_general));
 
     [Benchmark]
-    public object ReduceSpace() => new SylvesterSolver(gram, general, 1);
+    public object ReduceSpace() => new SylvesterSolver(_gram, _general, 1);
 
     [Benchmark]
-    public object ReduceTime() => solver!.Prepare(time);
+    public object ReduceTime() => _solver!.Prepare(_time);
 
     [Benchmark]
-    public void SolveWindow() => window!.Solve(Copy(sides));
+    public void SolveWindow() => _window!.Solve(Copy(_sides));
 
     private Matrix Copy(Matrix source)
     {
-        source.CopyTo(work);
-        return work.ColumnRange(0, source.Columns);
+        source.CopyTo(_work);
+        return _work.ColumnRange(0, source.Columns);
     }
 }

@@ -7,7 +7,7 @@ namespace FracBem.Benchmarks;
 [MemoryDiagnoser]
 public class ProductBenchmarks
 {
-    private Matrix a, transposed, b, c;
+    private Matrix _a, _transposed, _b, _c;
 
     [Params("60x60x60", "500x500x500", "2000x100x100", "100x100x2000", "200x11x200", "200x200x8", "300x1x300")]
     public string RowsColumnsDepth { get; set; } = "";
@@ -19,21 +19,21 @@ public class ProductBenchmarks
     public void Prepare()
     {
         int[] sizes = Array.ConvertAll(RowsColumnsDepth.Split('x'), int.Parse);
-        (a, b, c) = (Inputs.Random(sizes[0], sizes[2]), Inputs.Random(sizes[2], sizes[1]), new Matrix(sizes[0], sizes[1]));
-        transposed = a.Transposed();
+        (_a, _b, _c) = (Inputs.Random(sizes[0], sizes[2]), Inputs.Random(sizes[2], sizes[1]), new Matrix(sizes[0], sizes[1]));
+        _transposed = _a.Transposed();
     }
 
     [Benchmark]
     public void Plain()
     {
         using (Simd.Force(Width))
-            Dense.Multiply(a, b, c);
+            Dense.Multiply(_a, _b, _c);
     }
 
     [Benchmark]
     public void Transposed()
     {
         using (Simd.Force(Width))
-            Dense.Multiply(transposed, b, c, transposeA: true);
+            Dense.Multiply(_transposed, _b, _c, transposeA: true);
     }
 }

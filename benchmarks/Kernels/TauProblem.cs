@@ -10,8 +10,8 @@ internal sealed class TauProblem
 {
     private static readonly ClassicScheme Scheme = new(80, 400, 16);
 
-    private readonly Matrix field, space;
-    private readonly WeightedOrder term;
+    private readonly Matrix _field, _space;
+    private readonly WeightedOrder _term;
 
     public TauProblem()
     {
@@ -27,11 +27,11 @@ internal sealed class TauProblem
         var square = ClassicSpace.Of(ProblemChecker.Check(problem).Problem!, Scheme, null);
         var mesh = square.Potentials.Mesh;
         double first = 1 / mesh.Region.Frame.AxisX.Real, second = first * first;
-        field = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, U: 1))]).ColumnRange(0, mesh.Nodes.Length);
-        space = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, 0, -5 * first, -5 * first, second, 0, second))])
-            .ColumnRange(0, field.Rows);
-        term = new WeightedOrder(1.9, [.. Enumerable.Repeat(1.0, field.Rows)]);
-        Sides = Inputs.Random(field.Rows, Scheme.K + 1);
+        _field = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, U: 1))]).ColumnRange(0, mesh.Nodes.Length);
+        _space = square.Apply([.. mesh.Nodes.Select(node => new Functional(node, 0, -5 * first, -5 * first, second, 0, second))])
+            .ColumnRange(0, _field.Rows);
+        _term = new WeightedOrder(1.9, [.. Enumerable.Repeat(1.0, _field.Rows)]);
+        Sides = Inputs.Random(_field.Rows, Scheme.K + 1);
     }
 
     public Matrix Sides { get; }
@@ -54,5 +54,5 @@ internal sealed class TauProblem
         return whole;
     }
 
-    private TauSystem Build() => new(field, space, [term], new Chebyshev(Scheme.K, 1), Scheme.Weight);
+    private TauSystem Build() => new(_field, _space, [_term], new Chebyshev(Scheme.K, 1), Scheme.Weight);
 }

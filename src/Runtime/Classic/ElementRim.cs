@@ -18,8 +18,8 @@ internal readonly record struct Element(Complex Start, Complex End, Edge Edge, d
 /// <summary>The polygon of constant elements that replaces the rim, in frame coordinates. Every corner is an element's end.</summary>
 internal sealed class ElementRim
 {
-    private readonly List<(int From, int To)> sides = [];
-    private readonly List<Range> loops = [];
+    private readonly List<(int From, int To)> _sides = [];
+    private readonly List<Range> _loops = [];
 
     /// <param name="region">The domain.</param>
     /// <param name="counts">How many elements of equal arc length each edge gets, loop after loop.</param>
@@ -33,9 +33,9 @@ internal sealed class ElementRim
             int first = elements.Count;
             foreach (var edge in loop.Edges)
                 elements.AddRange(Divide(edge, counts[next++]));
-            loops.Add(first..elements.Count);
+            _loops.Add(first..elements.Count);
             for (int i = first; i < elements.Count; i++)
-                sides.Add((i, i + 1 < elements.Count ? i + 1 : first));
+                _sides.Add((i, i + 1 < elements.Count ? i + 1 : first));
         }
 
         Elements = [.. elements];
@@ -73,17 +73,17 @@ internal sealed class ElementRim
     /// <summary>The Delaunay triangles on the vertices followed by these points, or null if the polygon is not a valid domain.</summary>
     public List<Triangle>? Triangulate(Complex[] interior)
     {
-        for (int i = 0; i < loops.Count; i++)
+        for (int i = 0; i < _loops.Count; i++)
         {
-            var loop = Elements[loops[i]];
+            var loop = Elements[_loops[i]];
             bool isAnticlockwise = loop.Sum(element => Planar.Cross(element.Start - loop[0].Start, element.End - loop[0].Start)) > 0;
-            if (isAnticlockwise != (i == 0) || (i > 0 && !Encloses(Elements.AsSpan(loops[0]), loop[0].Start)))
+            if (isAnticlockwise != (i == 0) || (i > 0 && !Encloses(Elements.AsSpan(_loops[0]), loop[0].Start)))
                 return null;
         }
 
         try
         {
-            return new Delaunay([.. Vertices, .. interior], sides).Triangles();
+            return new Delaunay([.. Vertices, .. interior], _sides).Triangles();
         }
         catch (ArgumentException)
         {

@@ -7,7 +7,7 @@ namespace FracBem.Classic;
 /// <summary>Nodes at which the model's formulas are sampled.</summary>
 internal sealed class NodeSet
 {
-    private readonly double[] x, y, normalX, normalY;
+    private readonly double[] _x, _y, _normalX, _normalY;
 
     /// <param name="frame">The frame of the places, which only shifts and scales.</param>
     /// <param name="places">The nodes.</param>
@@ -15,8 +15,8 @@ internal sealed class NodeSet
     public NodeSet(Frame frame, IEnumerable<Complex> places, params IEnumerable<Complex> normals)
     {
         Point[] points = [.. places.Select(frame.ToModel)];
-        (x, y) = ([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
-        (normalX, normalY) = ([.. normals.Select(normal => normal.Real)], [.. normals.Select(normal => normal.Imaginary)]);
+        (_x, _y) = ([.. points.Select(point => point.X)], [.. points.Select(point => point.Y)]);
+        (_normalX, _normalY) = ([.. normals.Select(normal => normal.Real)], [.. normals.Select(normal => normal.Imaginary)]);
     }
 
     /// <summary>Nearby places, to be used where a formula is not finite at a node.</summary>
@@ -32,7 +32,7 @@ internal sealed class NodeSet
             if (!double.IsFinite(values[i]) && Substitutes is not null)
                 values[i] = (substitutes ??= Substitutes.Evaluate(field, t))[i];
             if (!double.IsFinite(values[i]))
-                throw ClassicFaults.NotFinite(span, new Point(x[i], y[i]), t);
+                throw ClassicFaults.NotFinite(span, new Point(_x[i], _y[i]), t);
         }
 
         return values;
@@ -40,8 +40,8 @@ internal sealed class NodeSet
 
     private double[] Evaluate(Field field, double t)
     {
-        double[] values = new double[x.Length];
-        field.Evaluate(new Points(x, y, normalX, normalY), t, values);
+        double[] values = new double[_x.Length];
+        field.Evaluate(new Points(_x, _y, _normalX, _normalY), t, values);
         return values;
     }
 }

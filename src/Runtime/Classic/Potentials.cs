@@ -16,10 +16,10 @@ internal readonly record struct Functional(
 /// </summary>
 internal sealed class Potentials(ClassicMesh mesh, double shape)
 {
-    private readonly double c = shape * mesh.Spacing;
+    private readonly double _c = shape * mesh.Spacing;
 
     /// <summary>Distances are measured in several diameters, since the single layer is singular at one size near a diameter.</summary>
-    private readonly double logUnit = Math.Log(4 * mesh.Region.Bounds.LongerSide);
+    private readonly double _logUnit = Math.Log(4 * mesh.Region.Bounds.LongerSide);
 
     public ClassicMesh Mesh => mesh;
 
@@ -33,7 +33,7 @@ internal sealed class Potentials(ClassicMesh mesh, double shape)
         for (int j = 0; j < nodes.Length; j++)
         {
             for (int i = 0; i < nodes.Length; i++)
-                values[i, j] = Math.Sqrt(Planar.Dot(nodes[i] - nodes[j], nodes[i] - nodes[j]) + (c * c));
+                values[i, j] = Math.Sqrt(Planar.Dot(nodes[i] - nodes[j], nodes[i] - nodes[j]) + (_c * _c));
         }
 
         return values;
@@ -58,9 +58,9 @@ internal sealed class Potentials(ClassicMesh mesh, double shape)
         for (int j = 0; j < mesh.Nodes.Length; j++)
         {
             double x = of.At.Real - mesh.Nodes[j].Real, y = of.At.Imaginary - mesh.Nodes[j].Imaginary;
-            double f = Math.Sqrt((x * x) + (y * y) + (c * c)), inverse = 1 / (f + c);
-            double slope = (f + (c * c * inverse)) / 3, bend = (f + (2 * c)) * inverse * inverse / 3;
-            double value = of.U == 0 ? 0 : (((3 * c * c) + (f * f)) * f / 9) - (c * c * c * Math.Log(c + f) / 3);
+            double f = Math.Sqrt((x * x) + (y * y) + (_c * _c)), inverse = 1 / (f + _c);
+            double slope = (f + (_c * _c * inverse)) / 3, bend = (f + (2 * _c)) * inverse * inverse / 3;
+            double value = of.U == 0 ? 0 : (((3 * _c * _c) + (f * f)) * f / 9) - (_c * _c * _c * Math.Log(_c + f) / 3);
             values[j] = (of.U * value) + (slope * ((of.Ux * x) + (of.Uy * y) + of.Uxx + of.Uyy))
                 + (bend * ((of.Uxx * x * x) + (of.Uxy * x * y) + (of.Uyy * y * y)));
         }
@@ -84,7 +84,7 @@ internal sealed class Potentials(ClassicMesh mesh, double shape)
             Complex inverseA = Complex.Conjugate(a) / squareA, inverseB = Complex.Conjugate(b) / squareB;
             Complex first = inverseA - inverseB, second = first * (inverseA + inverseB);
 
-            double single = (local * log).Real + (element.Length * (logB - 1 - logUnit));
+            double single = (local * log).Real + (element.Length * (logB - 1 - _logUnit));
             values[k] = ((of.U * log) + (slope * first) + (bend * second)).Imaginary / Math.Tau;
             values[elements.Length + k] = ((back * ((slope * log) + (bend * first))).Real - (of.U * single)) / Math.Tau;
         }

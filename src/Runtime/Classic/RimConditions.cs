@@ -10,7 +10,7 @@ internal sealed class RimConditions
     /// <summary>Above the rounding of a typed normal such as 0.7071, as a share of the normal derivative's coefficient.</summary>
     private const double LeastObliquity = 1e-4;
 
-    private readonly List<(BoundaryCondition Condition, int[] Elements, NodeSet Nodes)> groups = [];
+    private readonly List<(BoundaryCondition Condition, int[] Elements, NodeSet Nodes)> _groups = [];
 
     public RimConditions(IReadOnlyList<BoundaryCondition> conditions, ClassicMesh mesh)
     {
@@ -25,7 +25,7 @@ internal sealed class RimConditions
             var onRim = new NodeSet(frame, own.Select(element => element.Edge.Position(element.Parameter)), normals);
             var nodes =
                 new NodeSet(frame, own.Select(element => element.Node), own.Select(element => element.Normal)) { Substitutes = onRim };
-            groups.Add((condition, members, nodes));
+            _groups.Add((condition, members, nodes));
 
             // Whether u_x and u_y add up to a normal derivative can be told only on the rim itself.
             double[] ux = onRim.Sample(condition.Ux, condition.Span), uy = onRim.Sample(condition.Uy, condition.Span);
@@ -47,7 +47,7 @@ internal sealed class RimConditions
 
     public void WriteData(double t, Span<double> data)
     {
-        foreach (var (condition, members, nodes) in groups)
+        foreach (var (condition, members, nodes) in _groups)
         {
             double[] values = nodes.Sample(condition.Data, condition.Span, t);
             for (int i = 0; i < members.Length; i++)

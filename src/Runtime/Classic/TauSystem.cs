@@ -15,11 +15,11 @@ internal sealed class TauSystem
     private const double Reduction = 1e-13;
     private const int MaxIterations = 600;
 
-    private readonly Matrix field, space, tests, starts, timeInverse;
-    private readonly IReadOnlyList<WeightedOrder> terms;
-    private readonly Matrix[] testedDerivatives;
-    private readonly SylvesterSolver.Prepared nearest;
-    private readonly Gmres gmres;
+    private readonly Matrix _field, _space, _tests, _starts, _timeInverse;
+    private readonly IReadOnlyList<WeightedOrder> _terms;
+    private readonly Matrix[] _testedDerivatives;
+    private readonly SylvesterSolver.Prepared _nearest;
+    private readonly Gmres _gmres;
 
     /// <param name="field">The paper's U, which turns b into u at the nodes.</param>
     /// <param name="space">The paper's N, which turns b into the space operator's values there.</param>
@@ -28,41 +28,41 @@ internal sealed class TauSystem
     /// <param name="weight">The weight of the inner product.</param>
     public TauSystem(Matrix field, Matrix space, IReadOnlyList<WeightedOrder> terms, Chebyshev basis, TauWeight weight)
     {
-        (this.field, this.space, this.terms) = (field, space, terms);
+        (_field, _space, _terms) = (field, space, terms);
         int conditions = (int)Math.Ceiling(terms[0].Order), count = basis.Count - conditions;
-        tests = basis.InnerProducts(weight, count);
-        testedDerivatives = [.. terms.Select(term => Dense.Product(basis.OperationalMatrix(term.Order), tests))];
-        starts = Matrix.Uninitialized(basis.Count, conditions);
+        _tests = basis.InnerProducts(weight, count);
+        _testedDerivatives = [.. terms.Select(term => Dense.Product(basis.OperationalMatrix(term.Order), _tests))];
+        _starts = Matrix.Uninitialized(basis.Count, conditions);
         for (int i = 0; i < conditions; i++)
-            basis.Evaluate(0, i, starts.Column(i));
+            basis.Evaluate(0, i, _starts.Column(i));
 
         // The tests and the initial values of a polynomial determine it, and the solve works in those coordinates.
         var coordinates = Matrix.Uninitialized(basis.Count, basis.Count);
-        tests.CopyTo(coordinates);
-        starts.CopyTo(coordinates.ColumnRange(count, conditions));
-        timeInverse = Matrix.Identity(basis.Count);
-        Lu.Factor(coordinates).Solve(timeInverse);
-        nearest = NearestSylvester(basis);
-        gmres = new Gmres(field.Rows, count, restart: 100);
+        _tests.CopyTo(coordinates);
+        _starts.CopyTo(coordinates.ColumnRange(count, conditions));
+        _timeInverse = Matrix.Identity(basis.Count);
+        Lu.Factor(coordinates).Solve(_timeInverse);
+        _nearest = NearestSylvester(basis);
+        _gmres = new Gmres(field.Rows, count, restart: 100);
     }
 
-    public int Rows => space.Rows;
+    public int Rows => _space.Rows;
 
-    public int Columns => tests.Rows;
+    public int Columns => _tests.Rows;
 
     /// <summary>The columns of A Psi for the initial values: each expansion's derivatives at t = 0.</summary>
-    public Matrix InitialValues(Matrix expansions) => Dense.Product(expansions, starts);
+    public Matrix InitialValues(Matrix expansions) => Dense.Product(expansions, _starts);
 
     /// <summary>Tests <c>sum_j gamma_j D[alpha_j] u - others</c>, given the expansions of both at the nodes.</summary>
     public Matrix Residual(Matrix u, Matrix others)
     {
-        var residual = Matrix.Uninitialized(Rows, tests.Columns);
-        Dense.Multiply(others, tests, residual, -1);
-        for (int j = 0; j < terms.Count; j++)
+        var residual = Matrix.Uninitialized(Rows, _tests.Columns);
+        Dense.Multiply(others, _tests, residual, -1);
+        for (int j = 0; j < _terms.Count; j++)
         {
-            var derivative = Dense.Product(u, testedDerivatives[j]);
+            var derivative = Dense.Product(u, _testedDerivatives[j]);
             for (int k = 0; k < residual.Columns; k++)
-                Vectors.MultiplyAdd(terms[j].Weights, derivative.Column(k), residual.Column(k));
+                Vectors.MultiplyAdd(_terms[j].Weights, derivative.Column(k), residual.Column(k));
         }
 
         return residual;
@@ -72,30 +72,30 @@ internal sealed class TauSystem
     {
         var result = Matrix.Uninitialized(Rows, Columns);
         Residual(psi).CopyTo(result);
-        InitialValues(psi).CopyTo(result.ColumnRange(tests.Columns, starts.Columns));
+        InitialValues(psi).CopyTo(result.ColumnRange(_tests.Columns, _starts.Columns));
         return result;
     }
 
     /// <summary>Finds Psi from B; null if that fails. When all weights are multiples of one function, GMRES only polishes.</summary>
     public Matrix? Solve(Matrix sides, CancellationToken cancellation)
     {
-        int count = tests.Columns;
-        var free = timeInverse.RowRange(0, count);
-        var psi = Dense.Product(sides.ColumnRange(count, starts.Columns), timeInverse.RowRange(count, starts.Columns));
+        int count = _tests.Columns;
+        var free = _timeInverse.RowRange(0, count);
+        var psi = Dense.Product(sides.ColumnRange(count, _starts.Columns), _timeInverse.RowRange(count, _starts.Columns));
         var change = Residual(psi);
         for (int k = 0; k < count; k++)
             Vectors.AddScaled(-1, sides.Column(k), change.Column(k));
-        nearest.Solve(change);
+        _nearest.Solve(change);
 
         void Step(Matrix x, Matrix result)
         {
             cancellation.ThrowIfCancellationRequested();
             Residual(Dense.Product(x, free)).CopyTo(result);
-            nearest.Solve(result);
+            _nearest.Solve(result);
         }
 
         if (!double.IsFinite(Vectors.MaxAbs(change.Data))
-            || !(gmres.Solve(Step, change, Reduction, MaxIterations).Reduction <= 1e3 * Reduction))
+            || !(_gmres.Solve(Step, change, Reduction, MaxIterations).Reduction <= 1e3 * Reduction))
         {
             return null;
         }
@@ -104,7 +104,7 @@ internal sealed class TauSystem
         return double.IsFinite(Vectors.MaxAbs(psi.Data)) ? psi : null;
     }
 
-    private Matrix Residual(Matrix psi) => Residual(Dense.Product(field, psi), Dense.Product(space, psi));
+    private Matrix Residual(Matrix psi) => Residual(Dense.Product(_field, psi), Dense.Product(_space, psi));
 
     /// <summary>
     /// Replaces each weight by a multiple of one function: the weights' sum at a rate in the middle of those the basis holds.
@@ -112,29 +112,29 @@ internal sealed class TauSystem
     private SylvesterSolver.Prepared NearestSylvester(Chebyshev basis)
     {
         double[] common = new double[Rows];
-        foreach (var term in terms)
+        foreach (var term in _terms)
         {
-            double symbol = Math.Pow(basis.Count / basis.Length, term.Order - terms[0].Order);
+            double symbol = Math.Pow(basis.Count / basis.Length, term.Order - _terms[0].Order);
             for (int i = 0; i < Rows; i++)
                 common[i] += symbol * Math.Abs(term.Weights[i]);
         }
 
-        var time = new Matrix(Columns, tests.Columns);
+        var time = new Matrix(Columns, _tests.Columns);
         double shift = 0;
-        for (int j = 0; j < terms.Count; j++)
+        for (int j = 0; j < _terms.Count; j++)
         {
             double share =
-                terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum() / Math.Max(1, common.Count(c => c > 0));
-            Vectors.AddScaled(share, testedDerivatives[j].Data, time.Data);
+                _terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum() / Math.Max(1, common.Count(c => c > 0));
+            Vectors.AddScaled(share, _testedDerivatives[j].Data, time.Data);
 
             // The factor is uneven so that no growing mode of a simple model is likely to cancel the shift.
-            shift += 1.3719 * Math.Abs(share) * Math.Pow(basis.Length, -terms[j].Order);
+            shift += 1.3719 * Math.Abs(share) * Math.Pow(basis.Length, -_terms[j].Order);
         }
 
-        Matrix mass = field.Clone(), stiffness = space.Clone();
+        Matrix mass = _field.Clone(), stiffness = _space.Clone();
         Scaling.ScaleRows(common, mass);
         Vectors.Scale(-1, stiffness.Data);
-        var p = Dense.Product(time, timeInverse.RowRange(0, tests.Columns), transposeA: true, transposeB: true);
+        var p = Dense.Product(time, _timeInverse.RowRange(0, _tests.Columns), transposeA: true, transposeB: true);
         return new SylvesterSolver(mass, stiffness, shift).Prepare(p);
     }
 }

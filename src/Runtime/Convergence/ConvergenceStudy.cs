@@ -8,8 +8,8 @@ namespace FracBem.Convergence;
 /// <summary>Solves a model at rising fixed resolutions, and measures the orders of the paper's two lemmas.</summary>
 internal sealed class ConvergenceStudy(Model model, SolveOptions options, ConvergencePlan plan, bool findsCondition)
 {
-    private readonly List<ConvergenceRow> rows = [];
-    private double[]? watched;
+    private readonly List<ConvergenceRow> _rows = [];
+    private double[]? _watched;
 
     public IReadOnlyList<ModelDiagnostic> Warnings { get; private set; } = [];
 
@@ -44,12 +44,12 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
 
         if (plan is { Over: Refined.N, Classic: null } && plan.Levels[0].M is null && StalledSource() is { } warning)
             Warnings = [.. Warnings, new ModelDiagnostic("FPDE0610", false, warning, ready.Region.Span)];
-        return rows;
+        return _rows;
     }
 
     /// <summary>Levels that share their source functions agree with each other however wrong they are.</summary>
     private string? StalledSource() =>
-        rows.Select(row => row.Resolution).GroupBy(size => size.M).LastOrDefault(sizes => sizes.Count() > 1) is { } same
+        _rows.Select(row => row.Resolution).GroupBy(size => size.M).LastOrDefault(sizes => sizes.Count() > 1) is { } same
             ? $"Up to N = {same.Last().N} this rim carries only M = {same.Key} source functions, so the levels that share that M "
                 + "do not show the error inside the domain. Choose larger levels with `--over N=a,b,c`."
             : null;
@@ -72,7 +72,7 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
             Change = Change(solution, level),
             Condition = findsCondition ? ClassicSolver.ConditionNumber(solution.Problem, classic!, workspace, cancellation) : null,
         };
-        rows.Add(level == 0 ? row : WithOrders(row, rows[^1], level));
+        _rows.Add(level == 0 ? row : WithOrders(row, _rows[^1], level));
     }
 
     private ConvergenceRow WithOrders(ConvergenceRow row, ConvergenceRow before, int level)
@@ -103,7 +103,7 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
         if (plan.Over == Refined.K)
             Vectors.AddScaled(1, Read(Quantity.Uyy), values);
 
-        (double[]? change, watched) = (watched, values);
+        (double[]? change, _watched) = (_watched, values);
         if (change is null)
             return null;
         Vectors.AddScaled(-1, values, change);

@@ -14,10 +14,10 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
     /// <summary>For each node, its weight times the last two Legendre polynomials there.</summary>
     private static readonly (double Odd, double Even)[] TailWeights = FindTailWeights();
 
-    private readonly int whole = (int)Math.Ceiling(order);
-    private readonly double exponent = Math.Ceiling(order) - order - 1;
-    private double magnitude;
-    private int panels;
+    private readonly int _whole = (int)Math.Ceiling(order);
+    private readonly double _exponent = Math.Ceiling(order) - order - 1;
+    private double _magnitude;
+    private int _panels;
 
     /// <summary>NaN where the derivative does not exist or cannot be resolved.</summary>
     public double Evaluate(ReadOnlySpan<double> breaks)
@@ -27,7 +27,7 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
         double integral = 0, jumps = 0, high = t, initial = InitialValue();
 
         // Errors are judged against the integral of |g'| times the kernel. This is a lower bound, clear of the noise of underflow.
-        magnitude = (Math.Abs(G(t) - initial) + 1e-250) * Math.Pow(t, exponent);
+        _magnitude = (Math.Abs(G(t) - initial) + 1e-250) * Math.Pow(t, _exponent);
         for (int i = sorted.Length - 1; i >= 0; i--)
         {
             // The formula may switch a few roundings away from the stated time. At a break itself, the limit from the left is taken.
@@ -38,13 +38,13 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
                 return new CaputoQuadrature(order, Math.BitDecrement(before), derivative).Evaluate(sorted.AsSpan(0, i));
             if (after < high)
                 integral += Integrate(after, high, G(after), G(high), startsSegment: true);
-            for (int k = 0; k < whole; k++)
+            for (int k = 0; k < _whole; k++)
                 jumps += Jump(k, before, Math.Min(after, high)) * Math.Pow(t - time, k - order) * GammaFunction.Reciprocal(k + 1 - order);
             high = before;
         }
 
         integral += Integrate(0, high, initial, G(high), startsSegment: true);
-        return (integral * GammaFunction.Reciprocal(exponent + 1)) + jumps;
+        return (integral * GammaFunction.Reciprocal(_exponent + 1)) + jumps;
     }
 
     private static (double, double)[] FindTailWeights()
@@ -62,7 +62,7 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
         return weights;
     }
 
-    private double G(double s) => derivative(whole - 1, s);
+    private double G(double s) => derivative(_whole - 1, s);
 
     /// <summary>A formula such as t log t has a limit at 0 but no value.</summary>
     private double InitialValue()
@@ -76,7 +76,7 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
     private double Jump(int k, double before, double after)
     {
         double left = derivative(k, before), jump = derivative(k, after) - left;
-        if (k == whole - 1)
+        if (k == _whole - 1)
             return jump;
         double slope = Math.Abs(derivative(k + 1, before)) + Math.Abs(derivative(k + 1, after));
         return Math.Abs(jump) <= (4 * (after - before) * slope) + (4 * Rounding * Math.Abs(left)) ? 0 : jump;
@@ -85,9 +85,9 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
     private double Integrate(double low, double high, double gLow, double gHigh, bool startsSegment)
     {
         double width = high - low, gap = t - high, change = gHigh - gLow;
-        if (!double.IsFinite(change) || ++panels > MaxPanels)
+        if (!double.IsFinite(change) || ++_panels > MaxPanels)
             return double.NaN;
-        double kernel = gap > 0 ? Math.Pow(gap + (width / 2), exponent) : Math.Pow(width, exponent) / (exponent + 1);
+        double kernel = gap > 0 ? Math.Pow(gap + (width / 2), _exponent) : Math.Pow(width, _exponent) / (_exponent + 1);
         if (width <= (Rounding * high) + 1e-300)
             return change * kernel;
 
@@ -98,13 +98,13 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
                 return double.NaN;
 
             // The tolerance eases as panels mount up, so that a formula with noisy values still comes to an end.
-            double scale = (magnitude / kernel) + variation, tolerance = 1e-14 * (1 + (panels / 30.0)) * scale;
+            double scale = (_magnitude / kernel) + variation, tolerance = 1e-14 * (1 + (_panels / 30.0)) * scale;
             double noise = Rounding * (Math.Abs(gLow) + Math.Abs(gHigh) + (variation * high / width));
             double mismatch = Math.Abs(mass - change);
             bool isResolved = tail <= (1e-8 * scale) + (Points * Rounding * variation * high / width);
             if (double.IsFinite(mass) && isResolved && mismatch <= tolerance + (tail <= 1e-13 * variation ? 1e3 * noise : noise))
             {
-                magnitude += variation * kernel;
+                _magnitude += variation * kernel;
                 return gap > 0 ? value : SingularPanel(low);
             }
 
@@ -124,12 +124,12 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
         double half = (high - low) / 2, mass = 0, variation = 0, odd = 0, even = 0, value = 0;
         for (int i = 0; i < Points; i++)
         {
-            double slope = half * derivative(whole, low + (half * (1 + rule.Nodes[i]))), part = rule.Weights[i] * slope;
+            double slope = half * derivative(_whole, low + (half * (1 + rule.Nodes[i]))), part = rule.Weights[i] * slope;
             mass += part;
             variation += Math.Abs(part);
             odd += TailWeights[i].Odd * slope;
             even += TailWeights[i].Even * slope;
-            value += high < t ? part * Math.Pow(t - high + (half * (1 - rule.Nodes[i])), exponent) : 0;
+            value += high < t ? part * Math.Pow(t - high + (half * (1 - rule.Nodes[i])), _exponent) : 0;
         }
 
         return (mass, variation, Math.Abs(odd) + Math.Abs(even), value);
@@ -137,10 +137,10 @@ internal sealed class CaputoQuadrature(double order, double t, Func<int, double,
 
     private double SingularPanel(double low)
     {
-        var rule = GaussRule.Jacobi(Points, exponent, 0);
+        var rule = GaussRule.Jacobi(Points, _exponent, 0);
         double half = (t - low) / 2, sum = 0;
         for (int i = 0; i < Points; i++)
-            sum += rule.Weights[i] * derivative(whole, low + (half * (1 + rule.Nodes[i])));
-        return sum * Math.Pow(half, exponent + 1);
+            sum += rule.Weights[i] * derivative(_whole, low + (half * (1 + rule.Nodes[i])));
+        return sum * Math.Pow(half, _exponent + 1);
     }
 }

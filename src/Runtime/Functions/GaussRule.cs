@@ -84,21 +84,21 @@ internal sealed class GaussRule
     /// </summary>
     private sealed class JacobiRoots
     {
-        private readonly double[] gain, carry, inverseNorms;
-        private readonly double phase, frequency;
+        private readonly double[] _gain, _carry, _inverseNorms;
+        private readonly double _phase, _frequency;
 
         public JacobiRoots(int n, double a, double b)
         {
-            (gain, carry, inverseNorms) = (new double[n], new double[n], new double[n]);
-            (phase, frequency) = ((a / 2) + 0.75, n + ((a + b + 1) / 2));
+            (_gain, _carry, _inverseNorms) = (new double[n], new double[n], new double[n]);
+            (_phase, _frequency) = ((a / 2) + 0.75, n + ((a + b + 1) / 2));
             double s = a + 1 + (b + 1);
-            (gain[0], inverseNorms[0]) = (s / (2 * (a + 1)), 1);
+            (_gain[0], _inverseNorms[0]) = (s / (2 * (a + 1)), 1);
             for (int k = 1; k < n; k++)
             {
                 double common = ((2 * k) + s) / ((k - 1 + s) * (k + 1 + a));
-                gain[k] = common * ((2 * k) - 1 + s) / 2;
-                carry[k] = common * k * (k + b) / ((2 * k) - 2 + s);
-                inverseNorms[k] = inverseNorms[k - 1] * gain[k] / (gain[k - 1] * carry[k]);
+                _gain[k] = common * ((2 * k) - 1 + s) / 2;
+                _carry[k] = common * k * (k + b) / ((2 * k) - 2 + s);
+                _inverseNorms[k] = _inverseNorms[k - 1] * _gain[k] / (_gain[k - 1] * _carry[k]);
             }
         }
 
@@ -107,7 +107,7 @@ internal sealed class GaussRule
         /// <summary>The root of this index and its share of the total weight, by Newton's method inside a Sturm bracket.</summary>
         public (double Distance, double Share) Find(int index)
         {
-            double low = 0, high = 2, t = 1 - Math.Cos((index + phase) * Math.PI / frequency);
+            double low = 0, high = 2, t = 1 - Math.Cos((index + _phase) * Math.PI / _frequency);
             for (int iteration = 0; iteration < 200; iteration++)
             {
                 var (step, passed, _) = Evaluate(t);
@@ -126,11 +126,11 @@ internal sealed class GaussRule
         {
             double value = 1, change = 0, slope = 0, slopeChange = 0, squares = 0;
             int signChanges = 0;
-            for (int k = 0; k < gain.Length; k++)
+            for (int k = 0; k < _gain.Length; k++)
             {
-                squares += inverseNorms[k] * value * value;
-                slopeChange = (carry[k] * slopeChange) - (gain[k] * (value + (t * slope)));
-                change = (carry[k] * change) - (gain[k] * t * value);
+                squares += _inverseNorms[k] * value * value;
+                slopeChange = (_carry[k] * slopeChange) - (_gain[k] * (value + (t * slope)));
+                change = (_carry[k] * change) - (_gain[k] * t * value);
                 signChanges += value < 0 != value + change < 0 ? 1 : 0;
                 value += change;
                 slope += slopeChange;

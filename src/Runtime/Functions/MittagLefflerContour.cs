@@ -13,12 +13,12 @@ internal readonly struct MittagLefflerContour
 
     private const int MaxNodes = 4000;
 
-    private readonly MittagLefflerFunction function;
-    private readonly double step;
+    private readonly MittagLefflerFunction _function;
+    private readonly double _step;
 
     public MittagLefflerContour(MittagLefflerFunction function)
     {
-        this.function = function;
+        _function = function;
 
         // Through the integrand's saddle the terms cancel least. Move off it only as far as the poles demand.
         double saddle = Math.Max(2, function.B);
@@ -34,21 +34,21 @@ internal readonly struct MittagLefflerContour
         }
 
         var (toLeft, toRight) = Clearance(Offset);
-        step = Math.Min(StepFor(-Math.Min(toLeft, 5)), StepFor(Math.Min(toRight, 5)));
+        _step = Math.Min(StepFor(-Math.Min(toLeft, 5)), StepFor(Math.Min(toRight, 5)));
     }
 
     public double Offset { get; }
 
     public double Integral()
     {
-        double a = function.A, exponent = a - function.B, sum = 0, largest = 0;
+        double a = _function.A, exponent = a - _function.B, sum = 0, largest = 0;
         for (int k = 0; k < MaxNodes; k++)
         {
-            double y = (k + 0.5) * step, real = (Offset - y) * (Offset + y);
+            double y = (k + 0.5) * _step, real = (Offset - y) * (Offset + y);
             double logRadius = Math.Log((Offset * Offset) + (y * y)), angle = 2 * Math.Atan(y / Offset);
             var term = Polar(real + (exponent * logRadius), (2 * Offset * y) + (exponent * angle)) * new Complex(Offset, y);
-            var inverse = Complex.One / (Polar(a * logRadius, a * angle) - function.Z);
-            for (int j = 0; j <= function.N; j++)
+            var inverse = Complex.One / (Polar(a * logRadius, a * angle) - _function.Z);
+            for (int j = 0; j <= _function.N; j++)
                 term *= inverse * Math.Max(1, j);
             sum += term.Real;
 
@@ -58,7 +58,7 @@ internal readonly struct MittagLefflerContour
                 break;
         }
 
-        return 2 / Math.PI * step * sum;
+        return 2 / Math.PI * _step * sum;
     }
 
     private static Complex Polar(double logSize, double angle)
@@ -72,10 +72,10 @@ internal readonly struct MittagLefflerContour
     private (double Left, double Right) Clearance(double offset)
     {
         double left = offset, right = double.PositiveInfinity;
-        for (int index = 0; index < Math.Min(function.PoleCount, 1000); index++)
+        for (int index = 0; index < Math.Min(_function.PoleCount, 1000); index++)
         {
-            double gap = function.PoleOffset(index) - offset;
-            if (function.Radius * double.CosPi(function.PoleAngle(index)) < -(2 * Digits) - (4 * Math.Abs(function.B)))
+            double gap = _function.PoleOffset(index) - offset;
+            if (_function.Radius * double.CosPi(_function.PoleAngle(index)) < -(2 * Digits) - (4 * Math.Abs(_function.B)))
                 break;
             (left, right) = gap > 0 ? (left, Math.Min(right, gap)) : (Math.Min(left, -gap), right);
         }
@@ -89,7 +89,7 @@ internal readonly struct MittagLefflerContour
         double longest = 0, here = LogSize(Offset);
         foreach (double reach in (ReadOnlySpan<double>)[0.9, 0.6])
         {
-            double growth = Math.Max(0, LogSize(Offset + (reach * gap)) - here) + (function.N / (1 - reach) / 3) + Math.Max(0, -function.B);
+            double growth = Math.Max(0, LogSize(Offset + (reach * gap)) - here) + (_function.N / (1 - reach) / 3) + Math.Max(0, -_function.B);
             longest = Math.Max(longest, 2 * Math.PI * reach * Math.Abs(gap) / (Digits + growth));
         }
 
@@ -98,7 +98,7 @@ internal readonly struct MittagLefflerContour
 
     private double LogSize(double root)
     {
-        double log = 2 * Math.Log(root), logDenominator = Math.Max(function.A * log, Math.Log(Math.Abs(function.Z)));
-        return (root * root) + ((function.A - function.B + 0.5) * log) - ((function.N + 1) * logDenominator);
+        double log = 2 * Math.Log(root), logDenominator = Math.Max(_function.A * log, Math.Log(Math.Abs(_function.Z)));
+        return (root * root) + ((_function.A - _function.B + 0.5) * log) - ((_function.N + 1) * logDenominator);
     }
 }

@@ -7,9 +7,9 @@ internal sealed unsafe class AlignedBuffer(int length)
 {
     private const int CacheLine = 64;
 
-    private readonly double[] storage = GC.AllocateUninitializedArray<double>(length + (CacheLine / sizeof(double)), pinned: true);
+    private readonly double[] _storage = GC.AllocateUninitializedArray<double>(length + (CacheLine / sizeof(double)), pinned: true);
 
-    public double* Start => Align((double*)Unsafe.AsPointer(ref storage[0]));
+    public double* Start => Align((double*)Unsafe.AsPointer(ref _storage[0]));
 
     /// <summary>The first cache line at or after the address: at most seven doubles on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -19,7 +19,7 @@ internal unsafe struct BlockProduct : ISimdKernel
     public const int ColumnUnit = 8;
 
     [ThreadStatic]
-    private static AlignedBuffer? packBuffer;
+    private static AlignedBuffer? _packBuffer;
 
     public Strided A, B, C;
     public int Rows, Columns, Depth, DepthStep;
@@ -48,7 +48,7 @@ internal unsafe struct BlockProduct : ISimdKernel
         where TVector : unmanaged
     {
         int height = ProductTile<TSimd, TVector>.Rows, width = ProductTile<TSimd, TVector>.Columns;
-        double* packed = (packBuffer ??= new AlignedBuffer(RowBlock * DepthBlock)).Start;
+        double* packed = (_packBuffer ??= new AlignedBuffer(RowBlock * DepthBlock)).Start;
         double* space = stackalloc double[(RowUnit * ColumnUnit) + 8];
         double* tile = AlignedBuffer.Align(space);
         for (int k = 0; k < Depth; k += DepthStep)

@@ -8,13 +8,13 @@ internal sealed class Lu
 {
     private const int PanelWidth = 8;
 
-    private readonly Matrix factors;
-    private readonly int[] pivots;
+    private readonly Matrix _factors;
+    private readonly int[] _pivots;
 
     private Lu(Matrix factors, int[] pivots)
     {
-        this.factors = factors;
-        this.pivots = pivots;
+        _factors = factors;
+        _pivots = pivots;
         double smallest = double.PositiveInfinity, largest = 0;
         for (int i = 0; i < pivots.Length; i++)
         {
@@ -44,10 +44,10 @@ internal sealed class Lu
     /// <summary>b := A^-1 b.</summary>
     public void Solve(Matrix b)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, factors.Rows);
-        SwapRows(b, pivots);
-        Triangular.SolveUnitLower(factors, b);
-        Triangular.SolveUpper(factors, b);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(b.Rows, _factors.Rows);
+        SwapRows(b, _pivots);
+        Triangular.SolveUnitLower(_factors, b);
+        Triangular.SolveUpper(_factors, b);
     }
 
     private static void Halve(in Matrix a, Span<int> pivots)

@@ -13,15 +13,15 @@ internal static class Parallelism
     private const int SpinMicroseconds = 200;
 
     private static readonly SemaphoreSlim Alarm = new(0);
-    private static Loop? current;
-    private static int workers;
-    private static int sleepers;
+    private static Loop? _current;
+    private static int _workers;
+    private static int _sleepers;
 
     [ThreadStatic]
-    private static bool suppressed;
+    private static bool _suppressed;
 
     /// <summary>How many threads a loop started here and now could use.</summary>
-    public static int Threads => suppressed || Volatile.Read(ref current) is not null ? 1 : Environment.ProcessorCount;
+    public static int Threads => _suppressed || Volatile.Read(ref _current) is not null ? 1 : Environment.ProcessorCount;
 
     /// <summary>Runs the body for 0 to count - 1. If items throw, the exception of the lowest one is rethrown.</summary>
     public static void For(int count, Action<int> body)
@@ -35,14 +35,14 @@ internal static class Parallelism
     /// <summary>Until disposed, loops started by this thread run on it alone.</summary>
     public static Suppression Suppress()
     {
-        var scope = new Suppression(suppressed);
-        suppressed = true;
+        var scope = new Suppression(_suppressed);
+        _suppressed = true;
         return scope;
     }
 
     private static bool TryShare(Loop loop)
     {
-        if (Interlocked.CompareExchange(ref current, loop, null) is not null)
+        if (Interlocked.CompareExchange(ref _current, loop, null) is not null)
             return false;
         try
         {
@@ -52,7 +52,7 @@ internal static class Parallelism
         }
         finally
         {
-            Volatile.Write(ref current, null);
+            Volatile.Write(ref _current, null);
         }
 
         loop.Failure?.Throw();
@@ -61,14 +61,14 @@ internal static class Parallelism
 
     private static void Recruit(int wanted)
     {
-        for (; workers < wanted; workers++)
+        for (; _workers < wanted; _workers++)
             new Thread(Work) { IsBackground = true, Name = "FracBem worker" }.UnsafeStart();
 
         // Only the thread that owns the current loop lowers the count of sleepers, so it cannot go negative.
-        int missing = wanted - (workers - Volatile.Read(ref sleepers));
+        int missing = wanted - (_workers - Volatile.Read(ref _sleepers));
         if (missing > 0)
         {
-            Interlocked.Add(ref sleepers, -missing);
+            Interlocked.Add(ref _sleepers, -missing);
             Alarm.Release(missing);
         }
     }
@@ -85,27 +85,27 @@ internal static class Parallelism
                     Thread.SpinWait(4);
             }
 
-            Interlocked.Increment(ref sleepers);
+            Interlocked.Increment(ref _sleepers);
             TryHelp();
             Alarm.Wait();
         }
     }
 
-    private static bool TryHelp() => Volatile.Read(ref current) is { } loop && loop.TakeItems();
+    private static bool TryHelp() => Volatile.Read(ref _current) is { } loop && loop.TakeItems();
 
     private static bool MaySpin(long since) => Stopwatch.GetElapsedTime(since).TotalMicroseconds < SpinMicroseconds;
 
     internal readonly struct Suppression(bool previous) : IDisposable
     {
-        public void Dispose() => suppressed = previous;
+        public void Dispose() => _suppressed = previous;
     }
 
     private sealed class Loop(int count, Action<int> body)
     {
-        private readonly object gate = new();
-        private int taken;
-        private int finished;
-        private int firstFailed = int.MaxValue;
+        private readonly object _gate = new();
+        private int _taken;
+        private int _finished;
+        private int _firstFailed = int.MaxValue;
 
         public int Count => count;
 
@@ -114,16 +114,16 @@ internal static class Parallelism
         public bool TakeItems()
         {
             int done = 0;
-            for (int item; Volatile.Read(ref taken) < count && (item = Interlocked.Increment(ref taken) - 1) < count; done++)
+            for (int item; Volatile.Read(ref _taken) < count && (item = Interlocked.Increment(ref _taken) - 1) < count; done++)
             {
-                if (item < Volatile.Read(ref firstFailed))
+                if (item < Volatile.Read(ref _firstFailed))
                     Run(item);
             }
 
-            if (done > 0 && Interlocked.Add(ref finished, done) == count)
+            if (done > 0 && Interlocked.Add(ref _finished, done) == count)
             {
-                lock (gate)
-                    Monitor.Pulse(gate);
+                lock (_gate)
+                    Monitor.Pulse(_gate);
             }
 
             return done > 0;
@@ -133,14 +133,14 @@ internal static class Parallelism
         {
             for (long start = Stopwatch.GetTimestamp(); MaySpin(start); Thread.SpinWait(2))
             {
-                if (Volatile.Read(ref finished) == count)
+                if (Volatile.Read(ref _finished) == count)
                     return;
             }
 
-            lock (gate)
+            lock (_gate)
             {
-                while (Volatile.Read(ref finished) < count)
-                    Monitor.Wait(gate);
+                while (Volatile.Read(ref _finished) < count)
+                    Monitor.Wait(_gate);
             }
         }
 
@@ -152,10 +152,10 @@ internal static class Parallelism
             }
             catch (Exception exception)
             {
-                lock (gate)
+                lock (_gate)
                 {
-                    if (item < firstFailed)
-                        (firstFailed, Failure) = (item, ExceptionDispatchInfo.Capture(exception));
+                    if (item < _firstFailed)
+                        (_firstFailed, Failure) = (item, ExceptionDispatchInfo.Capture(exception));
                 }
             }
         }

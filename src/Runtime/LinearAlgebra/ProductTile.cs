@@ -87,26 +87,26 @@ internal static unsafe class ProductTile<TSimd, TVector>
         where TSecond : struct
         where TThird : struct
     {
-        private TVector first, second, third;
+        private TVector _first, _second, _third;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Add(TVector x, TVector y, TVector z, TVector factor)
         {
-            first = TSimd.MultiplyAdd(x, factor, first);
+            _first = TSimd.MultiplyAdd(x, factor, _first);
             if (typeof(TSecond) == typeof(Yes))
-                second = TSimd.MultiplyAdd(y, factor, second);
+                _second = TSimd.MultiplyAdd(y, factor, _second);
             if (typeof(TThird) == typeof(Yes))
-                third = TSimd.MultiplyAdd(z, factor, third);
+                _third = TSimd.MultiplyAdd(z, factor, _third);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void Store(double* tile, int column)
         {
-            TSimd.Store(first, tile + (3 * column * TSimd.Count));
+            TSimd.Store(_first, tile + (3 * column * TSimd.Count));
             if (typeof(TSecond) == typeof(Yes))
-                TSimd.Store(second, tile + (((3 * column) + 1) * TSimd.Count));
+                TSimd.Store(_second, tile + (((3 * column) + 1) * TSimd.Count));
             if (typeof(TThird) == typeof(Yes))
-                TSimd.Store(third, tile + (((3 * column) + 2) * TSimd.Count));
+                TSimd.Store(_third, tile + (((3 * column) + 2) * TSimd.Count));
         }
     }
 }

@@ -12,21 +12,21 @@ internal sealed unsafe class ShiftedHessenberg
     /// <summary>Real and imaginary parts of g, w, the working column and the multipliers, and the record of exchanges.</summary>
     public const int WorkColumns = 9;
 
-    private readonly AlignedBuffer packed;
-    private readonly int[] starts;
-    private readonly int size;
+    private readonly AlignedBuffer _packed;
+    private readonly int[] _starts;
+    private readonly int _size;
 
     public ShiftedHessenberg(Matrix h)
     {
-        size = h.Rows;
-        starts = new int[size + 1];
-        for (int j = 0; j < size; j++)
-            starts[j + 1] = starts[j] + AlignedBuffer.Pad(Math.Min(j + 2, size));
-        packed = new AlignedBuffer(starts[size]);
-        var entries = new Span<double>(packed.Start, starts[size]);
+        _size = h.Rows;
+        _starts = new int[_size + 1];
+        for (int j = 0; j < _size; j++)
+            _starts[j + 1] = _starts[j] + AlignedBuffer.Pad(Math.Min(j + 2, _size));
+        _packed = new AlignedBuffer(_starts[_size]);
+        var entries = new Span<double>(_packed.Start, _starts[_size]);
         entries.Clear();
-        for (int j = 0; j < size; j++)
-            h.Column(j)[..Math.Min(j + 2, size)].CopyTo(entries[starts[j]..]);
+        for (int j = 0; j < _size; j++)
+            h.Column(j)[..Math.Min(j + 2, _size)].CopyTo(entries[_starts[j]..]);
     }
 
     /// <summary>
@@ -35,7 +35,7 @@ internal sealed unsafe class ShiftedHessenberg
     /// </summary>
     public void Solve(Complex lambda, Matrix work)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(work.Stride, AlignedBuffer.Pad(size));
+        ArgumentOutOfRangeException.ThrowIfLessThan(work.Stride, AlignedBuffer.Pad(_size));
         fixed (double* data = work.Data)
         {
             var kernel = new Kernel(this, lambda, Strided.Of(work.Block(0, 0, work.Stride, WorkColumns), data));
@@ -52,19 +52,19 @@ internal sealed unsafe class ShiftedHessenberg
             where TSimd : struct, ISimd<TVector>
             where TVector : unmanaged
         {
-            int n = matrix.size;
+            int n = matrix._size;
             nint imaginary = work.ColumnStep;
             double* g = work.Start, w = work.At(0, 2), c = work.At(0, 4), multipliers = work.At(0, 6), exchanged = work.At(0, 8);
-            double* entries = matrix.packed.Start;
+            double* entries = matrix._packed.Start;
             new Span<double>(c, 2 * (int)imaginary).Clear();
             Combine<TSimd, TVector>(
-                n, entries + matrix.starts[n - 1], c, g, imaginary, default, lambda, default, Read(w + n - 1, imaginary));
+                n, entries + matrix._starts[n - 1], c, g, imaginary, default, lambda, default, Read(w + n - 1, imaginary));
 
             // The identity touches only the next pivot row, so its share is carried beside the vectors.
             Complex columnExtra = Complex.One, sideExtra = default;
             for (int i = n - 1; i > 0; i--)
             {
-                double* h = entries + matrix.starts[i - 1];
+                double* h = entries + matrix._starts[i - 1];
                 Complex weight = Read(w + i - 1, imaginary), own = Read(c + i, imaginary) + columnExtra, next = lambda * h[i];
                 bool exchange = Size(next) > Size(own);
                 var inverse = Reciprocal(exchange ? next : own);

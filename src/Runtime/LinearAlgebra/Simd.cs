@@ -15,10 +15,10 @@ internal interface ISimdKernel
 /// <summary>Chooses the vector width.</summary>
 internal static class Simd
 {
-    private static bool everForced;
+    private static bool _everForced;
 
     [ThreadStatic]
-    private static int forcedWidth;
+    private static int _forcedWidth;
 
     /// <summary>
     /// The widest vectors the processor has, in bits. <c>Vector512.IsHardwareAccelerated</c> is false on some processors
@@ -27,7 +27,7 @@ internal static class Simd
     public static int HardwareWidth => Avx512F.IsSupported ? 512 : Avx2.IsSupported ? 256 : 128;
 
     /// <summary>The width to use, in bits: 512, 256 or 128.</summary>
-    public static int Width => everForced && forcedWidth != 0 ? forcedWidth : HardwareWidth;
+    public static int Width => _everForced && _forcedWidth != 0 ? _forcedWidth : HardwareWidth;
 
     /// <summary>Runs a kernel at the current width. The kernel's fields carry its arguments and results.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -46,9 +46,9 @@ internal static class Simd
     /// <summary>Until disposed, keeps this thread's work on this thread and on vectors of at most this many bits.</summary>
     public static ForcedWidth Force(int width)
     {
-        var scope = new ForcedWidth(forcedWidth, Parallelism.Suppress());
-        everForced = true;
-        forcedWidth = Math.Min(width, HardwareWidth);
+        var scope = new ForcedWidth(_forcedWidth, Parallelism.Suppress());
+        _everForced = true;
+        _forcedWidth = Math.Min(width, HardwareWidth);
         return scope;
     }
 
@@ -56,7 +56,7 @@ internal static class Simd
     {
         public void Dispose()
         {
-            forcedWidth = previous;
+            _forcedWidth = previous;
             suppression.Dispose();
         }
     }

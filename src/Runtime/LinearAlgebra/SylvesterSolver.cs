@@ -13,36 +13,36 @@ internal sealed class SylvesterSolver
 {
     private const double SingularPivotRatio = 1e-16;
 
-    private readonly double shift;
-    private readonly double[] rowScales;
-    private readonly Lu shifted;
-    private readonly Matrix toModes;
-    private readonly Matrix fromModes;
-    private readonly ShiftedHessenberg hessenberg;
+    private readonly double _shift;
+    private readonly double[] _rowScales;
+    private readonly Lu _shifted;
+    private readonly Matrix _toModes;
+    private readonly Matrix _fromModes;
+    private readonly ShiftedHessenberg _hessenberg;
 
     public SylvesterSolver(Matrix mass, Matrix stiffness, double shift)
     {
-        this.shift = shift;
+        _shift = shift;
         Matrix sum = stiffness.Clone(), t = mass.Clone();
         for (int j = 0; j < Math.Max(sum.Columns, t.Columns); j++)
             Vectors.AddScaled(shift, t.Column(j), sum.Column(j));
-        (rowScales, double[] columnScales) = Scaling.Equilibrate(sum);
-        Scaling.ScaleRows(rowScales, t);
+        (_rowScales, double[] columnScales) = Scaling.Equilibrate(sum);
+        Scaling.ScaleRows(_rowScales, t);
         for (int j = 0; j < t.Columns; j++)
             Vectors.Scale(columnScales[j], t.Column(j));
 
-        shifted = Lu.Factor(sum);
-        shifted.Solve(t);
-        IsSingular = shifted.PivotRatio < SingularPivotRatio || !double.IsFinite(Vectors.MaxAbs(t.Data));
+        _shifted = Lu.Factor(sum);
+        _shifted.Solve(t);
+        IsSingular = _shifted.PivotRatio < SingularPivotRatio || !double.IsFinite(Vectors.MaxAbs(t.Data));
 
         double[] balance = Scaling.Balance(t);
-        (var h, fromModes) = Hessenberg.Reduce(t);
-        hessenberg = new ShiftedHessenberg(h);
-        toModes = fromModes.Transposed();
+        (var h, _fromModes) = Hessenberg.Reduce(t);
+        _hessenberg = new ShiftedHessenberg(h);
+        _toModes = _fromModes.Transposed();
         for (int j = 0; j < balance.Length; j++)
-            Vectors.Scale(1 / balance[j], toModes.Column(j));
+            Vectors.Scale(1 / balance[j], _toModes.Column(j));
         Vectors.Multiply(balance, columnScales, balance);
-        Scaling.ScaleRows(balance, fromModes);
+        Scaling.ScaleRows(balance, _fromModes);
     }
 
     /// <summary>Whether stiffness + shift mass is singular to working precision, or not finite. Solutions then mean nothing.</summary>
@@ -64,8 +64,8 @@ internal sealed class SylvesterSolver
         public unsafe void Solve(Matrix f)
         {
             int m = f.Rows, n = f.Columns, stride = AlignedBuffer.Pad(m);
-            if (m != space.rowScales.Length || n != lower.Rows)
-                throw new ArgumentException($"Expected {space.rowScales.Length}x{lower.Rows} values, not {m}x{n}.", nameof(f));
+            if (m != space._rowScales.Length || n != lower.Rows)
+                throw new ArgumentException($"Expected {space._rowScales.Length}x{lower.Rows} values, not {m}x{n}.", nameof(f));
             if (m == 0)
                 return;
 
@@ -75,13 +75,13 @@ internal sealed class SylvesterSolver
                 var all = new Matrix(scratch, (int)(AlignedBuffer.Align(start) - start), stride, n + ShiftedHessenberg.WorkColumns, stride);
                 all.ColumnRange(n, ShiftedHessenberg.WorkColumns).Clear();
                 var y = all.Block(0, 0, m, n);
-                Scaling.ScaleRows(space.rowScales, f);
-                space.shifted.Solve(f);
-                Dense.Multiply(space.toModes, f, y);
+                Scaling.ScaleRows(space._rowScales, f);
+                space._shifted.Solve(f);
+                Dense.Multiply(space._toModes, f, y);
                 Dense.Multiply(y, vectors, f);
                 Substitute(f, all.Block(0, n, m, ShiftedHessenberg.WorkColumns));
                 Dense.Multiply(f, vectors, y, transposeB: true);
-                Dense.Multiply(space.fromModes, y, f);
+                Dense.Multiply(space._fromModes, y, f);
             }
 
             ArrayPool<double>.Shared.Return(scratch);
@@ -103,7 +103,7 @@ internal sealed class SylvesterSolver
                 double c = width == 2 ? lower[j, j + 1] : 0, s = width == 2 ? Math.Sqrt(-lower[j + 1, j] / c) : 1;
                 Vectors.Scale(s, work.Column(1));
                 Vectors.Scale(s, work.Column(3));
-                space.hessenberg.Solve(new Complex(lower[j, j] - space.shift, s * c), work);
+                space._hessenberg.Solve(new Complex(lower[j, j] - space._shift, s * c), work);
                 Vectors.Scale(1 / s, work.Column(3));
                 work.ColumnRange(2, width).CopyTo(y.ColumnRange(j, width));
                 end = j;

@@ -67,18 +67,18 @@ internal static unsafe class Vectors
         double a, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> z) : ISimdKernel
         where TOperation : struct
     {
-        private readonly ReadOnlySpan<double> x = x, y = y;
-        private readonly Span<double> z = z;
+        private readonly ReadOnlySpan<double> _x = x, _y = y;
+        private readonly Span<double> _z = z;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TSimd, TVector>()
             where TSimd : struct, ISimd<TVector>
             where TVector : unmanaged
         {
-            fixed (double* px = x, py = y, pz = z)
+            fixed (double* px = _x, py = _y, pz = _z)
             {
                 var factor = TSimd.Broadcast(a);
-                int i = 0, length = x.Length;
+                int i = 0, length = _x.Length;
                 for (; i <= length - TSimd.Count; i += TSimd.Count)
                     TSimd.Store(Apply<TSimd, TVector>(factor, TSimd.Load(px + i), TSimd.Load(py + i), TSimd.Load(pz + i)), pz + i);
                 if (length - i is > 0 and int rest)
@@ -101,7 +101,7 @@ internal static unsafe class Vectors
 
     private ref struct DotKernel(ReadOnlySpan<double> x, ReadOnlySpan<double> y) : ISimdKernel
     {
-        private readonly ReadOnlySpan<double> x = x, y = y;
+        private readonly ReadOnlySpan<double> _x = x, _y = y;
 
         public double Result { get; private set; }
 
@@ -110,10 +110,10 @@ internal static unsafe class Vectors
             where TSimd : struct, ISimd<TVector>
             where TVector : unmanaged
         {
-            fixed (double* px = x, py = y)
+            fixed (double* px = _x, py = _y)
             {
                 TVector s0 = default, s1 = default, s2 = default, s3 = default;
-                int i = 0, length = x.Length, w = TSimd.Count;
+                int i = 0, length = _x.Length, w = TSimd.Count;
                 for (; i <= length - (4 * w); i += 4 * w)
                 {
                     double* u = px + i, v = py + i;
@@ -134,7 +134,7 @@ internal static unsafe class Vectors
 
     private ref struct MaxAbsKernel(ReadOnlySpan<double> x) : ISimdKernel
     {
-        private readonly ReadOnlySpan<double> x = x;
+        private readonly ReadOnlySpan<double> _x = x;
 
         public double Result { get; private set; }
 
@@ -144,10 +144,10 @@ internal static unsafe class Vectors
             where TSimd : struct, ISimd<TVector>
             where TVector : unmanaged
         {
-            fixed (double* px = x)
+            fixed (double* px = _x)
             {
                 TVector even = default, odd = default;
-                int i = 0, length = x.Length, w = TSimd.Count;
+                int i = 0, length = _x.Length, w = TSimd.Count;
                 for (; i <= length - (2 * w); i += 2 * w)
                 {
                     even = TSimd.Max(even, TSimd.Abs(TSimd.Load(px + i)));

@@ -8,63 +8,63 @@ internal sealed class AdaptiveMarch
     // After a break, the tolerance holds from this part of the segment on, or from the next report time if that is sooner.
     private const double MomentAfterBreak = 0.02;
 
-    private readonly SemiDiscreteSystem system;
-    private readonly TimeGoal goal;
-    private readonly int degree;
-    private readonly double tolerance;
-    private readonly double largestForecast;
-    private readonly double[] breaks;
-    private readonly WindowStepper stepper;
-    private readonly Lookahead lookahead;
-    private readonly ErrorControl errors;
-    private readonly WindowBudget budget;
-    private readonly Landmarks landmarks;
-    private readonly List<(double Time, double Size)> sizes = [];
-    private bool hurried;
+    private readonly SemiDiscreteSystem _system;
+    private readonly TimeGoal _goal;
+    private readonly int _degree;
+    private readonly double _tolerance;
+    private readonly double _largestForecast;
+    private readonly double[] _breaks;
+    private readonly WindowStepper _stepper;
+    private readonly Lookahead _lookahead;
+    private readonly ErrorControl _errors;
+    private readonly WindowBudget _budget;
+    private readonly Landmarks _landmarks;
+    private readonly List<(double Time, double Size)> _sizes = [];
+    private bool _hurried;
 
     public AdaptiveMarch(SemiDiscreteSystem system, TimeGoal goal, WindowBasis basis, double largestForecast = double.PositiveInfinity)
     {
-        (this.system, this.goal, degree, this.largestForecast) = (system, goal, basis.Degree, largestForecast);
-        tolerance = Math.Max(goal.Tolerance, ErrorControl.RoundingLevel);
-        breaks = [.. goal.Breaks.Where(t => t > 0 && After(t) < goal.EndTime).Order(), goal.EndTime];
-        stepper = new WindowStepper(system, basis, goal.EndTime, tolerance);
-        lookahead = new Lookahead(system, stepper);
-        errors = new ErrorControl(system, goal, stepper, lookahead);
-        budget = new WindowBudget(system, goal, basis.Size);
-        landmarks = new Landmarks(system, goal, lookahead);
-        sizes.Add((0, errors.Peak));
+        (_system, _goal, _degree, _largestForecast) = (system, goal, basis.Degree, largestForecast);
+        _tolerance = Math.Max(goal.Tolerance, ErrorControl.RoundingLevel);
+        _breaks = [.. goal.Breaks.Where(t => t > 0 && After(t) < goal.EndTime).Order(), goal.EndTime];
+        _stepper = new WindowStepper(system, basis, goal.EndTime, _tolerance);
+        _lookahead = new Lookahead(system, _stepper);
+        _errors = new ErrorControl(system, goal, _stepper, _lookahead);
+        _budget = new WindowBudget(system, goal, basis.Size);
+        _landmarks = new Landmarks(system, goal, _lookahead);
+        _sizes.Add((0, _errors.Peak));
     }
 
     public TimeSolution Run(CancellationToken cancellation)
     {
         TimeStop? stop = null;
-        while (stop is null && stepper.Time < goal.EndTime)
+        while (stop is null && _stepper.Time < _goal.EndTime)
             stop = Cover(NextSegment(), cancellation);
 
         // A forecast that proved too large has let too much error through.
-        if (stop is null && !errors.IsMet && !hurried && errors.Forecast > errors.Peak && double.IsInfinity(largestForecast))
-            return new AdaptiveMarch(system, goal, WindowBasis.Of(degree), errors.Peak / 2).Run(cancellation);
-        if (stop is null && !errors.IsMet && (hurried || errors.IsLimitedByRounding))
-            stop = hurried ? TimeStop.Budget : TimeStop.Rounding;
-        return stepper.ToSolution() with { Peak = errors.Peak, ErrorEstimate = errors.Estimate, Stop = stop ?? TimeStop.Finished };
+        if (stop is null && !_errors.IsMet && !_hurried && _errors.Forecast > _errors.Peak && double.IsInfinity(_largestForecast))
+            return new AdaptiveMarch(_system, _goal, WindowBasis.Of(_degree), _errors.Peak / 2).Run(cancellation);
+        if (stop is null && !_errors.IsMet && (_hurried || _errors.IsLimitedByRounding))
+            stop = _hurried ? TimeStop.Budget : TimeStop.Rounding;
+        return _stepper.ToSolution() with { Peak = _errors.Peak, ErrorEstimate = _errors.Estimate, Stop = stop ?? TimeStop.Finished };
     }
 
     private static double After(double time) => time * (1 + (8 * Window.Coincidence));
 
     private Segment NextSegment()
     {
-        double origin = stepper.Time, end = breaks.FirstOrDefault(t => t > After(origin), goal.EndTime);
-        double report = goal.ReportTimes.FirstOrDefault(t => t > origin * (1 + Window.Coincidence), goal.EndTime);
-        double horizon = Math.Min(report, goal.EndTime) - origin;
-        if (goal.ReportTimes.Count > 0 && goal.ReportTimes[0] < report)
+        double origin = _stepper.Time, end = _breaks.FirstOrDefault(t => t > After(origin), _goal.EndTime);
+        double report = _goal.ReportTimes.FirstOrDefault(t => t > origin * (1 + Window.Coincidence), _goal.EndTime);
+        double horizon = Math.Min(report, _goal.EndTime) - origin;
+        if (_goal.ReportTimes.Count > 0 && _goal.ReportTimes[0] < report)
             horizon = Math.Min(horizon, MomentAfterBreak * (end - origin));
-        var dynamics = new Dynamics(system, lookahead.SpectrumAt(origin + (0.01 * Math.Min(horizon, end - origin))), horizon);
-        var segment = new Segment(origin, end, horizon, dynamics, degree);
+        var dynamics = new Dynamics(_system, _lookahead.SpectrumAt(origin + (0.01 * Math.Min(horizon, end - origin))), horizon);
+        var segment = new Segment(origin, end, horizon, dynamics, _degree);
 
         double span = 0.83 * Math.Min(segment.Horizon, end - origin);
-        double pulse = origin > 0 || dynamics.MayGrow ? 0 : landmarks.Forecast();
-        double forecast = Math.Max(lookahead.Forecast(origin + span, span) / 4, pulse / 100);
-        errors.Expect(segment, Math.Min(forecast, largestForecast));
+        double pulse = origin > 0 || dynamics.MayGrow ? 0 : _landmarks.Forecast();
+        double forecast = Math.Max(_lookahead.Forecast(origin + span, span) / 4, pulse / 100);
+        _errors.Expect(segment, Math.Min(forecast, _largestForecast));
         return segment;
     }
 
@@ -73,30 +73,30 @@ internal sealed class AdaptiveMarch
     /// </summary>
     private TimeStop? Cover(Segment segment, CancellationToken cancellation)
     {
-        var lengths = new LengthControl(segment, degree, segment.FirstLength(tolerance) * (1 - (0.13 * (goal.Variant % 3))));
-        while (stepper.Time < segment.End)
+        var lengths = new LengthControl(segment, _degree, segment.FirstLength(_tolerance) * (1 - (0.13 * (_goal.Variant % 3))));
+        while (_stepper.Time < segment.End)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (budget.IsExhausted(stepper.Count))
+            if (_budget.IsExhausted(_stepper.Count))
                 return TimeStop.Budget;
-            double begin = stepper.Time, shortest = Math.Max(50 * Window.Coincidence * begin, 1e-40 * segment.Horizon);
+            double begin = _stepper.Time, shortest = Math.Max(50 * Window.Coincidence * begin, 1e-40 * segment.Horizon);
             double affordable = AffordableLength(segment) is var least && lengths.HasFailed ? 0 : least;
             double length = Math.Max(lengths.Length, Math.Max(shortest, affordable));
             double end = EndOf(segment, length, heedLandmarks: affordable == 0);
-            var (window, failure) = stepper.Try(end, begin == segment.Origin, sizes[^1].Size);
-            if (window is null || stepper.Gauge.Read(window) is not { Size: < Overflow, Error: < Overflow } reading)
+            var (window, failure) = _stepper.Try(end, begin == segment.Origin, _sizes[^1].Size);
+            if (window is null || _stepper.Gauge.Read(window) is not { Size: < Overflow, Error: < Overflow } reading)
             {
-                if (length <= shortest || sizes[^1].Size > Overflow / 1e10)
+                if (length <= shortest || _sizes[^1].Size > Overflow / 1e10)
                     return IsBlowingUp() ? TimeStop.BlowUp : failure;
                 lengths.Fail(end - begin);
                 continue;
             }
 
-            var verdict = errors.Judge(segment, window, reading);
+            var verdict = _errors.Judge(segment, window, reading);
             if (verdict.Excess > 1 && length > Math.Max(shortest, affordable))
             {
                 if (!lengths.Reject(window, verdict.Excess))
-                    errors.NoteStagnation(verdict);
+                    _errors.NoteStagnation(verdict);
                 continue;
             }
 
@@ -104,12 +104,12 @@ internal sealed class AdaptiveMarch
             bool isShortest = verdict.Excess > 1 && length <= shortest, jumps = isShortest && begin > segment.Origin + (1e3 * shortest);
             if (jumps && IsBlowingUp())
                 return TimeStop.BlowUp;
-            stepper.Accept(window);
-            sizes.Add((end, reading.Size));
+            _stepper.Accept(window);
+            _sizes.Add((end, reading.Size));
             if (jumps)
                 return null;
-            hurried |= verdict.Excess > 1 && !isShortest;
-            errors.Record(segment, window, verdict, isShortest);
+            _hurried |= verdict.Excess > 1 && !isShortest;
+            _errors.Record(segment, window, verdict, isShortest);
             lengths.Accept(window, verdict);
         }
 
@@ -119,23 +119,23 @@ internal sealed class AdaptiveMarch
     // Lengths rise gradually even in a hurry, so that each wave that is given up shows in some window's error.
     private double AffordableLength(Segment segment)
     {
-        double length = budget.Shortest(stepper.Time, stepper.Count);
-        return stepper.Time == segment.Origin ? length / 16 : Math.Min(length, 3 * stepper.LastLength);
+        double length = _budget.Shortest(_stepper.Time, _stepper.Count);
+        return _stepper.Time == segment.Origin ? length / 16 : Math.Min(length, 3 * _stepper.LastLength);
     }
 
     /// <summary>Stretches a window a little to reach the end of its segment, or shortens it so that no sliver is left.</summary>
     private double EndOf(Segment segment, double length, bool heedLandmarks)
     {
-        double begin = stepper.Time, left = segment.End - begin;
+        double begin = _stepper.Time, left = segment.End - begin;
         double end = left <= 1.1 * length ? segment.End : begin + Math.Min(length, left / 2);
-        return heedLandmarks ? landmarks.Limit(begin, end) : end;
+        return heedLandmarks ? _landmarks.Limit(begin, end) : end;
     }
 
     /// <summary>Whether u is about to overflow, or has doubled over several windows in the last ten-thousandth of the time.</summary>
     private bool IsBlowingUp()
     {
-        var (time, size) = sizes[^1];
-        double earlier = sizes.FindLast(entry => entry.Time <= time * (1 - 1e-4)).Size;
-        return size > Overflow / 1e10 || (size > 2 * earlier && sizes.Count > 4 && size > sizes[^4].Size && sizes[^4].Size > 1.5 * earlier);
+        var (time, size) = _sizes[^1];
+        double earlier = _sizes.FindLast(entry => entry.Time <= time * (1 - 1e-4)).Size;
+        return size > Overflow / 1e10 || (size > 2 * earlier && _sizes.Count > 4 && size > _sizes[^4].Size && _sizes[^4].Size > 1.5 * earlier);
     }
 }

@@ -6,26 +6,26 @@ namespace FracBem.Time;
 /// </summary>
 internal sealed class Dynamics
 {
-    private readonly IReadOnlyList<OrderTerm> terms;
-    private readonly OrderTerm top;
-    private readonly Spectrum spectrum;
-    private readonly bool varies;
+    private readonly IReadOnlyList<OrderTerm> _terms;
+    private readonly OrderTerm _top;
+    private readonly Spectrum _spectrum;
+    private readonly bool _varies;
 
     /// <summary>Growth that is slow beside the given time does not matter.</summary>
     public Dynamics(SemiDiscreteSystem system, Spectrum spectrum, double time)
     {
-        terms = system.Operators[0].Terms;
-        top = terms.MaxBy(term => term.Order);
-        (this.spectrum, varies) = (spectrum, system.Varying is not null);
-        Recall = top.Order > 1 ? 1 / Frequency(spectrum.SlowRate) : 0;
-        Growth = Frequency(spectrum.GrowthBound(Math.Abs(top.Coefficient) * Math.Pow(time, -top.Order), Math.Pow(8, top.Order)));
-        MayGrow = spectrum.MayGrow || top.Order > 2;
+        _terms = system.Operators[0].Terms;
+        _top = _terms.MaxBy(term => term.Order);
+        (_spectrum, _varies) = (spectrum, system.Varying is not null);
+        Recall = _top.Order > 1 ? 1 / Frequency(spectrum.SlowRate) : 0;
+        Growth = Frequency(spectrum.GrowthBound(Math.Abs(_top.Coefficient) * Math.Pow(time, -_top.Order), Math.Pow(8, _top.Order)));
+        MayGrow = spectrum.MayGrow || _top.Order > 2;
         foreach (var op in system.Operators)
         {
             double share = Preconditioner.Share(op.Mass, system.Operators[0].Mass);
-            foreach (var term in op.Terms.Where(term => term.Order < top.Order && share * term.Coefficient / top.Coefficient < 0))
+            foreach (var term in op.Terms.Where(term => term.Order < _top.Order && share * term.Coefficient / _top.Coefficient < 0))
             {
-                Growth = Math.Max(Growth, Math.Pow(-share * term.Coefficient / top.Coefficient, 1 / (top.Order - term.Order)));
+                Growth = Math.Max(Growth, Math.Pow(-share * term.Coefficient / _top.Coefficient, 1 / (_top.Order - term.Order)));
                 MayGrow = true;
             }
         }
@@ -35,9 +35,9 @@ internal sealed class Dynamics
     public double Recall { get; }
 
     /// <summary>Infinite if there are varying terms, whose rates may rise later.</summary>
-    public double Fastest => varies ? double.PositiveInfinity : FastestNow;
+    public double Fastest => _varies ? double.PositiveInfinity : FastestNow;
 
-    public double FastestNow => Frequency(spectrum.FastRate);
+    public double FastestNow => Frequency(_spectrum.FastRate);
 
     /// <summary>A bound on the frequency of the modes that grow without oscillating.</summary>
     public double Growth { get; }
@@ -50,7 +50,7 @@ internal sealed class Dynamics
         double low = Math.PI / 2, high = Math.PI;
         if (Overshoot(frequency, low) >= 0)
             return 0;
-        if (top.Order * high <= Math.PI - spectrum.Angle)
+        if (_top.Order * high <= Math.PI - _spectrum.Angle)
             return 1;
         for (int i = 0; i < 12; i++)
         {
@@ -61,16 +61,16 @@ internal sealed class Dynamics
         return -Math.Cos(low);
     }
 
-    private double Frequency(double rate) => Math.Min(Math.Pow(rate / Math.Abs(top.Coefficient), 1 / top.Order), 1e200);
+    private double Frequency(double rate) => Math.Min(Math.Pow(rate / Math.Abs(_top.Coefficient), 1 / _top.Order), 1e200);
 
     /// <summary>Positive once the symbol at this argument of s has turned as far as minus a rate.</summary>
     private double Overshoot(double frequency, double argument)
     {
         double sum = 0;
-        foreach (var (order, coefficient) in terms)
+        foreach (var (order, coefficient) in _terms)
         {
-            double turn = Math.Min((order * argument) + spectrum.Angle - Math.PI, Math.PI / 2);
-            sum += coefficient / top.Coefficient * Math.Pow(frequency, order - top.Order) * Math.Sin(turn);
+            double turn = Math.Min((order * argument) + _spectrum.Angle - Math.PI, Math.PI / 2);
+            sum += coefficient / _top.Coefficient * Math.Pow(frequency, order - _top.Order) * Math.Sin(turn);
         }
 
         return sum;

@@ -23,26 +23,26 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     // Stands for any larger excess, and for one that is not a number.
     private const double Hopeless = 1e30;
 
-    private double noise;
-    private double rounding;
-    private double truncation;
-    private double lasting;
-    private double lastingWindows;
+    private double _noise;
+    private double _rounding;
+    private double _truncation;
+    private double _lasting;
+    private double _lastingWindows;
 
     public double Peak { get; private set; } = stepper.Gauge.Largest(stepper.State);
 
     /// <summary>A guess at how large u will get, which spares a march from 0 the resolving of a u that is still negligible.</summary>
     public double Forecast { get; private set; }
 
-    public double Estimate => Math.Max(truncation, Rounding);
+    public double Estimate => Math.Max(_truncation, Rounding);
 
     public bool IsMet => Estimate <= Promised;
 
-    public bool IsLimitedByRounding => Math.Max(noise, Rounding) > Promised / 2;
+    public bool IsLimitedByRounding => Math.Max(_noise, Rounding) > Promised / 2;
 
     private double Promised => goal.Tolerance * Math.Max(goal.Scale, Peak);
 
-    private double Rounding => Math.Max(rounding, RoundingLevel * Peak);
+    private double Rounding => Math.Max(_rounding, RoundingLevel * Peak);
 
     /// <summary>Takes a forecast if it is far above what is known.</summary>
     public void Expect(Segment segment, double size)
@@ -60,7 +60,7 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
             resolved = Math.Min(allowed, Math.Max(0.03 * Math.Sqrt(goal.Tolerance) * reading.Size, 1e-14 * scale));
 
         // Waves keep their errors. At worst a mode fades out altogether, having been the square root of the window count above the limit.
-        double share = 1 / Math.Sqrt(1 + lastingWindows), least = Math.Max(noise, (RoundingLevel * Math.Max(Peak, reading.Size)) + 1e-290);
+        double share = 1 / Math.Sqrt(1 + _lastingWindows), least = Math.Max(_noise, (RoundingLevel * Math.Max(Peak, reading.Size)) + 1e-290);
         (allowed, resolved) = (Math.Max(share * allowed, least), Math.Max(share * resolved, least));
 
         // With inertia, an impulse has its largest effect somewhat before the time of recall.
@@ -77,7 +77,7 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     public void NoteStagnation(Verdict verdict)
     {
         if (verdict.MayBeNoise)
-            noise = Math.Max(noise, 4 * verdict.Reading.Error);
+            _noise = Math.Max(_noise, 4 * verdict.Reading.Error);
     }
 
     /// <summary>Adds an accepted window, which may have been as short as time can be told apart.</summary>
@@ -85,16 +85,16 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     {
         double survival = segment.Survival(window.Length, window.Length);
         Peak = Math.Max(Peak, verdict.Reading.Size - verdict.Reading.Error);
-        lasting = double.Hypot(lasting * survival, verdict.Effect);
-        lastingWindows = (lastingWindows + 1) * survival * survival;
-        truncation = Math.Max(truncation, lasting);
+        _lasting = double.Hypot(_lasting * survival, verdict.Effect);
+        _lastingWindows = (_lastingWindows + 1) * survival * survival;
+        _truncation = Math.Max(_truncation, _lasting);
         if (isShortest)
-            rounding = Math.Max(rounding, verdict.Effect);
+            _rounding = Math.Max(_rounding, verdict.Effect);
 
         // Rounding in the slope of a window stays in the velocity.
         double slope = 0.3 * Math.Pow(window.Increment.Columns - 1, 2) / window.Length;
         if (Recall(segment, window) is > 0 and var recall)
-            rounding = Math.Max(rounding, stepper.Gauge.Rounding(window) * slope * recall);
+            _rounding = Math.Max(_rounding, stepper.Gauge.Rounding(window) * slope * recall);
     }
 
     private double Recall(Segment segment, Window window) => Math.Min(segment.Dynamics.Recall, goal.EndTime - window.Begin);

@@ -8,65 +8,65 @@ namespace FracBem.Time;
 /// </summary>
 internal sealed class FadingModes(ExponentialSum sum, int rows, int size)
 {
-    private readonly Matrix lastIncrement = new(rows, size);
-    private Matrix modes = new(rows, 0);
-    private Matrix moments = new(size, 0);
-    private Matrix factors = new(size, 0);
-    private double[] weights = [];
-    private double momentsLength;
-    private double lastLength;
-    private int count;
+    private readonly Matrix _lastIncrement = new(rows, size);
+    private Matrix _modes = new(rows, 0);
+    private Matrix _moments = new(size, 0);
+    private Matrix _factors = new(size, 0);
+    private double[] _weights = [];
+    private double _momentsLength;
+    private double _lastLength;
+    private int _count;
 
     /// <summary>Adds what the past contributes to <c>sum_j c_j D[nu_j] v</c> on the next window, as Legendre coefficients.</summary>
     public void AddHistory(ReadOnlySpan<OrderTerm> terms, double length, Matrix result)
     {
-        if (lastLength == 0)
+        if (_lastLength == 0)
             return;
         Prepare(length);
-        var active = weights.AsSpan(0, count);
+        var active = _weights.AsSpan(0, _count);
         active.Clear();
         foreach (var term in terms)
             sum.AddWeights(term.Order, term.Coefficient, active);
-        for (int l = 0; l < count; l++)
+        for (int l = 0; l < _count; l++)
         {
-            Span<double> moment = moments.Column(l), factor = factors.Column(l);
+            Span<double> moment = _moments.Column(l), factor = _factors.Column(l);
             for (int j = 0; j < size; j++)
                 factor[j] = active[l] * moment[j] * (j % 2 == 0 ? (2 * j) + 1 : -(2 * j) - 1);
         }
 
-        Dense.Multiply(modes.ColumnRange(0, count), factors.ColumnRange(0, count), result, beta: 1, transposeB: true);
+        Dense.Multiply(_modes.ColumnRange(0, _count), _factors.ColumnRange(0, _count), result, beta: 1, transposeB: true);
     }
 
     /// <summary>Moves the present to the end of a window, given v on it less v at the end of the one before.</summary>
     public void Advance(double length, Matrix increment)
     {
         Prepare(length);
-        count = sum.CountFor(length);
-        Absorb(increment, length, 0, count);
-        increment.CopyTo(lastIncrement);
-        lastLength = length;
+        _count = sum.CountFor(length);
+        Absorb(increment, length, 0, _count);
+        increment.CopyTo(_lastIncrement);
+        _lastLength = length;
     }
 
     private void Prepare(double length)
     {
         int needed = sum.CountFor(length);
-        if (needed > count)
+        if (needed > _count)
         {
             Reserve(needed);
-            modes.ColumnRange(count, needed - count).Clear();
-            if (lastLength > 0)
+            _modes.ColumnRange(_count, needed - _count).Clear();
+            if (_lastLength > 0)
             {
                 // Modes this fast have forgotten everything before the last window.
-                sum.Moments(lastLength, count, moments.ColumnRange(count, needed - count));
-                Absorb(lastIncrement, lastLength, count, needed);
+                sum.Moments(_lastLength, _count, _moments.ColumnRange(_count, needed - _count));
+                Absorb(_lastIncrement, _lastLength, _count, needed);
             }
 
-            (count, momentsLength) = (needed, 0);
+            (_count, _momentsLength) = (needed, 0);
         }
 
-        if (momentsLength != length)
-            sum.Moments(length, 0, moments.ColumnRange(0, count));
-        momentsLength = length;
+        if (_momentsLength != length)
+            sum.Moments(length, 0, _moments.ColumnRange(0, _count));
+        _momentsLength = length;
     }
 
     private void Absorb(Matrix increment, double length, int from, int to)
@@ -74,10 +74,10 @@ internal sealed class FadingModes(ExponentialSum sum, int rows, int size)
         for (int l = from; l < to; l++)
         {
             double decay = sum.Decay(l, length);
-            Vectors.Scale(decay, modes.Column(l));
+            Vectors.Scale(decay, _modes.Column(l));
 
             // P_j jumps to (-1)^j at the start, and its slope is a sum of the lower polynomials of the other parity.
-            Span<double> moment = moments.Column(l), factor = factors.Column(l);
+            Span<double> moment = _moments.Column(l), factor = _factors.Column(l);
             double current = decay, next = -decay;
             for (int j = 0; j < size; j++)
             {
@@ -86,16 +86,16 @@ internal sealed class FadingModes(ExponentialSum sum, int rows, int size)
             }
         }
 
-        Dense.Multiply(increment, factors.ColumnRange(from, to - from), modes.ColumnRange(from, to - from), beta: 1);
+        Dense.Multiply(increment, _factors.ColumnRange(from, to - from), _modes.ColumnRange(from, to - from), beta: 1);
     }
 
     private void Reserve(int needed)
     {
-        if (needed <= modes.Columns)
+        if (needed <= _modes.Columns)
             return;
         int capacity = needed + 8;
         var larger = Matrix.Uninitialized(rows, capacity);
-        modes.ColumnRange(0, count).CopyTo(larger);
-        (modes, moments, factors, weights) = (larger, new Matrix(size, capacity), new Matrix(size, capacity), new double[capacity]);
+        _modes.ColumnRange(0, _count).CopyTo(larger);
+        (_modes, _moments, _factors, _weights) = (larger, new Matrix(size, capacity), new Matrix(size, capacity), new double[capacity]);
     }
 }

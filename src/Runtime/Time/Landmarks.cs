@@ -10,21 +10,21 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookah
     // A window may reach this many widths past a pulse's centre and still have a sample on it.
     private const double Reach = 10;
 
-    private readonly double[] centres = [.. goal.Landmarks.Where(t => t > 0 && t < goal.EndTime).Order()];
-    private readonly Dictionary<double, double> widths = [];
-    private bool hasStarted;
+    private readonly double[] _centres = [.. goal.Landmarks.Where(t => t > 0 && t < goal.EndTime).Order()];
+    private readonly Dictionary<double, double> _widths = [];
+    private bool _hasStarted;
 
     /// <summary>The latest end, up to the one proposed, for a window that starts now.</summary>
     public double Limit(double begin, double end)
     {
         // Varying terms are probed at the present u, which at t = 0 may hide them.
-        if (begin > 0 && !hasStarted && system.Varying is not null)
-            widths.Clear();
-        hasStarted = begin > 0;
-        int index = Array.BinarySearch(centres, begin);
-        for (index = index < 0 ? ~index : index; index < centres.Length && centres[index] - end < end - begin; index++)
+        if (begin > 0 && !_hasStarted && system.Varying is not null)
+            _widths.Clear();
+        _hasStarted = begin > 0;
+        int index = Array.BinarySearch(_centres, begin);
+        for (index = index < 0 ? ~index : index; index < _centres.Length && _centres[index] - end < end - begin; index++)
         {
-            double centre = centres[index], distance = centre - begin;
+            double centre = _centres[index], distance = centre - begin;
             double width = WidthAt(centre);
             end = Math.Min(end, distance > 2 * Reach * width ? centre - Math.Max(distance / 8, Reach * width) : centre + (Reach * width));
         }
@@ -33,9 +33,9 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookah
     }
 
     /// <summary>Roughly how large the first pulse will make u; 0 if there is none.</summary>
-    public double Forecast() => centres is [var centre, ..] ? lookahead.Forecast(centre, Math.Min(WidthAt(centre), centre)) : 0;
+    public double Forecast() => _centres is [var centre, ..] ? lookahead.Forecast(centre, Math.Min(WidthAt(centre), centre)) : 0;
 
-    private double WidthAt(double centre) => widths.TryGetValue(centre, out double width) ? width : widths[centre] = Width(centre);
+    private double WidthAt(double centre) => _widths.TryGetValue(centre, out double width) ? width : _widths[centre] = Width(centre);
 
     /// <summary>
     /// The least distance from the centre at which the data still departs from a smooth function; infinite if there is none.

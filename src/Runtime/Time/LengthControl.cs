@@ -7,9 +7,9 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
     private const double UsualGrowth = 4;
     private const double LargestGrowth = 8;
 
-    private double lastResolution;
-    private double rejectedLength;
-    private double rejectedExcess;
+    private double _lastResolution;
+    private double _rejectedLength;
+    private double _rejectedExcess;
 
     public double Length { get; private set; } = firstLength;
 
@@ -18,16 +18,16 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
 
     public void Fail(double length)
     {
-        Length = length / (rejectedLength > 0 ? 8 : 3);
-        (rejectedLength, rejectedExcess, HasFailed) = (length, double.PositiveInfinity, true);
+        Length = length / (_rejectedLength > 0 ? 8 : 3);
+        (_rejectedLength, _rejectedExcess, HasFailed) = (length, double.PositiveInfinity, true);
     }
 
     /// <summary>Shortens the window. Returns false if the last shortening hardly reduced the error.</summary>
     public bool Reject(Window window, double excess)
     {
         double length = window.Length, age = window.Begin - segment.Origin, cut = AimedExcess / excess, factor;
-        double power = rejectedLength > length
-            ? Math.Log(rejectedExcess / excess) / Math.Log(rejectedLength / length)
+        double power = _rejectedLength > length
+            ? Math.Log(_rejectedExcess / excess) / Math.Log(_rejectedLength / length)
             : double.PositiveInfinity;
         if (age == 0)
         {
@@ -45,25 +45,25 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
             factor = Math.Clamp(4 * age / (ellipse - 2 + (1 / ellipse)) / length, 0.1, 0.8);
         }
 
-        (Length, rejectedLength, rejectedExcess) = (factor * length, length, excess);
+        (Length, _rejectedLength, _rejectedExcess) = (factor * length, length, excess);
         return power >= 0.7;
     }
 
     public void Accept(Window window, Verdict verdict)
     {
         Length = window.Begin == segment.Origin ? UsualGrowth * window.Length : Predict(window, verdict);
-        (rejectedLength, HasFailed) = (0, false);
+        (_rejectedLength, HasFailed) = (0, false);
     }
 
     private double Predict(Window window, Verdict verdict)
     {
         double length = window.Length, age = window.End - segment.Origin, ratio = age / (window.Begin - segment.Origin);
-        double longest = rejectedLength > 0 ? Math.Min(ratio, 3) * length : Math.Max(LargestGrowth * length, Length);
+        double longest = _rejectedLength > 0 ? Math.Min(ratio, 3) * length : Math.Max(LargestGrowth * length, Length);
 
         // The length that would just use up the allowance. It grows with the age near a singularity, and is steady for waves.
         double resolution = length * Math.Pow(Math.Max(verdict.Reading.Error / verdict.Allowance, 1e-30), -1.0 / degree);
-        double trend = lastResolution > 0 ? Math.Clamp(resolution / lastResolution, 0.5, ratio) : ratio;
-        lastResolution = resolution;
+        double trend = _lastResolution > 0 ? Math.Clamp(resolution / _lastResolution, 0.5, ratio) : ratio;
+        _lastResolution = resolution;
         double influence = segment.Influence(window.End, window.End + Math.Min(longest, ratio * length));
         double next = Math.Clamp(resolution * trend * Math.Pow(AimedExcess / influence, 1.0 / degree), 0.3 * length, longest);
 

@@ -5,7 +5,7 @@ namespace FracBem.Time;
 /// <summary>Cheap, rough answers about what is to come, from the present state and the linearised system.</summary>
 internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper)
 {
-    private readonly int unknowns = system.Stiffness.Rows;
+    private readonly int _unknowns = system.Stiffness.Rows;
 
     /// <summary>The spectrum of the system, with any varying terms linearised about the present u at a later time.</summary>
     public Spectrum SpectrumAt(double t)
@@ -13,7 +13,7 @@ internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper
         var mass = system.Operators[0].Mass;
         if (system.Varying is null)
             return system.Reductions.Of(mass, system.Stiffness).Spectrum;
-        var linearisation = system.Varying.Evaluate([t], StateHeldUntil(t), new Matrix(unknowns, 1));
+        var linearisation = system.Varying.Evaluate([t], StateHeldUntil(t), new Matrix(_unknowns, 1));
         var stiffness = Preconditioner.Linearised(system.Stiffness, linearisation, [1]);
         if (!stepper.Preconditioner.IsReady)
             stepper.Preconditioner.Refresh(10 * t, stiffness);
@@ -33,9 +33,9 @@ internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper
     /// <summary>How large the data of one time would make u if it acted for a while; 0 if that is not finite.</summary>
     public double Forecast(double t, double duration)
     {
-        var force = new Matrix(unknowns, 1);
+        var force = new Matrix(_unknowns, 1);
         system.Varying?.Evaluate([t], StateHeldUntil(t), force);
-        double size = Response(force, SignalsAt(t).RowRange(unknowns, system.Stiffness.Columns - unknowns), duration);
+        double size = Response(force, SignalsAt(t).RowRange(_unknowns, system.Stiffness.Columns - _unknowns), duration);
         return double.IsFinite(size) ? size : 0;
     }
 
@@ -52,15 +52,15 @@ internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper
     private Matrix SignalsAt(double t)
     {
         var state = new Matrix(system.Stiffness.Columns, 1);
-        system.Signals(t, state.Column(0)[unknowns..]);
+        system.Signals(t, state.Column(0)[_unknowns..]);
         return state;
     }
 
     private double Response(Matrix force, Matrix signals, double time)
     {
-        Dense.Multiply(system.Stiffness.ColumnRange(unknowns, signals.Rows), signals, force, -1, 1);
+        Dense.Multiply(system.Stiffness.ColumnRange(_unknowns, signals.Rows), signals, force, -1, 1);
         foreach (var op in system.Operators)
-            Dense.Multiply(op.Mass.ColumnRange(unknowns, signals.Rows), signals, force, -op.Symbol(1 / time), 1);
+            Dense.Multiply(op.Mass.ColumnRange(_unknowns, signals.Rows), signals, force, -op.Symbol(1 / time), 1);
         stepper.Preconditioner.Respond(time, force);
         return stepper.Gauge.Largest(force);
     }

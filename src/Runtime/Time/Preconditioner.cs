@@ -8,25 +8,25 @@ namespace FracBem.Time;
 /// </summary>
 internal sealed class Preconditioner
 {
-    private readonly SemiDiscreteSystem system;
-    private readonly double endTime;
-    private SylvesterSolver? solver;
-    private readonly double slowRate;
-    private double[] shares = [];
+    private readonly SemiDiscreteSystem _system;
+    private readonly double _endTime;
+    private SylvesterSolver? _solver;
+    private readonly double _slowRate;
+    private double[] _shares = [];
 
     public Preconditioner(SemiDiscreteSystem system, double endTime)
     {
-        (this.system, this.endTime) = (system, endTime);
+        (_system, _endTime) = (system, endTime);
         if (system.Varying is not null)
             return;
         var cached = system.Reductions.Of(system.Operators[0].Mass, system.Stiffness);
-        (shares, slowRate) = (SharesOf(cached.Pencil.Mass), cached.Pencil.SlowRate);
+        (_shares, _slowRate) = (SharesOf(cached.Pencil.Mass), cached.Pencil.SlowRate);
 
         // The cached shift would swamp the time derivatives if the stiffness were negligible, but it is then small itself.
-        solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
+        _solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
     }
 
-    public bool IsReady => solver is not null;
+    public bool IsReady => _solver is not null;
 
     /// <summary>The stiffness of the last refresh.</summary>
     public Matrix Stiffness { get; private set; }
@@ -56,11 +56,11 @@ internal sealed class Preconditioner
     public Action<Matrix> For(WindowDerivative[] derivatives, Matrix? division = null)
     {
         var block = new Matrix(derivatives[0].Block.Rows, derivatives[0].Block.Rows);
-        for (int g = 0; g < shares.Length; g++)
-            Blocks.AddScaled(shares[g], derivatives[g].Block, block);
+        for (int g = 0; g < _shares.Length; g++)
+            Blocks.AddScaled(_shares[g], derivatives[g].Block, block);
         if (division is not { } divide)
-            return solver!.Prepare(block).Solve;
-        var prepared = solver!.Prepare(Dense.Product(divide, block, transposeA: true));
+            return _solver!.Prepare(block).Solve;
+        var prepared = _solver!.Prepare(Dense.Product(divide, block, transposeA: true));
         var copy = Matrix.Uninitialized(Stiffness.Rows, block.Rows);
         return force =>
         {
@@ -71,15 +71,15 @@ internal sealed class Preconditioner
     }
 
     /// <summary>The relative error of a direct solve in a mode that does not decay, such as the mean of an insulated body.</summary>
-    public double RoundingOver(double length) => 1e-15 * slowRate / Math.Abs(Symbol(length));
+    public double RoundingOver(double length) => 1e-15 * _slowRate / Math.Abs(Symbol(length));
 
     /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
-    public void Respond(double time, Matrix force) => solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);
+    public void Respond(double time, Matrix force) => _solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);
 
     /// <summary>Fits the mass to windows of this length, and takes a new stiffness.</summary>
     public void Refresh(double length, Matrix stiffness)
     {
-        var operators = system.Operators;
+        var operators = _system.Operators;
         var mass = new Matrix(stiffness.Rows, stiffness.Rows);
         double[] weights = [.. operators.Select(op => op.Terms.Sum(term => Math.Abs(term.Coefficient) * Math.Pow(4 / length, term.Order)))];
         for (int g = 0; g < weights.Length; g++)
@@ -88,11 +88,11 @@ internal sealed class Preconditioner
             Blocks.AddScaled(sign * weights[g] / weights[0], operators[g].Mass.ColumnRange(0, mass.Columns), mass);
         }
 
-        (shares, Stiffness) = (SharesOf(mass), stiffness);
-        solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(endTime)));
+        (_shares, Stiffness) = (SharesOf(mass), stiffness);
+        _solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(_endTime)));
     }
 
-    private double[] SharesOf(Matrix mass) => [.. system.Operators.Select(op => Share(op.Mass, mass))];
+    private double[] SharesOf(Matrix mass) => [.. _system.Operators.Select(op => Share(op.Mass, mass))];
 
-    private double Symbol(double time) => system.Operators.Select((op, g) => shares[g] * op.Symbol(1 / time)).Sum();
+    private double Symbol(double time) => _system.Operators.Select((op, g) => _shares[g] * op.Symbol(1 / time)).Sum();
 }

@@ -9,20 +9,20 @@ namespace FracBem.Time;
 /// </summary>
 internal sealed class ReductionCache
 {
-    private readonly ConcurrentDictionary<(double[], int, double[], int), Reduction> reductions = new();
+    private readonly ConcurrentDictionary<(double[], int, double[], int), Reduction> _reductions = new();
 
     public Reduction Of(Matrix mass, Matrix stiffness) =>
-        reductions.GetOrAdd((mass.Data, mass.Offset, stiffness.Data, stiffness.Offset), _ => new Reduction(new Pencil(mass, stiffness)));
+        _reductions.GetOrAdd((mass.Data, mass.Offset, stiffness.Data, stiffness.Offset), _ => new Reduction(new Pencil(mass, stiffness)));
 
     internal sealed class Reduction(Pencil pencil)
     {
-        private readonly Lazy<SylvesterSolver> solver = new(() => pencil.Reduce(0));
-        private readonly Lazy<Spectrum> spectrum = new(() => new Spectrum(pencil));
+        private readonly Lazy<SylvesterSolver> _solver = new(() => pencil.Reduce(0));
+        private readonly Lazy<Spectrum> _spectrum = new(() => new Spectrum(pencil));
 
         public Pencil Pencil => pencil;
 
-        public SylvesterSolver Solver => solver.Value;
+        public SylvesterSolver Solver => _solver.Value;
 
-        public Spectrum Spectrum => spectrum.Value;
+        public Spectrum Spectrum => _spectrum.Value;
     }
 }

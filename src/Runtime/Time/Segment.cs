@@ -12,11 +12,11 @@ internal sealed class Segment
     /// </summary>
     public const double FadingPower = 5;
 
-    private readonly int degree;
+    private readonly int _degree;
 
     public Segment(double origin, double end, double horizon, Dynamics dynamics, int degree)
     {
-        (Origin, End, Dynamics, this.degree) = (origin, end, dynamics, degree);
+        (Origin, End, Dynamics, _degree) = (origin, end, dynamics, degree);
 
         // A window much longer than a growing mode's time would damp that mode and show no sign of it.
         Horizon = Math.Max(Math.Min(horizon, degree / dynamics.Growth), 1e-30 * horizon);
@@ -36,7 +36,7 @@ internal sealed class Segment
     public double FirstLength(double tolerance)
     {
         double length = Horizon * Math.Min(0.1, Math.Pow(10 * tolerance, 1 / FadingPower));
-        while (Survival(length, Horizon) > tolerance && length * Dynamics.FastestNow > degree * degree / 4.0 && length > 1e-12 * Horizon)
+        while (Survival(length, Horizon) > tolerance && length * Dynamics.FastestNow > _degree * _degree / 4.0 && length > 1e-12 * Horizon)
             length /= 2;
         return length;
     }
@@ -50,10 +50,10 @@ internal sealed class Segment
 
         // The residual is orthogonal to the window's polynomials, so only modes that the window cannot resolve carry its error onward.
         double memory = Math.Pow(age / Horizon, FadingPower), waves = Survival(length, Horizon - age);
-        return waves <= memory ? memory : Math.Max(memory, waves * Math.Min(1, Math.Pow(length * Dynamics.Fastest / degree, 2)));
+        return waves <= memory ? memory : Math.Max(memory, waves * Math.Min(1, Math.Pow(length * Dynamics.Fastest / _degree, 2)));
     }
 
     /// <summary>What is left, after a time, of the waves that a window of this length only just resolves.</summary>
     public double Survival(double length, double time) =>
-        Dynamics.Damping(degree / length) is < 1 and var damping ? Math.Exp(-damping * degree / length * time) : 0;
+        Dynamics.Damping(_degree / length) is < 1 and var damping ? Math.Exp(-damping * _degree / length * time) : 0;
 }

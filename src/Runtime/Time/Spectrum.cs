@@ -8,13 +8,13 @@ internal sealed class Spectrum
     // Rates this small beside the slowest are the rounding of a singular stiffness.
     private const double Negligible = 1e-6;
 
-    private readonly Pencil pencil;
-    private readonly Lazy<double> fastRate;
+    private readonly Pencil _pencil;
+    private readonly Lazy<double> _fastRate;
 
     public Spectrum(Pencil pencil)
     {
-        this.pencil = pencil;
-        fastRate = new(() => Blocks.MaxAbs(pencil.Stiffness) / LeastPivot(pencil.Mass));
+        _pencil = pencil;
+        _fastRate = new(() => Blocks.MaxAbs(pencil.Stiffness) / LeastPivot(pencil.Mass));
         Matrix mass = pencil.Mass, stiffness = pencil.Stiffness;
         var scales = new double[mass.Rows];
         for (int i = 0; i < scales.Length; i++)
@@ -38,7 +38,7 @@ internal sealed class Spectrum
     /// <summary>Within a factor of ten of the slowest rate, or 0 if some mode may have a rate near 0.</summary>
     public double SlowRate { get; }
 
-    public double FastRate => fastRate.Value;
+    public double FastRate => _fastRate.Value;
 
     /// <summary>How far from the positive axis the rates may lie: 0 for diffusion, and a right angle for pure drift.</summary>
     public double Angle { get; }
@@ -77,8 +77,8 @@ internal sealed class Spectrum
 
     private bool IsPositive(double shift)
     {
-        var sum = pencil.Stiffness.Clone();
-        Blocks.AddScaled(shift, pencil.Mass, sum);
+        var sum = _pencil.Stiffness.Clone();
+        Blocks.AddScaled(shift, _pencil.Mass, sum);
         return PivotedCholesky.Factor(Doubled(sum), 0).Rank == sum.Rows;
     }
 }

@@ -5,22 +5,22 @@ namespace FracBem.Time;
 /// <summary>The state as a piecewise polynomial in time. Immutable, and safe to share between threads.</summary>
 internal sealed record TimeSolution
 {
-    private readonly Window[] windows;
-    private readonly double[] ends;
-    private readonly double[] initial;
-    private readonly double[] remainder;
+    private readonly Window[] _windows;
+    private readonly double[] _ends;
+    private readonly double[] _initial;
+    private readonly double[] _remainder;
 
     /// <summary>The remainder is the part of the initial state that the windows carry as their last row.</summary>
     public TimeSolution(Window[] windows, int degree, double[] initial, double[] remainder)
     {
-        this.windows = windows;
-        this.initial = initial;
-        this.remainder = remainder;
-        ends = Array.ConvertAll(windows, window => window.End);
+        _windows = windows;
+        _initial = initial;
+        _remainder = remainder;
+        _ends = Array.ConvertAll(windows, window => window.End);
         Degree = degree;
     }
 
-    public IReadOnlyList<double> WindowEnds => ends;
+    public IReadOnlyList<double> WindowEnds => _ends;
 
     public int Degree { get; }
 
@@ -30,7 +30,7 @@ internal sealed record TimeSolution
     /// <summary>Absolute, for the observed u from the first report time on.</summary>
     public double ErrorEstimate { get; init; }
 
-    public double ReachedTime => ends.Length == 0 ? 0 : ends[^1];
+    public double ReachedTime => _ends.Length == 0 ? 0 : _ends[^1];
 
     public TimeStop Stop { get; init; }
 
@@ -39,7 +39,7 @@ internal sealed record TimeSolution
     {
         if (t <= 0)
         {
-            initial.CopyTo(state);
+            _initial.CopyTo(state);
             return;
         }
 
@@ -56,7 +56,7 @@ internal sealed record TimeSolution
             weights[j] = Vectors.Dot(block.Column(j), legendre);
         AddCombination(known, legendre, rate);
         AddCombination(window.Increment, weights, rate);
-        Vectors.AddScaled(rate[^1], remainder, rate.AsSpan(0, remainder.Length));
+        Vectors.AddScaled(rate[^1], _remainder, rate.AsSpan(0, _remainder.Length));
     });
 
     private static void AddCombination(Matrix columns, double[] weights, double[] sum)
@@ -67,28 +67,28 @@ internal sealed record TimeSolution
 
     private Matrix Tabulate(IReadOnlyList<double> times, Action<Window, double, double[], double[]> evaluate)
     {
-        var table = new Matrix(initial.Length, times.Count);
+        var table = new Matrix(_initial.Length, times.Count);
         var legendre = new double[Degree + 1];
-        var column = new double[initial.Length + 1];
+        var column = new double[_initial.Length + 1];
         for (int i = 0; i < times.Count; i++)
         {
             double t = times[i];
-            int index = Array.BinarySearch(ends, t * (1 - Window.Coincidence));
+            int index = Array.BinarySearch(_ends, t * (1 - Window.Coincidence));
             index = index < 0 ? ~index : index;
-            if (index == ends.Length)
+            if (index == _ends.Length)
             {
                 if (t <= 0)
-                    initial.CopyTo(table.Column(i));
+                    _initial.CopyTo(table.Column(i));
                 else
                     table.Column(i).Fill(double.NaN);
                 continue;
             }
 
-            var window = windows[index];
+            var window = _windows[index];
             WindowBasis.Legendre(Math.Clamp((2 * (t - window.Begin) / window.Length) - 1, -1, 1), legendre);
             Array.Clear(column);
             evaluate(window, t, legendre, column);
-            column.AsSpan(0, initial.Length).CopyTo(table.Column(i));
+            column.AsSpan(0, _initial.Length).CopyTo(table.Column(i));
         }
 
         return table;

@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.Benchmarks;
 

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
+using FracBem.LinearAlgebra.Solvers;
 
 namespace FracBem.Benchmarks;
 

@@ -1,3 +1,4 @@
+using FracBem.Diagnostics;
 using FracBem.Modeling;
 using FracBem.Solving;
 
@@ -59,7 +60,7 @@ public abstract class Model
         if (!parameter.Range.Contains(value))
         {
             string message = FormattableString.Invariant($"`{parameter.Name}` = {value} is outside its range {parameter.Range}.");
-            throw new ModelException(new ModelDiagnostic("FPDE0300", true, message, parameter.Span));
+            throw new ModelException(new ModelDiagnostic(Codes.ParameterOutOfRange, true, message, parameter.Span));
         }
 
         _values[index] = value;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using FracBem.Dsl.Binding;
 using FracBem.Dsl.Diagnostics;
-using FracBem.Dsl.Text;
 using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Syntax;

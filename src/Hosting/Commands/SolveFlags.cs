@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FracBem.Classic;
+using FracBem.Classic.Nodes;
 
 namespace FracBem.Hosting.Commands;
 

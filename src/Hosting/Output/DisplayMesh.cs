@@ -1,5 +1,8 @@
 using System.Numerics;
 using FracBem.Geometry;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Hosting.Output;
 

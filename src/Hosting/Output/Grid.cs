@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using FracBem.Geometry;
+using FracBem.Geometry.Plane;
 using FracBem.Hosting.Commands;
 
 namespace FracBem.Hosting.Output;

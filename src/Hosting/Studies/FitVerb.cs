@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FracBem.Diagnostics;
 using FracBem.Hosting.Commands;
 using FracBem.Hosting.Terminals;
 using FracBem.Studies;
@@ -53,9 +54,9 @@ internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
         {
             return Fitter.Fit(problem);
         }
-        catch (ModelException fault) when (fault.Diagnostics[0].Code == FitDiagnostics.Misplaced)
+        catch (ModelException fault) when (fault.Diagnostics[0].Code == Codes.MisplacedMeasurement)
         {
-            throw data.Blame(fault.Diagnostics.Where(diagnostic => diagnostic.Code == FitDiagnostics.Misplaced));
+            throw data.Blame(fault.Diagnostics.Where(diagnostic => diagnostic.Code == Codes.MisplacedMeasurement));
         }
         catch (ToleranceNotMetException unmet)
         {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
-using FracBem.Hosting.Terminals;
 using FracBem.Studies;
 
 namespace FracBem.Hosting.Studies;

@@ -1,9 +1,13 @@
-using FracBem.Boundary;
+using FracBem.Bem.Analysis;
+using FracBem.Bem.Elements;
+using FracBem.Bem.Refinement;
 using FracBem.Checking;
+using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
@@ -18,8 +22,8 @@ internal sealed class AdaptiveSolver
     private readonly Workspace _workspace;
     private readonly double _tolerance, _aim;
     private readonly Budget _budget;
-    private readonly Survey _survey;
-    private readonly Watchlist _watched;
+    private readonly DomainAnalysis _domain;
+    private readonly ControlPoints _watched;
     private readonly RoundSolver _solver;
 
     public AdaptiveSolver(CheckedProblem problem, double tolerance, SolveOptions options, CancellationToken cancellation)
@@ -28,18 +32,18 @@ internal sealed class AdaptiveSolver
         _aim = Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
         _budget = new Budget(options, _problem.Domain.Span);
         _budget.RequireRoomToStart(new Cost(Panel.SmallestOrder * problem.Region.Loops.Sum(loop => loop.Edges.Count), 0, 0, 0));
-        _survey = new Survey(problem, _aim, _workspace, cancellation);
-        _watched = new Watchlist(problem, _survey, options);
-        _solver = new RoundSolver(_problem, _survey, _watched, _aim, _workspace, cancellation);
+        _domain = new DomainAnalysis(problem, _aim, _workspace, cancellation);
+        _watched = new ControlPoints(problem, _domain, options);
+        _solver = new RoundSolver(_problem, _domain, _watched, _aim, _workspace, cancellation);
     }
 
     public Outcome Solve()
     {
         var (best, limit) = Refine();
-        string? limitation = Limitations.Explain(best, limit, _tolerance, _survey, _options);
-        bool isUnknown = _survey.IsBeyondReach;
-        if (limitation is null && NarrowBands.MayBeSteppedOver(_problem.Equation, _survey.Region, best.Round.Solution))
-            (limitation, isUnknown) = (Limitations.NarrowBand, true);
+        string? limitation = RefusalMessages.Explain(best, limit, _tolerance, _domain, _options);
+        bool isUnknown = _domain.IsBeyondReach;
+        if (limitation is null && NarrowBands.MayBeSteppedOver(_problem.Equation, _domain.Region, best.Round.Solution))
+            (limitation, isUnknown) = (RefusalMessages.NarrowBand, true);
 
         // Rounds that have not converged understate the error, and those far from it say nothing of it.
         double estimate = best.Estimate.Total * (limitation is null ? 1 : 2);
@@ -58,23 +62,23 @@ internal sealed class AdaptiveSolver
     {
         var plan = size is { N: null, M: null }
             ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => Refine().Best.Round.Plan)
-            : new UniformPlans(_survey, _solver, _budget).For(size);
+            : new UniformPlans(_domain, _solver, _budget).For(size);
         return _solver.Solve(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = size.K }, _watched.Times).Solution;
     }
 
     /// <inheritdoc cref="UniformPlans.Rising"/>
     public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
-        new UniformPlans(_survey, _solver, _budget).Rising(levels);
+        new UniformPlans(_domain, _solver, _budget).Rising(levels);
 
     private (Candidate Best, Limit Limit) Refine()
     {
-        var rounds = new RoundSequence(_problem, _survey, _watched, _solver, _aim, _budget);
+        var rounds = new RoundSequence(_problem, _domain, _watched, _solver, _aim, _budget);
         Round? before = null;
         var latest = rounds.First(Goal(0, null), _watched.Times);
-        var verdicts = new Verdicts(latest, _problem.EndTime);
+        var verdicts = new RoundHistory(latest, _problem.EndTime);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
-        for (int number = 1; !verdicts.IsHopeless && !(_survey.IsBeyondReach && number > 2); number++)
+        for (int number = 1; !verdicts.IsHopeless && !(_domain.IsBeyondReach && number > 2); number++)
         {
             var (plan, limit) = rounds.Plan(latest, before, estimate);
             if (limit is not null || (verdicts.IsMet && _solver.CostOf(plan).Operations > OperationsForLaterQueries))
@@ -113,8 +117,8 @@ internal sealed class AdaptiveSolver
             ReportTimes = _watched.AllTimes,
             Tolerance = Math.Max(0.15 * aim, enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
-            Breaks = _survey.Timeline.Breaks,
-            Landmarks = _survey.Timeline.Landmarks,
+            Breaks = _domain.Timeline.Breaks,
+            Landmarks = _domain.Timeline.Landmarks,
             Variant = number,
             OutOfTime = () => _budget.SecondsLeft < 0,
             MemoryBudget = _options.MemoryBudget / 6,

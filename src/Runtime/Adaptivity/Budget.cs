@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using FracBem.Diagnostics;
 
 namespace FracBem.Adaptivity;
 
@@ -25,7 +26,7 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
             return;
         string message = $"Even the coarsest discretisation of this model needs about {cost.Bytes >> 20} MB, and the memory budget is "
             + $"{options.MemoryBudget >> 20} MB. Raise the budget, or give the domain fewer vertices and holes.";
-        throw new ModelException(new ModelDiagnostic("FPDE0603", true, message, domain));
+        throw new ModelException(new ModelDiagnostic(Codes.NoRoomToStart, true, message, domain));
     }
 
     /// <summary>

@@ -1,4 +1,4 @@
-using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
@@ -24,7 +24,7 @@ internal static class ErrorEstimator
     /// <summary>The residual's ratio has been seen to understate the error's by up to this much.</summary>
     private const double Safety = 3;
 
-    public static Estimate Of(Round latest, Round before, Watchlist watched)
+    public static Estimate Of(Round latest, Round before, ControlPoints watched)
     {
         if (!latest.IsSound || !before.IsSound)
             return Estimate.Unknown;

@@ -1,6 +1,8 @@
+using FracBem.Bem.Basis;
+using FracBem.Bem.Galerkin;
+using FracBem.Bem.Refinement;
 using FracBem.LinearAlgebra;
-using FracBem.Space;
-using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
@@ -51,5 +53,5 @@ internal sealed record Round
     /// <summary>An indicator of the error due to the fictitious source: it falls as that error does, but its scale is rough.</summary>
     public double InteriorError => Math.Sqrt(Hotspots.Sum(spot => spot.Error * spot.Error));
 
-    public double BoundaryError => Adaptivity.PanelErrors.Total(PanelErrors);
+    public double BoundaryError => Bem.Refinement.PanelErrors.Total(PanelErrors);
 }

@@ -1,5 +1,7 @@
+using FracBem.Bem.Analysis;
+using FracBem.Bem.Basis;
+using FracBem.Bem.Refinement;
 using FracBem.Modeling;
-using FracBem.Space;
 using FracBem.Time;
 
 namespace FracBem.Adaptivity;
@@ -14,11 +16,11 @@ internal sealed class RoundSequence
     private readonly PanelPlanner _panels;
     private readonly Budget _budget;
 
-    public RoundSequence(Problem problem, Survey survey, Watchlist watched, RoundSolver solver, double tolerance, Budget budget)
+    public RoundSequence(Problem problem, DomainAnalysis domain, ControlPoints watched, RoundSolver solver, double tolerance, Budget budget)
     {
         (_solver, _budget) = (solver, budget);
-        _sources = new SourcePlanner(survey, tolerance);
-        _panels = new PanelPlanner(problem, survey, watched, solver, tolerance, budget);
+        _sources = new SourcePlanner(domain, tolerance);
+        _panels = new PanelPlanner(problem, domain, watched, solver, tolerance, budget);
     }
 
     public Round First(TimeGoal goal, double[] importantTimes)

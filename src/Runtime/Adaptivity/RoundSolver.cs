@@ -1,29 +1,33 @@
 using System.Diagnostics;
-using FracBem.Boundary;
+using FracBem.Bem.Analysis;
+using FracBem.Bem.Basis;
+using FracBem.Bem.Elements;
+using FracBem.Bem.Galerkin;
+using FracBem.Bem.Refinement;
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Solving;
-using FracBem.Space;
+using FracBem.Solutions;
 using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
 /// <summary>Carries out plans for one problem, reusing what a workspace has kept.</summary>
 internal sealed class RoundSolver(
-    Problem problem, Survey survey, Watchlist watched, double tolerance, Workspace workspace, CancellationToken cancellation)
+    Problem problem, DomainAnalysis domain, ControlPoints watched, double tolerance, Workspace workspace, CancellationToken cancellation)
 {
     private const Influence OfRim = Influence.Geometry | Influence.BoundaryOperator;
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
     private LaplaceSolver? _latest;
-    private (SpacePlan Plan, Discretisation Space, double Seconds) _discretised;
+    private (SpacePlan Plan, GalerkinSpace Space, double Seconds) _discretised;
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
     /// <summary>How long the latest discretisation took.</summary>
     public double SecondsToDiscretise => _discretised.Seconds;
 
-    // The quadrature follows the creases of the data, which may move with a param.
-    private Influence OfBasis => survey.Tiling.Creases.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
+    // The quadrature follows the interfaces of the data, which may move with a param.
+    private Influence OfBasis => domain.Tiling.Interfaces.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
 
     public LaplaceSolver Laplace(Panel[] panels)
     {
@@ -36,7 +40,7 @@ internal sealed class RoundSolver(
         return _latest = workspace.GetOrBuild(
             new Sequence<Panel>(panels),
             OfRim,
-            () => new LaplaceSolver(new BoundaryMesh(survey.Region, panels), problem.Conditions),
+            () => new LaplaceSolver(new BoundaryMesh(domain.Region, panels), problem.Conditions),
             8 * nodes * nodes);
     }
 
@@ -44,12 +48,12 @@ internal sealed class RoundSolver(
     {
         ParticularSolutions Build()
         {
-            var basis = new SourceBasis(plan, survey.HalfHeight);
-            return new ParticularSolutions(basis, new DomainQuadrature(survey.Tiling, basis, plan));
+            var basis = new SourceBasis(plan, domain.HalfHeight);
+            return new ParticularSolutions(basis, new DomainQuadrature(domain.Tiling, basis, plan));
         }
 
         if (!plan.Equals(_particular.Plan))
-            _particular = (plan, workspace.GetOrBuild((plan, survey.Region), OfBasis, Build, 1L << 20));
+            _particular = (plan, workspace.GetOrBuild((plan, domain.Region), OfBasis, Build, 1L << 20));
         return _particular.Solutions;
     }
 
@@ -86,14 +90,14 @@ internal sealed class RoundSolver(
             Hotspots = judged.Length == 0 ? [] : ResidualMap.Of(space, problem.Equation, time, judged, watched),
             PanelErrors = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, watched),
             DataIsComplete = space.Data.Rim.IsComplete && space.Data.Source.IsComplete,
-            IsSound = space.Asymmetry < Discretisation.HopelessAsymmetry,
+            IsSound = space.Asymmetry < GalerkinSpace.HopelessAsymmetry,
             Stretch = new(() => Anisotropy.Of(snapshots, quadrature)),
             Cost = CostOf(plan),
             Seconds = SecondsToDiscretise + Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
     }
 
-    public Discretisation Discretise(SpacePlan plan)
+    public GalerkinSpace Discretise(SpacePlan plan)
     {
         if (plan.Equals(_discretised.Plan))
             return _discretised.Space;
@@ -104,14 +108,14 @@ internal sealed class RoundSolver(
         double accuracy = Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
 
         // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
-        var weights = problem.Equation.TimeTerms.SelectMany(term => survey.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
+        var weights = problem.Equation.TimeTerms.SelectMany(term => domain.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
         double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
             plan, OfBasis, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
         var space = workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,
-            () => new Discretisation(problem, survey.Timeline, Basis(), accuracy, cancellation),
+            () => new GalerkinSpace(problem, domain.Timeline, Basis(), accuracy, cancellation),
             cost.Bytes / 4);
         _discretised = (plan, space, Stopwatch.GetElapsedTime(start).TotalSeconds);
         return space;
@@ -125,7 +129,7 @@ internal sealed class RoundSolver(
     }
 
     /// <summary>The initial values, and the values that the rim holds at the end.</summary>
-    private double[] GivenValues(Discretisation space)
+    private double[] GivenValues(GalerkinSpace space)
     {
         var conditions = space.Laplace.Conditions;
         double[] data = new double[conditions.Length];
@@ -140,18 +144,18 @@ internal sealed class RoundSolver(
         Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(0.005 * range, 1e-10 * peak) : peak);
 
     // With steady data and no inertia, the error at a time is made at about that time. Otherwise any earlier time may be to blame.
-    private double[] JudgedTimes(Discretisation space, double[] importantTimes, TimeSolution time)
+    private double[] JudgedTimes(GalerkinSpace space, double[] importantTimes, TimeSolution time)
     {
         double reached = time.ReachedTime;
-        IEnumerable<double> times = Survey.Spread(importantTimes, 5).Select(t => Math.Min(t, reached));
+        IEnumerable<double> times = DomainAnalysis.Spread(importantTimes, 5).Select(t => Math.Min(t, reached));
         if (!space.Data.IsSteady || space.Varying is not null || problem.Initial.Count > 1)
         {
-            var timeline = survey.Timeline;
+            var timeline = domain.Timeline;
             double last = Math.Min(importantTimes[^1], reached);
             var others = EarlierFractions
                 .Select(f => f * last)
-                .Concat(Survey.Spread(timeline.Landmarks, 3))
-                .Concat(Survey.Spread(timeline.Breaks, 3));
+                .Concat(DomainAnalysis.Spread(timeline.Landmarks, 3))
+                .Concat(DomainAnalysis.Spread(timeline.Breaks, 3));
             times = times.Concat(others.Where(t => t < last));
         }
 

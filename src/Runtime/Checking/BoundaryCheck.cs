@@ -1,3 +1,4 @@
+using FracBem.Diagnostics;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Diagnostics;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -25,7 +26,7 @@ internal static class DiffusionCheck
             double[] values = new double[inside.Count];
             double[][] partials = [.. state.Select(_ => new double[inside.Count])];
             varying.Kernel(inside.Points, t, AsJet(state), values, AsJet(partials));
-            string when = varying.IsLinear ? $" when t = {Words.Number(t, 4)}" : " for the initial value of `u`";
+            string when = varying.IsLinear ? $" when t = {MessageText.Number(t, 4)}" : " for the initial value of `u`";
 
             // Where the state is zero, terms such as u log(u) are undefined but have a limit.
             int bad = Enumerable.Range(0, values.Length)

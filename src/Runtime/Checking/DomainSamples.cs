@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.Geometry;
-using FracBem.Solving;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Checking;
 
@@ -14,7 +15,7 @@ internal sealed class DomainSamples
 
     public DomainSamples(Region region)
     {
-        var inside = region.Cover(ExactErrors.CoverCount).Select(region.Frame.ToFrame).ToList();
+        var inside = region.Cover(Region.CoverCount).Select(region.Frame.ToFrame).ToList();
         var edges = region.Loops.SelectMany(loop => loop.Edges).ToList();
         double perimeter = RimWalk.Length(edges);
         foreach (var part in edges.GroupBy(edge => edge.Condition))

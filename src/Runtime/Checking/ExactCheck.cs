@@ -1,3 +1,4 @@
+using FracBem.Diagnostics;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -26,8 +27,8 @@ internal static class ExactCheck
                 return;
             int i = misfits[misfits.Count / 2];
             findings.Warn(Codes.ExactDisagrees, exact.Span,
-                $"`exact` is {Words.Number(expected[i], 4)} at {set.Place(i)} when t = {Words.Number(t, 4)}, "
-                + $"but the {what} on line {span.Line} is {Words.Number(found[i], 4)}. "
+                $"`exact` is {MessageText.Number(expected[i], 4)} at {set.Place(i)} when t = {MessageText.Number(t, 4)}, "
+                + $"but the {what} on line {span.Line} is {MessageText.Number(found[i], 4)}. "
                 + "Errors measured against it will not be the solver's.");
         }
 

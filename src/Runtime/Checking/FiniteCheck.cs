@@ -1,5 +1,6 @@
 using System.Numerics;
-using FracBem.Geometry;
+using FracBem.Diagnostics;
+using FracBem.Functions;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -66,7 +67,7 @@ internal static class FiniteCheck
             foreach (double t in Roots.Scan(t => argument.At(0, 0, t), times[0], times[^1], 16).SignChanges.Take(2))
             {
                 if (BlowsUp(step => samples.Evaluate(field, z, t * (1 + step), samples.Count / 3)))
-                    return $" at t = {Words.Number(t)}";
+                    return $" at t = {MessageText.Number(t)}";
             }
         }
 
@@ -81,6 +82,6 @@ internal static class FiniteCheck
     }
 
     private static string Where(Field field, SampleSet samples, Complex z, double t) =>
-        (field.VariesInSpace ? $" at {Words.Place(samples.Region.Frame, z)}" : "")
-            + (field.VariesInTime ? $" when t = {Words.Number(t, 4)}" : "");
+        (field.VariesInSpace ? $" at {samples.Region.Frame.Describe(z)}" : "")
+            + (field.VariesInTime ? $" when t = {MessageText.Number(t, 4)}" : "");
 }

@@ -1,6 +1,6 @@
+using FracBem.Diagnostics;
 using FracBem.Geometry;
 using FracBem.Modeling;
-using FracBem.Solving;
 
 namespace FracBem.Checking;
 
@@ -14,7 +14,7 @@ internal static class ProbeCheck
     {
         var reported = new List<Sample>();
         if (problem.Probes.Count == 0 && region is not null)
-            reported.AddRange(region.Cover(ExactErrors.CoverCount).Select(point => new Sample(point.X, point.Y, problem.EndTime)));
+            reported.AddRange(region.Cover(Region.CoverCount).Select(point => new Sample(point.X, point.Y, problem.EndTime)));
         foreach (var probe in problem.Probes)
         {
             var times = probe.Times.Count == 0 ? [problem.EndTime] : probe.Times;
@@ -31,8 +31,8 @@ internal static class ProbeCheck
                 bool inHole = double.IsFinite(outside[0].X + outside[0].Y)
                     && region!.Index.LoopsAround(region.Frame.ToFrame(outside[0])).Count > 1;
                 findings.Error(Codes.ProbeOutside, probe.Span,
-                    $"The probe {Words.Place(outside[0])} is outside the domain{(inHole ? ", in a hole" : "")}."
-                    + outside.Count switch { 1 => "", 2 => $" So is {Words.Place(outside[1])}.", var n => $" So are {n - 1} more." });
+                    $"The probe {MessageText.Place(outside[0])} is outside the domain{(inHole ? ", in a hole" : "")}."
+                    + outside.Count switch { 1 => "", 2 => $" So is {MessageText.Place(outside[1])}.", var n => $" So are {n - 1} more." });
             }
 
             foreach (double t in times)
@@ -40,7 +40,7 @@ internal static class ProbeCheck
                 if (endTime is { } end && !(t >= 0 && t <= end * (1 + 1e-14)))
                 {
                     findings.Error(Codes.ProbeTimeOutside, probe.Span,
-                        $"The probe time {Words.Number(t, 15)} is outside the interval 0 .. {Words.Number(end, 15)}.");
+                        $"The probe time {MessageText.Number(t, 15)} is outside the interval 0 .. {MessageText.Number(end, 15)}.");
                 }
 
                 reported.AddRange(probe.Points.Select(point => new Sample(point.X, point.Y, Math.Min(t, problem.EndTime))));

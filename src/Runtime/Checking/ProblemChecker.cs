@@ -1,6 +1,7 @@
+using FracBem.Diagnostics;
 using FracBem.Geometry;
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 
 namespace FracBem.Checking;
 
@@ -41,13 +42,13 @@ internal static class ProblemChecker
         if (!(problem.Tolerance > 0 && problem.Tolerance < 1))
         {
             findings.Error(Codes.BadTolerance, problem.SolveSpan,
-                $"The tolerance is {Words.Number(problem.Tolerance)}, but must lie between 0 and 1, as 1e-6 does.");
+                $"The tolerance is {MessageText.Number(problem.Tolerance)}, but must lie between 0 and 1, as 1e-6 does.");
         }
 
         if (problem.EndTime > 0 && double.IsFinite(problem.EndTime))
             return problem.EndTime;
         findings.Error(
-            Codes.BadEndTime, problem.TimeSpan, $"The end time is {Words.Number(problem.EndTime)}, but must be a finite number above 0.");
+            Codes.BadEndTime, problem.TimeSpan, $"The end time is {MessageText.Number(problem.EndTime)}, but must be a finite number above 0.");
         return null;
     }
 

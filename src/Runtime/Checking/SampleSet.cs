@@ -53,5 +53,5 @@ internal sealed class SampleSet
         return value;
     }
 
-    public string Place(int sample) => Words.Place(Region.Frame, Places[sample]);
+    public string Place(int sample) => Region.Frame.Describe(Places[sample]);
 }

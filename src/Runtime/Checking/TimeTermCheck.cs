@@ -1,3 +1,4 @@
+using FracBem.Diagnostics;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -28,7 +29,7 @@ internal static class TimeTermCheck
             if (!(group.Key > 0 && group.Key <= 3))
             {
                 return Fail(findings, Codes.BadOrder, equation,
-                    $"The order of a time derivative is {Words.Number(group.Key)}, but must be in (0, 3].");
+                    $"The order of a time derivative is {MessageText.Number(group.Key)}, but must be in (0, 3].");
             }
 
             if (inside is not null && !FiniteCheck.Passes(weight, $"The weight of {Name(group.Key)}", equation.Span, inside, [0], findings))
@@ -42,7 +43,7 @@ internal static class TimeTermCheck
         if (terms[0].Order > 2)
         {
             findings.Warn(Codes.HighOrder, equation.Span,
-                $"The order {Words.Number(terms[0].Order)} is above 2, where fine detail grows without bound, "
+                $"The order {MessageText.Number(terms[0].Order)} is above 2, where fine detail grows without bound, "
                 + "so the tolerance may be out of reach.");
         }
 
@@ -98,7 +99,7 @@ internal static class TimeTermCheck
         if (missing.Count > 0)
         {
             findings.Error(Codes.MissingInitial, problem.Equation.Span,
-                $"A time derivative of order {Words.Number(order)} needs {string.Join(" and ", missing)}.");
+                $"A time derivative of order {MessageText.Number(order)} needs {string.Join(" and ", missing)}.");
         }
 
         return needed;
@@ -106,7 +107,7 @@ internal static class TimeTermCheck
 
     public static string InitialName(int derivative) => derivative == 0 ? "u" : "u_" + new string('t', derivative);
 
-    private static string Name(double order) => $"`D[{Words.Number(order)}](u)`";
+    private static string Name(double order) => $"`D[{MessageText.Number(order)}](u)`";
 
     // An order such as 0.1 * 3 + 0.7 must not need another initial condition for its last bit.
     private static double Tidy(double order) => Math.Abs(order - Math.Round(order, 12)) < 2e-15 ? Math.Round(order, 12) : order;

@@ -1,4 +1,6 @@
+using FracBem.Classic.Nodes;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
 
 namespace FracBem.Classic;
 

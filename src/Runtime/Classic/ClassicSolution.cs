@@ -1,5 +1,6 @@
 using FracBem.LinearAlgebra;
-using FracBem.Solving;
+using FracBem.LinearAlgebra.Kernels;
+using FracBem.Solutions;
 
 namespace FracBem.Classic;
 

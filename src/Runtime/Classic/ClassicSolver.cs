@@ -1,6 +1,8 @@
 using FracBem.Checking;
+using FracBem.Classic.Nodes;
 using FracBem.LinearAlgebra;
-using FracBem.Solving;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Solutions;
 
 namespace FracBem.Classic;
 

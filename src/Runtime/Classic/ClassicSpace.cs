@@ -1,7 +1,8 @@
 using FracBem.Checking;
+using FracBem.Classic.Nodes;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 
 namespace FracBem.Classic;
 

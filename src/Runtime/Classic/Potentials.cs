@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using FracBem.Geometry;
+using FracBem.Classic.Nodes;
+using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.Classic;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
-using FracBem.Geometry;
+using FracBem.Classic.Nodes;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 
 namespace FracBem.Classic;

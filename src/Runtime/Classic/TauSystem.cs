@@ -1,5 +1,5 @@
 using FracBem.LinearAlgebra;
-using FracBem.Time;
+using FracBem.LinearAlgebra.Solvers;
 
 namespace FracBem.Classic;
 

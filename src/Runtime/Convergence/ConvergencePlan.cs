@@ -1,6 +1,6 @@
 using FracBem.Adaptivity;
 using FracBem.Checking;
-using FracBem.Classic;
+using FracBem.Classic.Nodes;
 using FracBem.Modeling;
 using FracBem.Solving;
 

@@ -1,6 +1,10 @@
 using FracBem.Classic;
+using FracBem.Classic.Nodes;
+using FracBem.Diagnostics;
+using FracBem.Geometry;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Solving;
 
 namespace FracBem.Convergence;
@@ -43,7 +47,7 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
         }
 
         if (plan is { Over: Refined.N, Classic: null } && plan.Levels[0].M is null && StalledSource() is { } warning)
-            Warnings = [.. Warnings, new ModelDiagnostic("FPDE0610", false, warning, ready.Region.Span)];
+            Warnings = [.. Warnings, new ModelDiagnostic(Codes.LevelsShareSource, false, warning, ready.Region.Span)];
         return _rows;
     }
 
@@ -97,7 +101,7 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
     {
         bool atNodes = plan is { Over: Refined.K, Classic: not null }
             && plan.Levels.All(other => (other.N, other.M) == (plan.Levels[level].N, plan.Levels[level].M));
-        var points = atNodes ? solution.Outcome.Best.Layout.Centres : solution.Problem.Region.Cover(ExactErrors.CoverCount);
+        var points = atNodes ? solution.Outcome.Best.Layout.Centres : solution.Problem.Region.Cover(Region.CoverCount);
         double[] Read(Quantity quantity) => solution.Outcome.Best.Evaluate(quantity, points, [solution.ReachedTime]).Column(0).ToArray();
         double[] values = Read(plan.Over == Refined.N ? Quantity.U : Quantity.Uxx);
         if (plan.Over == Refined.K)

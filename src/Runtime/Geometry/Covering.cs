@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Geometry;
 

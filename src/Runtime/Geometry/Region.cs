@@ -1,4 +1,6 @@
 using System.Numerics;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Geometry;
 
@@ -8,6 +10,9 @@ internal readonly record struct RimPoint(int Loop, int Edge, double Parameter, d
 /// <summary>A valid domain in frame coordinates. Safe to share between threads.</summary>
 internal sealed class Region
 {
+    /// <summary>How many points stand for the whole domain, as in error norms and in a model without probes.</summary>
+    public const int CoverCount = 150;
+
     private readonly Dictionary<int, IReadOnlyList<Point>> _covers = [];
     private readonly Region _original;
 

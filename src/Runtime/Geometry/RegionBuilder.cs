@@ -1,5 +1,7 @@
 using System.Numerics;
-using FracBem.Checking;
+using FracBem.Diagnostics;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 
 namespace FracBem.Geometry;
@@ -67,8 +69,8 @@ internal sealed class RegionBuilder
                 (edges, _frame) = (edges.ConvertAll(edge => edge.Transformed(Affine.Between(_frame, exact))), exact);
             if (builder.ClosedGap is ( > 1e-7, var place))
             {
-                string message = $"The {noun}'s rim has a gap of {Words.Number(builder.ClosedGap.Width, 2)} of its size "
-                    + $"at {Words.Place(_frame, _frame.ToFrame(place))}, which was closed. "
+                string message = $"The {noun}'s rim has a gap of {MessageText.Number(builder.ClosedGap.Width, 2)} of its size "
+                    + $"at {_frame.Describe(_frame.ToFrame(place))}, which was closed. "
                     + "Give its pieces' ends to more digits if that matters.";
                 _diagnostics.Add(new ModelDiagnostic(Codes.GapClosed, false, message, shape.Span));
             }
@@ -92,7 +94,7 @@ internal sealed class RegionBuilder
         var faulty = new HashSet<int>();
         foreach (var (first, second, z) in RimContacts.Find(_loops, index, Math.Max(1e-10, 16 * _frame.Rounding)))
         {
-            string place = Words.Place(_frame, z), noun = second == 0 ? "domain" : "hole";
+            string place = _frame.Describe(z), noun = second == 0 ? "domain" : "hole";
             if (first == second
                 && _loops[first].All(edge => Planar.Side(_loops[first][0].Start, _loops[first][0].End, edge.End) == 0 && edge.IsStraight))
             {

@@ -1,4 +1,6 @@
 using System.Numerics;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Geometry;
 

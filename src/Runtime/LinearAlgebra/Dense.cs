@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.LinearAlgebra;
 
@@ -45,7 +46,7 @@ internal static unsafe class Dense
         {
             for (int first = 0; first < c.Rows; first += Strip)
             {
-                var view = Strided.Of(c, data).From(first, first);
+                var view = c.Pinned(data).From(first, first);
                 int size = Math.Min(Strip, c.Rows - first);
                 for (int j = 1; j < size; j++)
                 {
@@ -74,7 +75,7 @@ internal static unsafe class Dense
 
         fixed (double* aData = a.Data, bData = b.Data, cData = c.Data)
         {
-            Strided left = Strided.Of(a, aData, transposeA), right = Strided.Of(b, bData, transposeB), result = Strided.Of(c, cData);
+            Strided left = a.Pinned(aData, transposeA), right = b.Pinned(bData, transposeB), result = c.Pinned(cData);
             if (n == 1 && (left.RowStep == 1 || right.RowStep == 1))
             {
                 Scale(beta, c);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.LinearAlgebra;
 
@@ -76,6 +77,15 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
         return copy;
     }
 
+    /// <summary>The view for the kernels, with the array pinned at <paramref name="data"/>, having checked that it lies within that array.</summary>
+    public unsafe Strided Pinned(double* data, bool transpose = false)
+    {
+        long end = Offset + ((Columns - 1L) * Stride) + Rows;
+        if ((Offset | Rows | Columns | Stride) < 0 || end > Data.Length)
+            throw new ArgumentException("The block reaches outside its ", nameof(data));
+        return transpose ? new(data + Offset, Stride, 1) : new(data + Offset, 1, Stride);
+    }
+
     public unsafe Matrix Transposed()
     {
         const int Strip = 16;
@@ -83,7 +93,7 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
         fixed (double* source = Data, target = result.Data)
         {
             for (int j = 0; j < Columns && Rows > 0; j += Strip)
-                Strided.Transpose(Strided.Of(this, source).At(0, j), Stride, target + j, Columns, Math.Min(Strip, Columns - j), Rows);
+                Strided.Transpose(Pinned(source).At(0, j), Stride, target + j, Columns, Math.Min(Strip, Columns - j), Rows);
         }
 
         return result;

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FracBem.LinearAlgebra;
 
-/// <summary>Diagonal scalings by powers of two, which add no rounding.</summary>
+/// <summary>Diagonal scalings. Those that it chooses itself are powers of two, which add no rounding.</summary>
 internal static class Scaling
 {
     private const int MaxBalancingSweeps = 8;
@@ -60,10 +60,13 @@ internal static class Scaling
         return scales;
     }
 
-    public static void ScaleRows(ReadOnlySpan<double> factors, Matrix a)
+    /// <summary>Multiplies each row by its factor, in place or into a target, and returns the result.</summary>
+    public static Matrix ScaleRows(ReadOnlySpan<double> factors, Matrix a, Matrix? target = null)
     {
+        var result = target ?? a;
         for (int j = 0; j < a.Columns; j++)
-            Vectors.Multiply(a.Column(j), factors, a.Column(j));
+            Vectors.Multiply(a.Column(j), factors, result.Column(j));
+        return result;
     }
 
     private static double Reciprocal(double size) => double.IsNormal(size) ? Math.ScaleB(1, -Math.ILogB(size)) : 1;

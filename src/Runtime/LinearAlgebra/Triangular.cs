@@ -1,3 +1,5 @@
+using FracBem.LinearAlgebra.Kernels;
+
 namespace FracBem.LinearAlgebra;
 
 /// <summary>Triangular solves by recursive halving, which turns most of the work into products. The other triangle is never read.</summary>
@@ -93,8 +95,8 @@ internal static unsafe class Triangular
         fixed (double* tData = t.Data, bData = b.Data)
         {
             var kernel = new Substitution(
-                Strided.Of(t, tData, transpose),
-                Strided.Of(b, bData, transpose),
+                t.Pinned(tData, transpose),
+                b.Pinned(bData, transpose),
                 t.Rows,
                 transpose ? b.Rows : b.Columns,
                 isUpper: form == Form.UpperFromLeft,

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.LinearAlgebra;
 

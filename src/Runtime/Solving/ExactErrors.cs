@@ -1,18 +1,18 @@
 using FracBem.Checking;
+using FracBem.Geometry;
 using FracBem.Modeling;
+using FracBem.Solutions;
 
 namespace FracBem.Solving;
 
 /// <summary>The paper's three error norms against a model's exact solution.</summary>
 internal static class ExactErrors
 {
-    public const int CoverCount = 150;
-
     public static IReadOnlyDictionary<Quantity, ErrorNorms>? Measure(CheckedProblem problem, DiscreteSolution solution)
     {
         if (problem.Problem.Exact is not { } exact)
             return null;
-        var points = problem.Region.Cover(CoverCount);
+        var points = problem.Region.Cover(Region.CoverCount);
         double t = solution.ReachedTime;
         var batch = new Points([.. points.Select(p => p.X)], [.. points.Select(p => p.Y)]);
         var norms = new Dictionary<Quantity, ErrorNorms>();

@@ -1,5 +1,6 @@
 using FracBem.Checking;
 using FracBem.LinearAlgebra;
+using FracBem.Solutions;
 
 namespace FracBem.Solving;
 

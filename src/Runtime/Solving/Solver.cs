@@ -3,6 +3,7 @@ using FracBem.Adaptivity;
 using FracBem.Checking;
 using FracBem.Classic;
 using FracBem.Modeling;
+using FracBem.Solutions;
 
 namespace FracBem.Solving;
 

@@ -1,5 +1,5 @@
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 
 namespace FracBem.Studies;
 
@@ -19,7 +19,7 @@ internal sealed class VariedModel
         foreach (var parameter in Parameters)
             varied |= parameter.Influence;
         Workspace = new Workspace(varied);
-        Classic.MeshOrigin.Set(Workspace, _model);
+        Classic.Nodes.MeshOrigin.Set(Workspace, _model);
     }
 
     public ParameterInfo[] Parameters { get; }

@@ -1,3 +1,7 @@
+using FracBem.Time.Operators;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Time;
 
 /// <summary>One march over the interval: tries windows, has them judged, and decides when to stop.</summary>
@@ -92,25 +96,25 @@ internal sealed class AdaptiveMarch
                 continue;
             }
 
-            var verdict = _errors.Judge(segment, window, reading);
-            if (verdict.Excess > 1 && length > Math.Max(shortest, affordable))
+            var error = _errors.Judge(segment, window, reading);
+            if (error.Excess > 1 && length > Math.Max(shortest, affordable))
             {
-                if (!lengths.Reject(window, verdict.Excess))
-                    _errors.NoteStagnation(verdict);
+                if (!lengths.Reject(window, error.Excess))
+                    _errors.NoteStagnation(error);
                 continue;
             }
 
             // What the shortest window cannot resolve, well after the origin, is a jump in the data or the end of the solution.
-            bool isShortest = verdict.Excess > 1 && length <= shortest, jumps = isShortest && begin > segment.Origin + (1e3 * shortest);
+            bool isShortest = error.Excess > 1 && length <= shortest, jumps = isShortest && begin > segment.Origin + (1e3 * shortest);
             if (jumps && IsBlowingUp())
                 return TimeStop.BlowUp;
             _stepper.Accept(window);
             _sizes.Add((end, reading.Size));
             if (jumps)
                 return null;
-            _hurried |= verdict.Excess > 1 && !isShortest;
-            _errors.Record(segment, window, verdict, isShortest);
-            lengths.Accept(window, verdict);
+            _hurried |= error.Excess > 1 && !isShortest;
+            _errors.Record(segment, window, error, isShortest);
+            lengths.Accept(window, error);
         }
 
         return null;

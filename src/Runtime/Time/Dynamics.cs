@@ -1,3 +1,6 @@
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Time;
 
 /// <summary>

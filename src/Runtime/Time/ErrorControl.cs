@@ -1,3 +1,7 @@
+using FracBem.Time.Operators;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Time;
 
 /// <summary>A window's error where it counts (its effect), and that over what it may have (its excess).</summary>
@@ -6,7 +10,7 @@ namespace FracBem.Time;
 /// <param name="Excess">Above 1, the window should be shortened.</param>
 /// <param name="Allowance">What the error of the polynomials may be from the horizon on.</param>
 /// <param name="MayBeNoise">Whether the error is so small and shapeless that it could be rounding.</param>
-internal readonly record struct Verdict(WindowReading Reading, double Effect, double Excess, double Allowance, bool MayBeNoise);
+internal readonly record struct WindowError(WindowReading Reading, double Effect, double Excess, double Allowance, bool MayBeNoise);
 
 /// <summary>Says how much error a window may have, and adds up the errors of those accepted.</summary>
 internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, WindowStepper stepper, Lookahead lookahead)
@@ -51,7 +55,7 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
             Forecast = size;
     }
 
-    public Verdict Judge(Segment segment, Window window, WindowReading reading)
+    public WindowError Judge(Segment segment, Window window, WindowReading reading)
     {
         double scale = Scale(segment, reading.Size), allowed = Margin * goal.Tolerance * scale, resolved = allowed;
 
@@ -70,26 +74,26 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
         double tail = reading.Error * segment.Influence(window.Begin, window.End);
         bool mayBeNoise = reading.IsFlat && reading.Error < NoiseCeiling * scale;
         double excess = Math.Max(tail / resolved, impulse / allowed);
-        return new Verdict(reading, Math.Max(tail, impulse), excess < Hopeless ? excess : Hopeless, resolved, mayBeNoise);
+        return new WindowError(reading, Math.Max(tail, impulse), excess < Hopeless ? excess : Hopeless, resolved, mayBeNoise);
     }
 
     /// <summary>Learns the level of rounding from an error that a much shorter window did not reduce.</summary>
-    public void NoteStagnation(Verdict verdict)
+    public void NoteStagnation(WindowError error)
     {
-        if (verdict.MayBeNoise)
-            _noise = Math.Max(_noise, 4 * verdict.Reading.Error);
+        if (error.MayBeNoise)
+            _noise = Math.Max(_noise, 4 * error.Reading.Error);
     }
 
     /// <summary>Adds an accepted window, which may have been as short as time can be told apart.</summary>
-    public void Record(Segment segment, Window window, Verdict verdict, bool isShortest)
+    public void Record(Segment segment, Window window, WindowError error, bool isShortest)
     {
         double survival = segment.Survival(window.Length, window.Length);
-        Peak = Math.Max(Peak, verdict.Reading.Size - verdict.Reading.Error);
-        _lasting = double.Hypot(_lasting * survival, verdict.Effect);
+        Peak = Math.Max(Peak, error.Reading.Size - error.Reading.Error);
+        _lasting = double.Hypot(_lasting * survival, error.Effect);
         _lastingWindows = (_lastingWindows + 1) * survival * survival;
         _truncation = Math.Max(_truncation, _lasting);
         if (isShortest)
-            _rounding = Math.Max(_rounding, verdict.Effect);
+            _rounding = Math.Max(_rounding, error.Effect);
 
         // Rounding in the slope of a window stays in the velocity.
         double slope = 0.3 * Math.Pow(window.Increment.Columns - 1, 2) / window.Length;

@@ -1,3 +1,5 @@
+using FracBem.Time.Operators;
+
 namespace FracBem.Time;
 
 /// <summary>Chooses window lengths within one segment from the errors of the windows tried. The constants are empirical.</summary>
@@ -49,25 +51,25 @@ internal sealed class LengthControl(Segment segment, int degree, double firstLen
         return power >= 0.7;
     }
 
-    public void Accept(Window window, Verdict verdict)
+    public void Accept(Window window, WindowError error)
     {
-        Length = window.Begin == segment.Origin ? UsualGrowth * window.Length : Predict(window, verdict);
+        Length = window.Begin == segment.Origin ? UsualGrowth * window.Length : Predict(window, error);
         (_rejectedLength, HasFailed) = (0, false);
     }
 
-    private double Predict(Window window, Verdict verdict)
+    private double Predict(Window window, WindowError error)
     {
         double length = window.Length, age = window.End - segment.Origin, ratio = age / (window.Begin - segment.Origin);
         double longest = _rejectedLength > 0 ? Math.Min(ratio, 3) * length : Math.Max(LargestGrowth * length, Length);
 
         // The length that would just use up the allowance. It grows with the age near a singularity, and is steady for waves.
-        double resolution = length * Math.Pow(Math.Max(verdict.Reading.Error / verdict.Allowance, 1e-30), -1.0 / degree);
+        double resolution = length * Math.Pow(Math.Max(error.Reading.Error / error.Allowance, 1e-30), -1.0 / degree);
         double trend = _lastResolution > 0 ? Math.Clamp(resolution / _lastResolution, 0.5, ratio) : ratio;
         _lastResolution = resolution;
         double influence = segment.Influence(window.End, window.End + Math.Min(longest, ratio * length));
         double next = Math.Clamp(resolution * trend * Math.Pow(AimedExcess / influence, 1.0 / degree), 0.3 * length, longest);
 
         // Shorter windows would not reduce noise, and the trend would then feed on itself.
-        return Math.Min(Math.Max(next, verdict.MayBeNoise ? 1.5 * length : 0), LargestGrowth * age);
+        return Math.Min(Math.Max(next, error.MayBeNoise ? 1.5 * length : 0), LargestGrowth * age);
     }
 }

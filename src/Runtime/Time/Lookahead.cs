@@ -1,4 +1,6 @@
 using FracBem.LinearAlgebra;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
 
 namespace FracBem.Time;
 

@@ -32,26 +32,3 @@ internal sealed record TimeGoal
     /// <summary>Bytes that the stored windows may take.</summary>
     public long MemoryBudget { get; init; } = 1L << 29;
 }
-
-/// <summary>How a march ended.</summary>
-internal enum TimeStop
-{
-    Finished,
-
-    /// <summary>The solution grows without bound at the time reached.</summary>
-    BlowUp,
-
-    /// <summary>No window from the time reached, however short, could be solved.</summary>
-    NoConvergence,
-
-    /// <summary>The data is not finite just after the time reached.</summary>
-    NotFinite,
-
-    /// <summary>
-    /// The tolerance needed more windows than were affordable. The interval is covered unless even long windows kept failing.
-    /// </summary>
-    Budget,
-
-    /// <summary>The interval is covered, but rounding keeps the error above the tolerance.</summary>
-    Rounding,
-}

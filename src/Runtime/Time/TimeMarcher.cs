@@ -1,3 +1,7 @@
+using FracBem.Time.Operators;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Time;
 
 /// <summary>Solves a semi-discrete system with polynomials on windows whose lengths follow the tolerance.</summary>

@@ -1,3 +1,5 @@
+using FracBem.Time.Systems;
+
 namespace FracBem.Time;
 
 /// <summary>

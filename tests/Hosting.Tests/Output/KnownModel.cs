@@ -3,7 +3,7 @@ using FracBem.Checking;
 using FracBem.Hosting.Output;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 
 namespace FracBem.Hosting.Tests.Output;
 

@@ -1,7 +1,8 @@
-using FracBem.Adaptivity;
+using FracBem.Bem.Analysis;
 using FracBem.Checking;
 using FracBem.Functions;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Solving;
 using FracBem.Study;
 
@@ -102,10 +103,10 @@ public class SolverTests
                 problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
         };
 
-        var survey = new Survey(ProblemChecker.Check(problem).Problem!, 1e-6, Workspace.None, CancellationToken.None);
+        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, 1e-6, Workspace.None, CancellationToken.None);
 
-        var feature = Assert.Single(survey.Features);
-        var (x0, y0) = survey.Region.Frame.ToModel(feature.Position);
+        var feature = Assert.Single(domain.Features);
+        var (x0, y0) = domain.Region.Frame.ToModel(feature.Position);
         Assert.InRange(double.Hypot(x0 - 0.313, y0 + 0.61), 0, 0.01 * width);
         Assert.InRange(feature.Spacing, 0.1 * width, width);
     }

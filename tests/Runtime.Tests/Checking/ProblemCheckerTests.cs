@@ -1,6 +1,6 @@
 using FracBem.Checking;
 using FracBem.Modeling;
-using FracBem.Solving;
+using FracBem.Solutions;
 using static FracBem.Tests.Geometry.Shapes;
 
 namespace FracBem.Tests.Checking;
@@ -21,7 +21,7 @@ public class ProblemCheckerTests
         SolveSpan = Line(7),
     };
 
-    private static readonly Dictionary<string, (Problem Problem, string Expected, string Words)> Mistakes = new()
+    private static readonly Dictionary<string, (Problem Problem, string Expected, string MessageText)> Mistakes = new()
     {
         ["end time"] = (Heat with { EndTime = -1, Probes = [new([new(0.5, 0.5)], [0.5], Line(6))] }, "error FPDE0310 2", "-1"),
         ["tolerance"] = (Heat with { Tolerance = 0 }, "error FPDE0311 7", "tolerance"),

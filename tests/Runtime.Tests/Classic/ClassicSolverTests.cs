@@ -1,6 +1,7 @@
 using FracBem.Classic;
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
 using FracBem.Modeling;
 using static FracBem.Tests.Classic.Problems;
 

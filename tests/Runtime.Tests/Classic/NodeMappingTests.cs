@@ -1,6 +1,7 @@
-using FracBem.Classic;
-using FracBem.Geometry;
+using FracBem.Classic.Nodes;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Solving;
 using static FracBem.Tests.Classic.Problems;
 

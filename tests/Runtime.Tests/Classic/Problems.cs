@@ -2,6 +2,7 @@ using FracBem.Checking;
 using FracBem.Classic;
 using FracBem.Functions;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Solving;
 
 namespace FracBem.Tests.Classic;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Geometry;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 using static System.Math;
 using static FracBem.Tests.Geometry.Shapes;
@@ -10,7 +11,7 @@ public class RegionTests
 {
     private static readonly Shape Square = Rectangle(0, 0, 1, 1);
 
-    private static readonly Dictionary<string, (Shape Domain, Shape[] Holes, string Code, string Words)> Faults = new()
+    private static readonly Dictionary<string, (Shape Domain, Shape[] Holes, string Code, string MessageText)> Faults = new()
     {
         ["bow tie"] = (Polygon(0, 0, 2, 2, 2, 0, 0, 3), [], "FPDE0305", "crosses or touches itself at (1.2, 1.2)"),
         ["spike"] = (Polygon(0, 0, 2, 0, 1, 0, 1, 1), [], "FPDE0305", "touches itself"),

@@ -1,6 +1,8 @@
 using System.Numerics;
 using FracBem.Functions;
 using FracBem.Geometry;
+using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 using static FracBem.Tests.Geometry.Shapes;
 
 namespace FracBem.Tests.Geometry;

@@ -1,4 +1,5 @@
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.Tests.LinearAlgebra;
 

@@ -1,4 +1,4 @@
-using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.Tests.LinearAlgebra;
 

@@ -1,4 +1,6 @@
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
+using FracBem.LinearAlgebra.Solvers;
 using Oracle = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace FracBem.Tests.LinearAlgebra;

@@ -1,5 +1,5 @@
 using FracBem.LinearAlgebra;
-using FracBem.Time;
+using FracBem.Time.Systems;
 
 namespace FracBem.Tests.Time;
 

@@ -1,6 +1,7 @@
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
-using FracBem.Time;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
 
 namespace FracBem.Tests.Time;
 

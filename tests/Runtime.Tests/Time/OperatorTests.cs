@@ -1,6 +1,8 @@
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
-using FracBem.Time;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Time.Operators;
+using FracBem.Time.Stepping;
 using static FracBem.Tests.Time.Systems;
 
 namespace FracBem.Tests.Time;

@@ -1,4 +1,5 @@
 using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Tests.Time;
 

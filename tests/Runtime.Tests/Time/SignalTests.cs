@@ -1,5 +1,5 @@
 using FracBem.Functions;
-using FracBem.Time;
+using FracBem.Time.Stepping;
 using static FracBem.Tests.Time.Systems;
 
 namespace FracBem.Tests.Time;

@@ -1,5 +1,6 @@
 using FracBem.LinearAlgebra;
-using FracBem.Time;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
 using static FracBem.Tests.Time.Systems;
 
 namespace FracBem.Tests.Time;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using FracBem.Hosting.Running;
 using FracBem.Hosting.Terminals;
-using FracBem.Solving;
+using FracBem.Solutions;
 
 namespace FracBem.Hosting.Output.Data;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Geometry;
+using FracBem.Geometry.Plane;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

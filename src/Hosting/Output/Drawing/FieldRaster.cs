@@ -1,5 +1,6 @@
 using System.Numerics;
-using FracBem.Geometry;
+using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 using OxyPlot;
 
 namespace FracBem.Hosting.Output.Drawing;

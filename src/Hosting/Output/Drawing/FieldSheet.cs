@@ -1,4 +1,5 @@
-using FracBem.Geometry;
+using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Hosting.Output.Drawing;
 

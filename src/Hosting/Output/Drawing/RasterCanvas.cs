@@ -1,5 +1,5 @@
 using System.Numerics;
-using FracBem.Geometry;
+using FracBem.Geometry.Plane;
 using OxyPlot;
 
 namespace FracBem.Hosting.Output.Drawing;

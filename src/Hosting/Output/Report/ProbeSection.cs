@@ -1,4 +1,3 @@
-using FracBem.Checking;
 using FracBem.Hosting.Output.Drawing;
 using FracBem.Hosting.Terminals;
 
@@ -31,7 +30,7 @@ internal static class ProbeSection
         foreach (var (i, point) in points.Index())
         {
             string name = hasProbes ? $"({Numbers.Rounded(point.X, 9)}, {Numbers.Rounded(point.Y, 9)})"
-                : Words.Place(result.Region.Frame, result.Region.Frame.ToFrame(point));
+                : result.Region.Frame.Describe(result.Region.Frame.ToFrame(point));
             var reported = solution.Values.Where(value => new Point(value.X, value.Y) == point).ToList();
             series.Add(new Series(name, times, [.. values.Select(row => row[i])]) { Colour = i });
             series.Add(new Series(

@@ -1,3 +1,4 @@
+using FracBem.Diagnostics;
 using static System.FormattableString;
 
 namespace FracBem.Studies.Fitting;
@@ -6,8 +7,6 @@ namespace FracBem.Studies.Fitting;
 internal static class FitDiagnostics
 {
     /// <summary>The code whose span's line is not one of the model's, but the measurement's number, from 1.</summary>
-    public const string Misplaced = "FPDE0410";
-
     private const int MostReported = 10;
     private const double StrongCorrelation = 0.995;
 
@@ -25,13 +24,13 @@ internal static class FitDiagnostics
                 : t < 0 || t > end ? Invariant($"The measurement at t = {t} is outside the model's time, 0 .. {end}.")
                 : null;
             if (fault is not null)
-                faults.Add(new ModelDiagnostic(Misplaced, true, fault, new SourceSpan(i + 1, 1, 1)));
+                faults.Add(new ModelDiagnostic(Codes.MisplacedMeasurement, true, fault, new SourceSpan(i + 1, 1, 1)));
         }
 
         if (fit.Measurements.Count < fit.Parameters.Count)
         {
             string message = $"A fit needs a measurement for each free param: {fit.Parameters.Count}, not {fit.Measurements.Count}.";
-            faults.Add(new ModelDiagnostic("FPDE0411", true, message, fit.Parameters[^1].Span));
+            faults.Add(new ModelDiagnostic(Codes.TooFewMeasurements, true, message, fit.Parameters[^1].Span));
         }
 
         if (faults.Count > 0)
@@ -47,13 +46,13 @@ internal static class FitDiagnostics
         {
             if (isOnBound)
             {
-                yield return Warning("FPDE0420", j, Invariant($"`{name}` ended on a bound, at {value:G6}. ")
+                yield return Warning(Codes.FitOnBound, j, Invariant($"`{name}` ended on a bound, at {value:G6}. ")
                     + "The best value may lie beyond what its range or the model allows, and its standard error is only a guide.");
             }
 
             if (minimum.Model.Sensitivities[j].IsNil)
             {
-                yield return Warning("FPDE0422", j, Invariant($"`{name}` has no effect on the measured values near {value:G6}, ")
+                yield return Warning(Codes.FitWithoutEffect, j, Invariant($"`{name}` has no effect on the measured values near {value:G6}, ")
                     + "so the data cannot determine it. Try another starting value, or measure where it matters.");
             }
             else if (!named.Contains(j) && Partners(estimates, minimum, j) is { Length: > 1 } group)
@@ -61,7 +60,7 @@ internal static class FitDiagnostics
                 named.UnionWith(group);
                 double correlation = group.Where(k => k != j).Select(k => estimates.Correlations[j][k]).MaxBy(Math.Abs);
                 string names = string.Join(" and ", group.Select(k => $"`{fit.Parameters[k].Name}`"));
-                yield return Warning("FPDE0421", j, $"The data cannot tell {names} apart "
+                yield return Warning(Codes.FitNotIdentifiable, j, $"The data cannot tell {names} apart "
                     + Invariant($"(correlation {correlation:F4}). Fix one of them, or measure at other places or times."));
             }
         }
@@ -69,9 +68,9 @@ internal static class FitDiagnostics
         double mean = fit.Measurements.Average(reading => reading.U);
         double spread = Math.Sqrt(fit.Measurements.Sum(reading => (reading.U - mean) * (reading.U - mean)));
         if (spread > 0 && minimum.Best.Misfit > Math.Max(spread, minimum.Best.Noise * fit.Measurements.Count))
-            yield return Warning("FPDE0423", 0, "A constant fits the data better. Check the units and the starting values.");
+            yield return Warning(Codes.FitWorseThanConstant, 0, "A constant fits the data better. Check the units and the starting values.");
         if (fit.Measurements.Count == fit.Parameters.Count)
-            yield return Warning("FPDE0424", 0, "There are only as many measurements as free params, so no standard error can be found.");
+            yield return Warning(Codes.FitWithoutErrors, 0, "There are only as many measurements as free params, so no standard error can be found.");
     }
 
     private static int[] Partners(Estimates estimates, Minimum minimum, int index) =>

@@ -1,3 +1,5 @@
+using FracBem.Diagnostics;
+
 namespace FracBem.Studies.Measuring;
 
 /// <summary>The row that names the columns, which also shows the separator.</summary>
@@ -71,7 +73,7 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
     private static int Only(Row row, int[] columns, string name) => columns.Length == 1
         ? columns[0]
         : throw new ModelException(new ModelDiagnostic(
-            "FPDE0402", true, $"Columns {columns[0] + 1} and {columns[1] + 1} are both named `{name}`. Rename one.", row.Span(columns[1])));
+            Codes.RepeatedColumn, true, $"Columns {columns[0] + 1} and {columns[1] + 1} are both named `{name}`. Rename one.", row.Span(columns[1])));
 
     private static ModelException Missing((Row Row, int[][] Matches)? nearest)
     {
@@ -79,6 +81,6 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
             ? $"The header has no column named `{string.Join("` or `", Names.Where((_, i) => matches[i].Length == 0))}`."
                 + " It needs x, y, t and u."
             : "No header names the columns. Put a line such as `x,y,t,u` above the numbers.";
-        return new ModelException(new ModelDiagnostic("FPDE0401", true, message, nearest?.Row.Span() ?? new SourceSpan(1, 1, 1)));
+        return new ModelException(new ModelDiagnostic(Codes.NoHeader, true, message, nearest?.Row.Span() ?? new SourceSpan(1, 1, 1)));
     }
 }

@@ -1,3 +1,5 @@
+using FracBem.Diagnostics;
+
 namespace FracBem.Studies.Measuring;
 
 /// <summary>Turns the rows under a header into readings. No row that holds a measurement is dropped without a word.</summary>
@@ -36,7 +38,7 @@ internal sealed class MeasurementParser(Header header)
         }
 
         if (readings.Count == 0 && _errors.Count == 0)
-            Refuse("FPDE0406", "There are no measurements under the header.", header.Row.Span());
+            Refuse(Codes.NoMeasurements, "There are no measurements under the header.", header.Row.Span());
         if (_errors.Count > 0)
             throw new ModelException([.. _errors.OrderBy(error => error.Span.Line).Take(MostReported)]);
         if (_warnings.Count > MostReported)
@@ -52,7 +54,7 @@ internal sealed class MeasurementParser(Header header)
         if (IsComment(row))
             return numbers > 2 && LeaveOut("This row starts with #, and is left out.", row);
         if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(NumberReader.IsNumber) >= Header.Names.Length))
-            return Refuse("FPDE0403", "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
+            return Refuse(Codes.MisalignedRow, "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
         if (numbers == 0)
             return HoldsMeasurementAmongText(row, isFirst);
 
@@ -62,7 +64,7 @@ internal sealed class MeasurementParser(Header header)
         if (isTooLong || (header.Separator == ' ' && row.Cells.Length < width))
         {
             string hint = header.Separator == ',' ? " If the numbers have decimal commas, separate the columns with semicolons." : "";
-            return Refuse("FPDE0403", $"This row has {row.Cells.Length} cells, but the header names {named}.{hint}", row.Span());
+            return Refuse(Codes.MisalignedRow, $"This row has {row.Cells.Length} cells, but the header names {named}.{hint}", row.Span());
         }
 
         return !Gaps.Contains(row[header.Columns[3]].ToUpperInvariant()) || LeaveOut("This row has no value of `u`, and is left out.", row);
@@ -74,7 +76,7 @@ internal sealed class MeasurementParser(Header header)
         if (row.Text.Split(',', ';', '\t', ' ', '|').Count(word => NumberReader.IsNumber(word.Trim('"'))) >= Header.Names.Length)
             return true;
         if (Array.Exists(header.Columns, column => IsHeading(row[column])) && !isFirst && row.Cells.Length >= Header.Names.Length)
-            return Refuse("FPDE0403", "This row names the columns again, in another order. Keep one order for the whole file.", row.Span());
+            return Refuse(Codes.MisalignedRow, "This row names the columns again, in another order. Keep one order for the whole file.", row.Span());
         return !isFirst && LeaveOut("This row holds no numbers, and is left out.", row);
 
         bool IsHeading(string cell) => header.Columns.Any(column => header.Row[column] == cell);
@@ -89,12 +91,12 @@ internal sealed class MeasurementParser(Header header)
         {
             string whole = cell.Replace(",", "").Replace(".", "");
             string message = $"`{cell}` could be {cell.Replace(',', '.')} or {whole}, and the file's other numbers do not show which.";
-            Refuse("FPDE0405", $"{message} Save it with decimal points and no thousands separators.", row.Span(column));
+            Refuse(Codes.AmbiguousNumber, $"{message} Save it with decimal points and no thousands separators.", row.Span(column));
         }
         else if (value is null)
         {
             string message = cell == "" ? $"This row has no value of `{name}`." : $"`{name}` must be a number, not `{Shown(cell)}`.";
-            Refuse("FPDE0404", message, row.Span(column));
+            Refuse(Codes.NotANumber, message, row.Span(column));
         }
 
         return value;
@@ -108,7 +110,7 @@ internal sealed class MeasurementParser(Header header)
 
     private bool LeaveOut(string message, Row row)
     {
-        _warnings.Add(new ModelDiagnostic("FPDE0407", false, message, row.Span()));
+        _warnings.Add(new ModelDiagnostic(Codes.RowWithoutValue, false, message, row.Span()));
         return false;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using FracBem.Diagnostics;
 
 namespace FracBem.Studies.Measuring;
 
@@ -41,5 +42,5 @@ internal static class TableText
             .Replace("\uFEFF", "").Replace("\u200B", "").TrimEnd('\x1A', '\0');
     }
 
-    private static ModelException Unreadable(string message) => new(new ModelDiagnostic("FPDE0400", true, message, default));
+    private static ModelException Unreadable(string message) => new(new ModelDiagnostic(Codes.UnreadableTable, true, message, default));
 }

@@ -1,0 +1,98 @@
+using System.Numerics;
+using FracBem.Bem.Basis;
+using FracBem.Bem.Elements;
+using FracBem.Diagnostics;
+using FracBem.Features;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+
+namespace FracBem.Bem.Galerkin;
+
+/// <summary>
+/// The boundary data and the source as shapes in space times signals in time.
+/// The signals are the boundary's amplitudes, then the source's, then a zero for each initial function.
+/// </summary>
+internal sealed class ProblemData
+{
+    /// <summary>A time times this is its limit from the left, should the data jump there.</summary>
+    public const double JustBefore = 1 - 1e-13;
+
+    private readonly Problem _problem;
+    private readonly RimSamples _rimPivots;
+    private readonly double[] _rimScales, _sourceX, _sourceY;
+
+    public ProblemData(Problem problem, Timeline timeline, LiftedBasis basis, double accuracy)
+    {
+        _problem = problem;
+        var (laplace, quadrature) = (basis.Laplace, basis.Quadrature);
+        bool rimVaries = problem.Conditions.Any(condition => condition.Data.VariesInTime);
+        bool sourceVaries = problem.Equation.Source.VariesInTime;
+        IsSteady = !rimVaries && !sourceVaries;
+        Rim = new SeparatedField(
+            laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? timeline : null, accuracy);
+        Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? timeline : null, accuracy);
+        _rimPivots = laplace.Samples.Subset(Rim.Pivots);
+        _rimScales = [.. Rim.Pivots.Select(j => 1 / laplace.Conditions[j].Scale)];
+        (_sourceX, _sourceY) = ([.. Source.Pivots.Select(i => quadrature.ModelX[i])], [.. Source.Pivots.Select(i => quadrature.ModelY[i])]);
+
+        void SampleSource(double t, Span<double> values)
+        {
+            problem.Equation.Source.Evaluate(quadrature.InModel, t, values);
+            Point At(int i) => new(quadrature.ModelX[i], quadrature.ModelY[i]);
+            DataFaults.RequireFinite(values, At, sourceVaries ? t : null, "The equation's source", problem.Equation.Span);
+        }
+    }
+
+    public SeparatedField Rim { get; }
+
+    public SeparatedField Source { get; }
+
+    public bool IsSteady { get; }
+
+    /// <summary>The data at the nodes, for the scaled boundary operators.</summary>
+    public static void SampleRim(Problem problem, LaplaceSolver laplace, double t, Span<double> values)
+    {
+        laplace.Samples.Evaluate(c => problem.Conditions[c].Data, t, values);
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] /= laplace.Conditions[j].Scale;
+            if (double.IsFinite(values[j]))
+                continue;
+            var (condition, point) = (problem.Conditions[laplace.Samples.ConditionAt(j)], laplace.Samples.PointAt(j));
+            DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
+        }
+    }
+
+    /// <summary>The most that u must move, within a given depth of the rim, for the initial value to meet the boundary condition.</summary>
+    public double StartMismatch(LaplaceSolver laplace, double justAfterStart, double depth)
+    {
+        const double Step = 1e-6;
+        var mesh = laplace.Mesh;
+        double[] given = new double[mesh.Count];
+        SampleRim(_problem, laplace, justAfterStart, given);
+        double Initial(Complex z) => mesh.Region.Frame.ToModel(z) is var p ? _problem.Initial[0].Value.At(p.X, p.Y, 0) : 0;
+        double largest = 0;
+        for (int j = 0; j < mesh.Count; j++)
+        {
+            var (a, normal, tangential, _) = laplace.Conditions[j];
+            var direction = new Complex(tangential, -normal) * mesh.Step(j) / mesh.Ds[j] * Math.Sign(normal);
+            double value = Initial(mesh.Node(j)), slope = Math.Sign(normal) * (value - Initial(mesh.Node(j) - (Step * direction))) / Step;
+            double mismatch = Math.Abs((a * value) + slope - given[j]) / (Math.Abs(a) + (Math.Abs(normal) / depth));
+            largest = double.IsFinite(mismatch) ? Math.Max(largest, mismatch) : largest;
+        }
+
+        return largest;
+    }
+
+    public void Signals(double t, Span<double> values)
+    {
+        Span<double> rim = values[..Rim.Rank], source = values.Slice(Rim.Rank, Source.Rank);
+        _rimPivots.Evaluate(c => _problem.Conditions[c].Data, t, rim);
+        Vectors.Multiply(_rimScales, rim, rim);
+        Rim.ToAmplitudes(rim);
+        if (!source.IsEmpty)
+            _problem.Equation.Source.Evaluate(new Points(_sourceX, _sourceY), t, source);
+        Source.ToAmplitudes(source);
+        values[(Rim.Rank + Source.Rank)..].Clear();
+    }
+}

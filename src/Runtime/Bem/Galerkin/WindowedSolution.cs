@@ -1,0 +1,61 @@
+using System.Numerics;
+using FracBem.Bem.Basis;
+using FracBem.Bem.Elements;
+using FracBem.Features;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Solutions;
+using FracBem.Time.Stepping;
+
+namespace FracBem.Bem.Galerkin;
+
+/// <summary>
+/// A solution of the default scheme: functions on the domain, with coefficients that are polynomials on each time window.
+/// </summary>
+internal sealed class WindowedSolution(Problem problem, GalerkinSpace space, TimeSolution time) : DiscreteSolution
+{
+    private readonly TrialSpace _functions = space.Functions;
+    private readonly List<CellRule> _cells = space.Quadrature.Cells;
+
+    public override Resolution Resolution { get; } =
+        new(space.Laplace.Mesh.Count, space.Functions.Unknowns, time.Degree, time.WindowEnds.Count);
+
+    public override double ReachedTime => time.ReachedTime;
+
+    public override Layout Layout
+    {
+        get
+        {
+            var mesh = _functions.Mesh;
+            Func<Complex, Point> toModel = mesh.Region.Frame.ToModel;
+            return new Layout(
+                [.. Enumerable.Range(0, mesh.Count).Select(mesh.Node).Select(toModel)],
+                [.. mesh.Panels.Select(panel => toModel(panel.Position(-1)))],
+                [.. _functions.Basis.Centres.Select(centre => toModel(centre.Position))],
+                [.. _cells.Select(rule => rule.Cell.Outline(rule.Cell.Triangle.IsStraight ? 1 : 12).Select(toModel).ToArray())],
+                [0, .. time.WindowEnds]);
+        }
+    }
+
+    public override Matrix Evaluate(Quantity quantity, IReadOnlyList<Point> points, IReadOnlyList<double> times)
+    {
+        var region = _functions.Mesh.Region;
+        Complex[] places = [.. points.Select(point => region.Frame.ToFrame(region.Clamp(point)))];
+        var at = PointOperator.Of(quantity, region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]);
+        var states = time.States([.. times.Select(t => t > 0 ? t : FirstInstant)]).RowRange(0, _functions.Count);
+        var values = times.Count < points.Count ? _functions.Combine(states).Apply(at) : Dense.Product(_functions.Apply(at), states);
+        for (int i = 0; i < points.Count && quantity == Quantity.U; i++)
+        {
+            var dirichlet = DirichletPoints.On(problem, region, points[i]);
+            for (int j = 0; j < times.Count && dirichlet is not null; j++)
+                values[i, j] = dirichlet(times[j]) is var given && double.IsFinite(given) ? given : values[i, j];
+        }
+
+        if (quantity != Quantity.U && times.Contains(0))
+            InitialDerivatives.Fill(problem.Initial[0].Value, region, quantity, points, times, values);
+        return values;
+    }
+
+    // The unknowns stand for the initial value only from just after the start.
+    private double FirstInstant => time.WindowEnds.Count == 0 ? 0 : 1e-9 * time.WindowEnds[0];
+}

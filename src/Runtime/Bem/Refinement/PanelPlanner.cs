@@ -1,0 +1,115 @@
+using FracBem.Adaptivity;
+using FracBem.Bem.Analysis;
+using FracBem.Bem.Basis;
+using FracBem.Bem.Elements;
+using FracBem.Bem.Galerkin;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+
+namespace FracBem.Bem.Refinement;
+
+/// <summary>
+/// Decides the boundary elements of each round. They are tried on a few functions alone, which costs far less than a round.
+/// </summary>
+internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, ControlPoints watched, RoundSolver solver, double tolerance, Budget budget)
+{
+    private const int MostPasses = 12;
+
+    /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
+    private const int ManyNodes = 1000;
+
+    public SpacePlan Coarsest(SourcePlan source) => new(source, new(PanelLayout.Coarsest(domain.Sides)));
+
+    /// <summary>Before anything is solved, the boundary data and a uniform source stand in for the solution.</summary>
+    public SpacePlan First(SpacePlan coarsest)
+    {
+        var plan = Resolved(coarsest);
+        if (plan.Nodes > ManyNodes / 2)
+            return plan;
+        var basis = solver.Particular(plan.Source).Basis;
+        var paraboloid = new Matrix(basis.Count, 2);
+        paraboloid[SourceBasis.Paraboloid, 0] = 1;
+        PanelError[] Judge(SpacePlan trial)
+        {
+            var lifts = HarmonicParts(trial, basis, paraboloid, [null, problem.EndTime]);
+            Vectors.Scale(4 / domain.HalfHeight, lifts.Densities.Column(0));
+            double size = Vectors.MaxAbs(lifts.Values.Column(1)) + Math.Abs(lifts.Paraboloid[0, 1]);
+            Vectors.Scale(1 / (size + 1e-300), lifts.Densities.Column(1));
+            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
+        }
+
+        return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge, ManyNodes);
+    }
+
+    public SpacePlan Next(SpacePlan plan, Round latest, double estimate)
+    {
+        // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
+        double least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * latest.Goal;
+        double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.InteriorError, estimate));
+        PanelError[] Judge(SpacePlan trial)
+        {
+            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, [.. latest.JudgedTimes.Cast<double?>()]);
+            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
+        }
+
+        return Refined(plan, latest.PanelErrors, Math.Max(least, Math.Min(wanted, latest.BoundaryError / 4)), Judge, Math.Min(budget.MostNodes, ManyNodes + (2 * plan.Nodes)));
+    }
+
+    /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
+    public SpacePlan Denser(SpacePlan plan) => Resolved(plan with
+    {
+        Source = plan.Source with { Density = plan.Source.Density + 0.3 },
+        Panels = new([.. plan.Panels.Items.Select(panel => panel with { Order = Math.Min(Panel.LargestOrder, panel.Order + 1) })]),
+    });
+
+    private SpacePlan Refined(SpacePlan plan, PanelError[] errors, double allowed, Func<SpacePlan, PanelError[]> judge, int mostNodes)
+    {
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            var refined = Affordable(plan, errors, allowed, mostNodes);
+            if (pass > 0 && refined.Panels.Equals(plan.Panels))
+                break;
+            plan = pass == 0 ? Resolved(refined) : refined;
+            if (!budget.AllowsTrial(plan.Nodes))
+                break;
+            errors = judge(plan);
+            if (!(PanelErrors.Total(errors) > 1.5 * allowed))
+                break;
+        }
+
+        return plan;
+    }
+
+    /// <summary>
+    /// What the elements would have to carry, given some functions' particular parts and the time of each one's boundary data.
+    /// </summary>
+    private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, double?[] times)
+    {
+        var laplace = solver.Laplace(plan.Panels.Items);
+        var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
+        double[] given = new double[data.Rows];
+        for (int j = 0; j < data.Columns; j++)
+        {
+            if (times[j] is not { } t)
+                continue;
+            ProblemData.SampleRim(problem, laplace, t * ProblemData.JustBefore, given);
+            Vectors.AddScaled(-1, given, data.Column(j));
+        }
+
+        return laplace.Lift(data);
+    }
+
+    private SpacePlan Resolved(SpacePlan plan) =>
+        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), plan.Source)) };
+
+    private static SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed, int mostNodes)
+    {
+        while (true)
+        {
+            var refined = plan with { Panels = new(PanelRefiner.Refine(plan.Panels.Items, errors, allowed)) };
+            if (refined.Nodes <= mostNodes || !(allowed > 0 && allowed < PanelErrors.Total(errors)))
+                return refined;
+            allowed *= 2;
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using FracBem.Bem.Elements;
+
+namespace FracBem.Bem.Refinement;
+
+/// <summary>Raises the order of boundary elements where the trace is smooth, and grades them into vertices where it is not.</summary>
+internal static class PanelRefiner
+{
+    private const double GradingRatio = 0.15;
+
+    /// <summary>Any nearer to a vertex, and the rounding of the coordinates spoils a node.</summary>
+    private const double NearestNode = 2e-14;
+
+    public static Panel[] Refine(IReadOnlyList<Panel> panels, PanelError[] errors, double allowed)
+    {
+        // The largest errors are cut to a common level, chosen so that all of them together are within what is allowed.
+        double level = allowed;
+        while (level > 0 && Math.Sqrt(errors.Sum(error => Math.Pow(Math.Min(error.Largest, level), 2))) > allowed)
+            level *= 0.8;
+        List<Panel> result = [];
+        for (int p = 0; p < panels.Count; p++)
+            Refine(panels[p], errors[p], level, result);
+        return [.. result];
+    }
+
+    private static void Refine(Panel panel, PanelError error, double level, List<Panel> result)
+    {
+        double excess = error.Largest / level;
+        if (!(excess > 1))
+        {
+            result.Add(panel);
+            return;
+        }
+
+        int raise = (int)Math.Ceiling(Math.Log(2 * excess) / -Math.Log(Math.Min(error.Decay, 0.8)) / 1.5);
+        bool atVertex =
+            Math.Max(error.AtStart, error.AtEnd) > level && (error.Decay > 0.35 || raise > 3 || panel.Order + raise > Panel.LargestOrder);
+        Panel[] parts =
+            atVertex ? TowardVertices(panel, error.AtStart / level, error.AtEnd / level)
+            : panel.Order + Math.Min(raise, 6) <= Panel.LargestOrder && (raise <= 10 || panel.Order < 12)
+                ? [panel with { Order = panel.Order + Math.Min(raise, 6) }]
+            : [panel.Part(-1, 0, Math.Min(panel.Order, 14)), panel.Part(0, 1, Math.Min(panel.Order, 14))];
+        result.AddRange(Array.TrueForAll(parts, IsRepresentable) ? parts : [panel]);
+    }
+
+    // Clustering the nodes gains far more for each node than grading the elements does, so it is used up first.
+    private static Panel[] TowardVertices(Panel panel, double excessAtStart, double excessAtEnd)
+    {
+        double excess = Math.Max(excessAtStart, excessAtEnd);
+        if (panel.Order < 6 && (panel.Start?.Strength ?? 0) < 0.5 && (panel.End?.Strength ?? 0) < 0.5)
+            return [panel with { Order = 6 }];
+        static int Clustered(Vertex? vertex, int power, double by) =>
+            by > 1 ? Math.Min(vertex!.StrongestClustering, power + (by > 1e3 ? 2 : 1)) : power;
+        var clustered = panel with
+        {
+            StartPower = Clustered(panel.Start, panel.StartPower, excessAtStart),
+            EndPower = Clustered(panel.End, panel.EndPower, excessAtEnd),
+        };
+        int added = clustered.StartPower - panel.StartPower + clustered.EndPower - panel.EndPower;
+        int order = added > 0 ? Math.Max(panel.Order + 1 + added, 7) : panel.Order + Math.Clamp((int)Math.Log2(excess) + 1, 2, 5);
+        bool isClustered = (excessAtStart > excessAtEnd ? clustered.StartPower : clustered.EndPower) > 1;
+        if (order <= (added > 0 ? Panel.LargestOrder : isClustered ? Panel.LargestOrder - 2 : 10))
+            return [clustered with { Order = order }];
+
+        double[] start = Layers(panel.Start, excessAtStart), end = Layers(panel.End, excessAtEnd);
+        double[] cuts =
+            [-1, .. start.Select(fraction => (2 * fraction) - 1), .. Enumerable.Reverse(end).Select(fraction => 1 - (2 * fraction)), 1];
+        int OrderOf(double width) => width > 1 ? Math.Clamp(panel.Order, 9, 16) : isClustered ? 12 : 8;
+        return [.. cuts.Zip(cuts.Skip(1), (from, to) => clustered.Part(from, to, OrderOf(to - from)))];
+    }
+
+    /// <summary>From the vertex outward, where each new element ends, as a fraction of the old one.</summary>
+    private static double[] Layers(Vertex? vertex, double excess)
+    {
+        if (vertex is null || excess <= 1)
+            return [];
+        int count =
+            (int)Math.Clamp(Math.Ceiling(Math.Log(4 * excess) / ((vertex.Exponent + vertex.Decay) * -Math.Log(GradingRatio))), 1, 3);
+        return [.. Enumerable.Range(0, count).Select(k => Math.Pow(GradingRatio, count - k))];
+    }
+
+    private static bool IsRepresentable(Panel panel)
+    {
+        double first = 1.4 / (panel.Order * panel.Order);
+        double atStart = Panel.Clustering(first, panel.StartPower, panel.EndPower);
+        return panel.Length * Math.Min(atStart, Panel.Clustering(first, panel.EndPower, panel.StartPower)) > NearestNode;
+    }
+}

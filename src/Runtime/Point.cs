@@ -1,4 +1,0 @@
-namespace FracBem;
-
-/// <summary>A point of the plane, in the model's own coordinates.</summary>
-public readonly record struct Point(double X, double Y);

@@ -1,0 +1,126 @@
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Time.Operators;
+using FracBem.Time.Systems;
+
+namespace FracBem.Time.Stepping;
+
+/// <summary>The observed error that an iteration may leave: a part of the increment, but no less than a floor.</summary>
+internal readonly record struct IterationGoal(double Relative, double Floor, double Size);
+
+/// <summary>
+/// Solves a window's equations by damped inexact Newton steps, each by preconditioned GMRES. Linear equations take one step.
+/// </summary>
+internal sealed class NewtonKrylov(
+    SemiDiscreteSystem system, WindowBasis basis, WindowEquation equation, Preconditioner preconditioner, WindowGauge gauge)
+{
+    private const int MaxSteps = 12;
+    private const int MaxHalvings = 3;
+    private const int MaxProducts = 180;
+
+    // A fresh preconditioner gains about two digits a product.
+    private const double DigitsPerProduct = 2;
+
+    private readonly int _unknowns = system.Stiffness.Rows;
+    private readonly Gmres _gmres = new(system.Stiffness.Rows, basis.Size);
+    private readonly Matrix _correction = new(system.Stiffness.Rows, basis.Size);
+    private readonly Matrix _step = new(system.Stiffness.Rows, basis.Size);
+    private readonly bool _isLinear = system.Varying?.IsLinear ?? true;
+    private Action<Matrix>? _sylvester;
+    private double _wastedProducts;
+    private double _fittedLength;
+    private bool _stiffnessVaries = system.Varying is not null;
+
+    /// <summary>A new reduction and mean Jacobian, in products.</summary>
+    private double RefreshCost => 2 + (_unknowns / (system.Varying is null ? 1.5 : 3) / basis.Size);
+
+    /// <summary>Improves the window's increment from the guess that it holds. Returns why it could not, or null.</summary>
+    public TimeStop? Solve(Window window, IterationGoal goal)
+    {
+        var increment = window.Increment.RowRange(0, _unknowns);
+        double previous = double.PositiveInfinity, damping = 1;
+        _sylvester = null;
+        for (int steps = 0, halvings = 0; steps < MaxSteps; steps++)
+        {
+            equation.Residual(_correction);
+            if (steps == 0 && !double.IsFinite(Vectors.MaxAbs(_correction.Data)))
+                return TimeStop.NotFinite;
+            (_sylvester ??= Prepare(window))(_correction);
+            double norm = Vectors.Norm(_correction.Data), change = gauge.LargestOfSeries(_correction);
+            double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
+            double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
+            if (change <= target || (norm > previous / 2 && change < ErrorControl.NoiseCeiling * scale))
+            {
+                Blocks.AddScaled(1, _correction, increment);
+                return null;
+            }
+
+            if (!(norm < previous))
+            {
+                if (++halvings > MaxHalvings)
+                    break;
+                damping /= 2;
+                Blocks.AddScaled(-damping, _step, increment);
+                continue;
+            }
+
+            // Newton's own error is about the square of the relative change, so a closer linear solve would be wasted.
+            double needed = 0.3 * target / change, reduction = _isLinear ? needed : Math.Max(needed, Math.Min(0.1, 0.3 * change / scale));
+            _correction.CopyTo(_step);
+            double reached = SolveLinearised(reduction);
+            if (_isLinear && !(reached <= reduction))
+                break;
+            Blocks.AddScaled(1, _step, increment);
+
+            // After two steps the rate of convergence is known, and an evaluation that would only confirm it can be saved.
+            bool isPredictable = system.Varying is null || (double.IsFinite(previous) && damping == 1);
+            if (isPredictable && change * (reached + (3 * Math.Pow(norm / previous, 2))) <= target)
+                return null;
+            (previous, damping) = (norm, 1);
+
+            // A new preconditioner changes the norm that the damping watches, so it comes at most once.
+            if (steps == 0 && IsStale(window))
+                (_sylvester, previous) = (null, double.PositiveInfinity);
+        }
+
+        _wastedProducts = double.PositiveInfinity;
+        return TimeStop.NoConvergence;
+    }
+
+    // With no varying terms, only a new window length can change the best mass.
+    private bool IsStale(Window window) =>
+        _wastedProducts > RefreshCost
+        && (system.Varying is not null || window.Length > 2 * _fittedLength || 2 * window.Length < _fittedLength);
+
+    private Action<Matrix> Prepare(Window window)
+    {
+        if (!preconditioner.IsReady || IsStale(window))
+        {
+            preconditioner.Refresh(window.Length, equation.MeanStiffness());
+            (_wastedProducts, _fittedLength, _stiffnessVaries) = (0, window.Length, system.Varying is not null);
+        }
+
+        if (!_stiffnessVaries)
+            return preconditioner.For(window.Derivatives);
+
+        // The ratios cost a product, so they are dropped until the next refresh once they stop helping.
+        double[] ratios = equation.StiffnessRatios(preconditioner.Stiffness);
+        _stiffnessVaries = ratios.All(ratio => ratio is > 1e-6 and < 1e6) && ratios.Any(ratio => Math.Abs(ratio - 1) > 0.01);
+        return preconditioner.For(window.Derivatives, _stiffnessVaries ? basis.Gauss.Division(ratios) : null);
+    }
+
+    private double SolveLinearised(double reduction)
+    {
+        var result = _gmres.Solve(
+            (change, product) =>
+            {
+                equation.Apply(change, product);
+                _sylvester!(product);
+            },
+            _step,
+            reduction,
+            _isLinear ? MaxProducts : MaxProducts / 4);
+        _wastedProducts += Math.Max(0, result.Iterations - 1 + (Math.Log10(reduction) / DigitsPerProduct));
+        return result.Reduction;
+    }
+}

@@ -1,0 +1,101 @@
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Time.Operators;
+using FracBem.Time.Systems;
+
+namespace FracBem.Time.Stepping;
+
+/// <summary>
+/// The nearest Sylvester equation to a window's system: one mass, of which each operator's is taken to be a multiple, and a stiffness that
+/// includes the mean Jacobian. It is exact for one operator with no varying terms.
+/// </summary>
+internal sealed class Preconditioner
+{
+    private readonly SemiDiscreteSystem _system;
+    private readonly double _endTime;
+    private SylvesterSolver? _solver;
+    private readonly double _slowRate;
+    private double[] _shares = [];
+
+    public Preconditioner(SemiDiscreteSystem system, double endTime)
+    {
+        (_system, _endTime) = (system, endTime);
+        if (system.Varying is not null)
+            return;
+        var cached = system.Reductions.Of(system.Operators[0].Mass, system.Stiffness);
+        (_shares, _slowRate) = (SharesOf(cached.Pencil.Mass), cached.Pencil.SlowRate);
+
+        // The cached shift would swamp the time derivatives if the stiffness were negligible, but it is then small itself.
+        _solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
+    }
+
+    public bool IsReady => _solver is not null;
+
+    /// <summary>The stiffness of the last refresh.</summary>
+    public Matrix Stiffness { get; private set; }
+
+    /// <summary>The multiple of a reference mass that is nearest to another, on the unknowns.</summary>
+    public static double Share(Matrix mass, Matrix reference)
+    {
+        if (mass.Data == reference.Data && mass.Offset == reference.Offset)
+            return 1;
+        var square = reference.ColumnRange(0, reference.Rows);
+        return Blocks.Dot(square, mass) / Blocks.Dot(square, square);
+    }
+
+    /// <summary>The stiffness with the mean Jacobian of the varying terms moved into it.</summary>
+    public static Matrix Linearised(Matrix stiffness, ILinearisation? linearisation, ReadOnlySpan<double> weights)
+    {
+        var sum = stiffness.ColumnRange(0, stiffness.Rows).Clone();
+        if (linearisation?.Mean(weights) is { } jacobian && double.IsFinite(Blocks.MaxAbs(jacobian)))
+            Blocks.AddScaled(-1, jacobian, sum);
+        return sum;
+    }
+
+    /// <summary>
+    /// The action that overwrites a force with the increment. A stiffness that is a varying multiple of the one held keeps the equation in
+    /// Sylvester form: <paramref name="division"/> then takes a series to that of its quotient by the multiple.
+    /// </summary>
+    public Action<Matrix> For(WindowDerivative[] derivatives, Matrix? division = null)
+    {
+        var block = new Matrix(derivatives[0].Block.Rows, derivatives[0].Block.Rows);
+        for (int g = 0; g < _shares.Length; g++)
+            Blocks.AddScaled(_shares[g], derivatives[g].Block, block);
+        if (division is not { } divide)
+            return _solver!.Prepare(block).Solve;
+        var prepared = _solver!.Prepare(Dense.Product(divide, block, transposeA: true));
+        var copy = Matrix.Uninitialized(Stiffness.Rows, block.Rows);
+        return force =>
+        {
+            force.CopyTo(copy);
+            Dense.Multiply(copy, divide, force);
+            prepared.Solve(force);
+        };
+    }
+
+    /// <summary>The relative error of a direct solve in a mode that does not decay, such as the mean of an insulated body.</summary>
+    public double RoundingOver(double length) => 1e-15 * _slowRate / Math.Abs(Symbol(length));
+
+    /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
+    public void Respond(double time, Matrix force) => _solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);
+
+    /// <summary>Fits the mass to windows of this length, and takes a new stiffness.</summary>
+    public void Refresh(double length, Matrix stiffness)
+    {
+        var operators = _system.Operators;
+        var mass = new Matrix(stiffness.Rows, stiffness.Rows);
+        double[] weights = [.. operators.Select(op => op.Terms.Sum(term => Math.Abs(term.Coefficient) * Math.Pow(4 / length, term.Order)))];
+        for (int g = 0; g < weights.Length; g++)
+        {
+            double sign = Share(operators[g].Mass, operators[0].Mass) < 0 ? -1 : 1;
+            Blocks.AddScaled(sign * weights[g] / weights[0], operators[g].Mass.ColumnRange(0, mass.Columns), mass);
+        }
+
+        (_shares, Stiffness) = (SharesOf(mass), stiffness);
+        _solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(_endTime)));
+    }
+
+    private double[] SharesOf(Matrix mass) => [.. _system.Operators.Select(op => Share(op.Mass, mass))];
+
+    private double Symbol(double time) => _system.Operators.Select((op, g) => _shares[g] * op.Symbol(1 / time)).Sum();
+}

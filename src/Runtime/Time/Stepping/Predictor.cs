@@ -1,0 +1,48 @@
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Time.Operators;
+using FracBem.Time.Systems;
+
+namespace FracBem.Time.Stepping;
+
+/// <summary>First guesses at the unknowns. Windows are too long for extrapolation to save Newton steps.</summary>
+internal sealed class Predictor(SemiDiscreteSystem system)
+{
+    // Keeps the directions with almost no mass from amplifying what the unknowns cannot represent.
+    private const double Regularisation = 1e-8;
+
+    private readonly Matrix _mass = system.Operators[0].Mass;
+    private Lu? _projection;
+
+    /// <summary>Fills in a window's unknowns from a solution on the same window, if there is one. Otherwise u stays where it was.</summary>
+    public void Guess(Window window, Window? same)
+    {
+        if (same is not null)
+        {
+            same.Increment.RowRange(0, _mass.Rows).CopyTo(window.Increment);
+            for (int i = 0; i < _mass.Rows; i++)
+                window.Increment[i, 0] += same.Start[i] - window.Start[i];
+        }
+        else if (window.Restarts && system.Varying is { IsLinear: false })
+        {
+            Compensate(window.Increment);
+        }
+    }
+
+    /// <summary>Writes the change of the unknowns that best hides a change of the signals, which leaves u where it was.</summary>
+    public void Compensate(Matrix change)
+    {
+        int unknowns = _mass.Rows, signals = _mass.Columns - unknowns;
+        if (_projection is null)
+        {
+            var square = _mass.ColumnRange(0, unknowns).Clone();
+            double shift = Regularisation * Blocks.MaxAbs(square);
+            for (int i = 0; i < unknowns; i++)
+                square[i, i] += Math.CopySign(shift, square[i, i]);
+            _projection = Lu.Factor(square);
+        }
+
+        Dense.Multiply(_mass.ColumnRange(unknowns, signals), change.RowRange(unknowns, signals), change.RowRange(0, unknowns), -1);
+        _projection.Solve(change.RowRange(0, unknowns));
+    }
+}

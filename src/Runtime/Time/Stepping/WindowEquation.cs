@@ -1,0 +1,127 @@
+using FracBem.LinearAlgebra;
+using FracBem.Time.Operators;
+using FracBem.Time.Systems;
+
+namespace FracBem.Time.Stepping;
+
+/// <summary>
+/// One window's Galerkin equations for the increment X of the unknowns: <c>sum_g Mass_g X P_g' + Stiffness X - Varying(X) = Force</c>.
+/// The varying terms are integrated by the Gauss rule with as many points as there are polynomials.
+/// </summary>
+internal sealed class WindowEquation
+{
+    private readonly SemiDiscreteSystem _system;
+    private readonly WindowBasis _basis;
+    private readonly int _unknowns;
+    private readonly int _rows;
+    private readonly Matrix _force;
+    private readonly Matrix _work;
+    private readonly Matrix _values;
+    private readonly Matrix _states;
+    private readonly double[] _times;
+    private Window _window = null!;
+    private ILinearisation? _linearisation;
+
+    public WindowEquation(SemiDiscreteSystem system, WindowBasis basis)
+    {
+        (_system, _basis, _unknowns, _rows) = (system, basis, system.Stiffness.Rows, system.Stiffness.Columns);
+        (_force, _values) = (new Matrix(_unknowns, basis.Size), new Matrix(_unknowns, basis.Size));
+        (_work, _states) = (new Matrix(_rows + 1, basis.Size), new Matrix(_rows, basis.Size));
+        _times = new double[basis.Size];
+        VaryingDefect = new Matrix(_unknowns, 1);
+    }
+
+    /// <summary>Each operator's mass times the initial remainder; empty while there is none.</summary>
+    public double[][] RemainderForces { get; set; } = [];
+
+    /// <summary>The likely quadrature error in the mean of the varying terms, as last evaluated.</summary>
+    public Matrix VaryingDefect { get; }
+
+    /// <summary>Takes a window whose increment holds the signals, and 0 for the unknowns. Returns the force.</summary>
+    public Matrix Load(Window next)
+    {
+        _window = next;
+        int signals = _rows - _unknowns;
+        var increment = _window.Increment;
+        Dense.Multiply(_system.Stiffness.ColumnRange(_unknowns, signals), increment.RowRange(_unknowns, signals), _force, -1);
+        Dense.Multiply(_system.Stiffness, Matrix.OfColumn(_window.Start).RowRange(0, _rows), _force.ColumnRange(0, 1), -1, 1);
+        for (int g = 0; g < _window.Derivatives.Length; g++)
+        {
+            var (block, known) = _window.Derivatives[g];
+            known.CopyTo(_work);
+            Dense.Multiply(increment.RowRange(_unknowns, signals + 1), block, _work.RowRange(_unknowns, signals + 1), 1, 1, transposeB: true);
+            Dense.Multiply(_system.Operators[g].Mass, _work.RowRange(0, _rows), _force, -1, 1);
+            for (int j = 0; j < _basis.Size && RemainderForces.Length > 0; j++)
+                Vectors.AddScaled(-_work[_rows, j], RemainderForces[g], _force.Column(j));
+        }
+
+        return _force;
+    }
+
+    /// <summary>Writes what the equations lack at the window's present increment, and linearises them there.</summary>
+    public void Residual(Matrix residual)
+    {
+        _force.CopyTo(residual);
+        AddLinearTerms(-1, _window.Increment.RowRange(0, _unknowns), residual);
+        if (_system.Varying is null)
+            return;
+        var rule = _basis.Gauss;
+        Dense.Multiply(_window.Increment.RowRange(0, _rows), rule.Values, _states);
+        for (int q = 0; q < _times.Length; q++)
+        {
+            _times[q] = _window.Begin + (rule.Fractions[q] * _window.Length);
+            Vectors.AddScaled(1, _window.Start.AsSpan(0, _rows), _states.Column(q));
+        }
+
+        _linearisation = _system.Varying.Evaluate(_times, _states, _values);
+        var series = _work.RowRange(0, _unknowns);
+        Dense.Multiply(_values, rule.Projector, series);
+        Blocks.AddScaled(1, series, residual);
+        WindowBasis.EstimateAliasing(series, smoothFall: 0, isSingular: _window.Restarts, VaryingDefect.Column(0));
+    }
+
+    /// <summary>The linearised left side at a change of the increment.</summary>
+    public void Apply(Matrix change, Matrix result)
+    {
+        result.Clear();
+        AddLinearTerms(1, change, result);
+        if (_linearisation is null)
+            return;
+        var samples = _work.RowRange(0, _unknowns);
+        Dense.Multiply(change, _basis.Gauss.Values, samples);
+        _linearisation.Apply(samples, _values);
+        Dense.Multiply(_values, _basis.Gauss.Projector, result, -1, 1);
+    }
+
+    /// <summary>The stiffness less the window's mean Jacobian.</summary>
+    public Matrix MeanStiffness() => Preconditioner.Linearised(_system.Stiffness, _linearisation, _basis.Gauss.Weights);
+
+    /// <summary>
+    /// How much stiffer than a given matrix the linearised equations are at each Gauss point, judged on one rough vector, to which
+    /// diffusion matters far more than reaction does.
+    /// </summary>
+    public double[] StiffnessRatios(Matrix reference)
+    {
+        var probes = _work.RowRange(0, _unknowns);
+        for (int i = 0; i < _unknowns; i++)
+            probes[i, 0] = Math.Sin(1 + ((double)i * i));
+        var probe = probes.ColumnRange(0, 1);
+        for (int q = 1; q < _basis.Size; q++)
+            probe.CopyTo(probes.ColumnRange(q, 1));
+        _linearisation!.Apply(probes, _values);
+        double steady = Blocks.Dot(probe, Dense.Product(_system.Stiffness.ColumnRange(0, _unknowns), probe));
+        double given = Blocks.Dot(probe, Dense.Product(reference, probe));
+        return [.. Enumerable.Range(0, _basis.Size).Select(q => (steady - Blocks.Dot(probe, _values.ColumnRange(q, 1))) / given)];
+    }
+
+    private void AddLinearTerms(double factor, Matrix increment, Matrix result)
+    {
+        var rates = _work.RowRange(0, _unknowns);
+        Dense.Multiply(_system.Stiffness.ColumnRange(0, _unknowns), increment, result, factor, 1);
+        for (int g = 0; g < _window.Derivatives.Length; g++)
+        {
+            Dense.Multiply(increment, _window.Derivatives[g].Block, rates, transposeB: true);
+            Dense.Multiply(_system.Operators[g].Mass.ColumnRange(0, _unknowns), rates, result, factor, 1);
+        }
+    }
+}

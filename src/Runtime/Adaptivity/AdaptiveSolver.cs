@@ -1,8 +1,3 @@
-using FracBem.Bem.Analysis;
-using FracBem.Bem.Elements;
-using FracBem.Bem.Refinement;
-using FracBem.Checking;
-using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solutions;
@@ -11,44 +6,31 @@ using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>The default scheme: solve, estimate and refine, until the tolerance is met or plainly cannot be.</summary>
-internal sealed class AdaptiveSolver
+/// <summary>Solves, estimates and refines, until the tolerance is met or plainly cannot be, on any discretisation of space.</summary>
+internal sealed class AdaptiveSolver(
+    Timeline timeline, ControlPoints controls, double tolerance, Budget budget, SolveOptions options, CancellationToken cancellation)
 {
     /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
     private const double OperationsForLaterQueries = 5e10;
 
-    private readonly Problem _problem;
-    private readonly SolveOptions _options;
-    private readonly Workspace _workspace;
-    private readonly double _tolerance, _aim;
-    private readonly Budget _budget;
-    private readonly DomainAnalysis _domain;
-    private readonly ControlPoints _watched;
-    private readonly RoundSolver _solver;
+    /// <summary>Enough for rough values of a model that cannot be vouched for.</summary>
+    private const int RoundsDespiteObstacle = 3;
 
-    public AdaptiveSolver(CheckedProblem problem, double tolerance, SolveOptions options, CancellationToken cancellation)
+    private readonly double _aim = Attainable(tolerance);
+    private readonly RoundRunner _runner = new(timeline, controls, Attainable(tolerance), cancellation);
+
+    /// <summary>The tolerance to work toward, which rounding bounds from below.</summary>
+    public static double Attainable(double tolerance) => Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
+
+    /// <param name="scheme">The discretisation.</param>
+    /// <param name="objection">A last look at a solution that meets the tolerance; it returns why it cannot be trusted, or null.</param>
+    public Outcome Solve(ISpaceScheme scheme, Func<DiscreteSolution, string?> objection)
     {
-        (_problem, _tolerance, _options, _workspace) = (problem.Problem, tolerance, options, options.Workspace ?? Workspace.None);
-        _aim = Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
-        _budget = new Budget(options, _problem.Domain.Span);
-        _budget.RequireRoomToStart(new Cost(Panel.SmallestOrder * problem.Region.Loops.Sum(loop => loop.Edges.Count), 0, 0, 0));
-        _domain = new DomainAnalysis(problem, _aim, _workspace, cancellation);
-        _watched = new ControlPoints(problem, _domain, options);
-        _solver = new RoundSolver(_problem, _domain, _watched, _aim, _workspace, cancellation);
-    }
-
-    public Outcome Solve()
-    {
-        var (best, limit) = Refine();
-        string? limitation = RefusalMessages.Explain(best, limit, _tolerance, _domain, _options);
-        bool isUnknown = _domain.IsBeyondReach;
-        if (limitation is null && NarrowBands.MayBeSteppedOver(_problem.Equation, _domain.Region, best.Round.Solution))
-            (limitation, isUnknown) = (RefusalMessages.NarrowBand, true);
-
-        // Rounds that have not converged understate the error, and those far from it say nothing of it.
-        double estimate = best.Estimate.Total * (limitation is null ? 1 : 2);
-        if (limitation is not null && best.Round.Time.ReachedTime >= _problem.EndTime)
-            estimate = Math.Max(estimate, isUnknown ? best.Round.Peak : estimate > 0.03 * best.Round.Range ? best.Round.Range : 0);
+        var (best, reason) = Refine(scheme);
+        string? unmet = RefusalMessages.Explain(best, reason, tolerance, timeline.End, options);
+        string? unknown = scheme.Obstacle ?? (unmet is null ? objection(best.Round.Solution) : null);
+        string? limitation = unknown ?? unmet;
+        double estimate = limitation is null ? best.Estimate.Total : EstimateWhenRefused(best, isUnknown: unknown is not null);
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,
@@ -57,47 +39,67 @@ internal sealed class AdaptiveSolver
         };
     }
 
-    /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>
-    public DiscreteSolution SolveAt(FixedResolution size)
+    /// <summary>The plan that refinement ends on.</summary>
+    public ISpacePlan BestPlan(ISpaceScheme scheme) => Refine(scheme).Best.Round.Plan;
+
+    /// <summary>Solves once on a plan, with a given degree in time or else a negligible error there.</summary>
+    public DiscreteSolution SolveOn(ISpacePlan plan, int? degree) =>
+        _runner.Run(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = degree }, controls.Times).Solution;
+
+    // Rounds that have not converged understate the error, and those far from it say nothing of it.
+    private double EstimateWhenRefused(Candidate best, bool isUnknown)
     {
-        var plan = size is { N: null, M: null }
-            ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => Refine().Best.Round.Plan)
-            : new UniformPlans(_domain, _solver, _budget).For(size);
-        return _solver.Solve(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = size.K }, _watched.Times).Solution;
+        double doubled = 2 * best.Estimate.Total;
+        if (best.Round.Time.ReachedTime < timeline.End)
+            return doubled;
+        if (isUnknown)
+            return Math.Max(doubled, best.Round.Peak);
+        return doubled > 0.03 * best.Round.Range ? Math.Max(doubled, best.Round.Range) : doubled;
     }
 
-    /// <inheritdoc cref="UniformPlans.Rising"/>
-    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
-        new UniformPlans(_domain, _solver, _budget).Rising(levels);
-
-    private (Candidate Best, Limit Limit) Refine()
+    private (Candidate Best, StopReason Reason) Refine(ISpaceScheme scheme)
     {
-        var rounds = new RoundSequence(_problem, _domain, _watched, _solver, _aim, _budget);
         Round? before = null;
-        var latest = rounds.First(Goal(0, null), _watched.Times);
-        var verdicts = new RoundHistory(latest, _problem.EndTime);
+        var latest = _runner.Run(scheme.FirstPlan(), Goal(0, null), controls.Times);
+        var history = new RoundHistory(latest, timeline.End);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
-        for (int number = 1; !verdicts.IsHopeless && !(_domain.IsBeyondReach && number > 2); number++)
+        int mostRounds = scheme.Obstacle is null ? int.MaxValue : RoundsDespiteObstacle;
+        for (int number = 1; number < mostRounds && !history.IsHopeless; number++)
         {
-            var (plan, limit) = rounds.Plan(latest, before, estimate);
-            if (limit is not null || (verdicts.IsMet && _solver.CostOf(plan).Operations > OperationsForLaterQueries))
-                return (verdicts.Best, limit ?? Limit.Time);
+            var plan = NextPlan(latest, before, estimate);
+            if (budget.Exceeded(plan.Cost, latest) is { } reason)
+                return (history.Best, reason);
+            if (history.IsMet && plan.Cost.Operations > OperationsForLaterQueries)
+                break;
             before = latest;
-            latest = rounds.Next(plan, Goal(number, before), verdicts.IsMet ? _watched.AllTimes : _watched.Times, before);
-            estimate = ErrorEstimator.Of(latest, before, _watched);
+            latest = NextRound(plan, Goal(number, before), history.IsMet ? controls.AllTimes : controls.Times, before);
+            estimate = ErrorEstimator.Of(latest, before, controls);
             Report(number, latest, estimate);
-            if (verdicts.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
+            if (history.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
                 break;
         }
 
-        return (verdicts.Best, Limit.Stalled);
+        return (history.Best, StopReason.Stalled);
+    }
+
+    private ISpacePlan NextPlan(Round latest, Round? before, Estimate estimate) => latest.Space.Refine(new RefinementGoal(
+        latest.Goal, estimate.Total, before?.Space.Residual ?? double.PositiveInfinity, cost => budget.Exceeded(cost, latest) is null));
+
+    // Growth that the round before did not see is most likely spurious. If it is real, it survives the safer plan.
+    private Round NextRound(ISpacePlan plan, TimeGoal goal, double[] importantTimes, Round before)
+    {
+        var round = _runner.Run(plan, goal, importantTimes);
+        bool isSuspect = round.Peak > 3 * before.Peak && before.Space.Residual <= 1e-3 * before.Peak;
+        return isSuspect && round.Plan.Safer() is { } safer && budget.Exceeded(safer.Cost, round) is null
+            ? _runner.Run(safer, goal, importantTimes)
+            : round;
     }
 
     private bool AnswersLaterQueries(Round latest, Round before)
     {
-        Matrix Values(Round round) => round.Solution.Evaluate(Quantity.U, _watched.Points, _watched.LaterQueries);
-        return _watched.LaterQueries.Length == 0 || _watched.DifferenceOnCover(Values(latest), Values(before)) <= latest.Goal;
+        Matrix Values(Round round) => round.Solution.Evaluate(Quantity.U, controls.Points, controls.LaterQueries);
+        return controls.LaterQueries.Length == 0 || controls.DifferenceOnCover(Values(latest), Values(before)) <= latest.Goal;
     }
 
     private TimeGoal Goal(int number, Round? before)
@@ -105,26 +107,26 @@ internal sealed class AdaptiveSolver
         double aim = before is { Peak: > 0 } ? before.Goal / before.Peak : _aim;
 
         // A nonlinear equation can amplify an early error beyond what the time solver sees, so each round is stricter than the last.
-        if (_problem.Equation.Varying is { IsLinear: false })
+        if (before is { IsLinear: false })
             aim = Math.Min(aim, Math.Max(Math.Pow(0.1, number) * aim, 1e-12));
 
         // Early rounds only steer the refinement, so their time error need only be well below their space error.
-        double spaceError = before is { Peak: > 0 } ? before.InteriorError / before.Peak : 0;
+        double spaceError = before is { Peak: > 0 } ? before.Space.Residual / before.Peak : 0;
         double enough = before is null ? Math.Min(1e-6, 100 * _aim) : Math.Min(1e-4, 1e-3 * spaceError);
         return new TimeGoal
         {
-            EndTime = _problem.EndTime,
-            ReportTimes = _watched.AllTimes,
+            EndTime = timeline.End,
+            ReportTimes = controls.AllTimes,
             Tolerance = Math.Max(0.15 * aim, enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
-            Breaks = _domain.Timeline.Breaks,
-            Landmarks = _domain.Timeline.Landmarks,
+            Breaks = timeline.Breaks,
+            Landmarks = timeline.Landmarks,
             Variant = number,
-            OutOfTime = () => _budget.SecondsLeft < 0,
-            MemoryBudget = _options.MemoryBudget / 6,
+            OutOfTime = () => budget.SecondsLeft < 0,
+            MemoryBudget = options.MemoryBudget / 6,
         };
     }
 
     private void Report(int number, Round round, Estimate estimate) =>
-        _options.Progress?.Report(new SolveProgress(number + 1, round.Solution.Resolution, estimate.Total));
+        options.Progress?.Report(new SolveProgress(number + 1, round.Solution.Resolution, estimate.Total));
 }

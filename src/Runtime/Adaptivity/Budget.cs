@@ -10,11 +10,11 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
 
     public double SecondsLeft => (options.TimeBudget - Stopwatch.GetElapsedTime(_start)).TotalSeconds;
 
-    /// <summary>The boundary's dense system may take half the memory.</summary>
-    public int MostNodes => (int)Math.Sqrt(options.MemoryBudget / 16.0);
+    public long Bytes => options.MemoryBudget;
 
-    /// <summary>Whether boundary elements can be tried out before a round; the largest systems are factored only once.</summary>
-    public bool AllowsTrial(int nodes) => nodes < 0.6 * MostNodes && SecondsLeft > 0;
+    /// <summary>The budget that a round would break, if any.</summary>
+    public StopReason? Exceeded(Cost cost, Round latest) =>
+        !HasMemoryFor(cost) ? StopReason.Memory : !HasTimeFor(cost, latest) ? StopReason.Time : null;
 
     public bool HasMemoryFor(Cost cost) => cost.Bytes <= options.MemoryBudget;
 
@@ -32,7 +32,7 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
     /// <summary>
     /// Judged by the pace of the latest round. A small round runs far below the machine's speed, so a slow machine's is the floor.
     /// </summary>
-    public bool HasTimeFor(Cost cost, Round latest)
+    private bool HasTimeFor(Cost cost, Round latest)
     {
         const double SlowOperationsPerSecond = 1e10;
         double extrapolated = latest.Seconds * Math.Pow(cost.Operations / latest.Cost.Operations, 0.9);

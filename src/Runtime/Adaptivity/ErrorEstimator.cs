@@ -2,10 +2,10 @@ using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>A round's estimated absolute error at the watched values, by source.</summary>
+/// <summary>A round's estimated absolute error at the control points, by source.</summary>
 /// <param name="Change">The largest change from the round before.</param>
 /// <param name="Space">What that change implies for the error that is left.</param>
-/// <param name="Boundary">The boundary elements' own indicator.</param>
+/// <param name="Boundary">What the residual cannot show.</param>
 /// <param name="Time">The time solver's own estimate.</param>
 /// <param name="Rounding">What double precision allows at best.</param>
 internal readonly record struct Estimate(double Change, double Space, double Boundary, double Time, double Rounding)
@@ -24,11 +24,11 @@ internal static class ErrorEstimator
     /// <summary>The residual's ratio has been seen to understate the error's by up to this much.</summary>
     private const double Safety = 3;
 
-    public static Estimate Of(Round latest, Round before, ControlPoints watched)
+    public static Estimate Of(Round latest, Round before, ControlPoints controls)
     {
-        if (!latest.IsSound || !before.IsSound)
+        if (latest.Space.Fault is not null || before.Space.Fault is not null)
             return Estimate.Unknown;
-        double change = watched.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
+        double change = controls.Difference(latest.Values, before.Values, Math.Min(latest.Time.ReachedTime, before.Time.ReachedTime));
 
         // The indicators are dominated by a blow-up, and say nothing of the values reported before it.
         if (latest.Time.Stop is TimeStop.BlowUp or TimeStop.NoConvergence)
@@ -36,10 +36,10 @@ internal static class ErrorEstimator
 
         // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r, and
         // stands in for the error when two rounds stall and so agree. Once it is far below the change, it has nothing to tell.
-        double ratio = latest.InteriorError < 0.1 * change || before.InteriorError == 0
+        double ratio = latest.Space.Residual < 0.1 * change || before.Space.Residual == 0
             ? 0
-            : Math.Min(latest.InteriorError / before.InteriorError, 0.8);
-        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + (latest.InteriorError * (ratio > 0.6 ? 2 : 1));
-        return new Estimate(change, space, latest.BoundaryError, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
+            : Math.Min(latest.Space.Residual / before.Space.Residual, 0.8);
+        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + (latest.Space.Residual * (ratio > 0.6 ? 2 : 1));
+        return new Estimate(change, space, latest.Space.Boundary, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
     }
 }

@@ -40,8 +40,8 @@ internal sealed class RoundHistory(Round first, double endTime)
     private bool IsProgress(Round latest, Round before, Estimate estimate)
     {
         double best = Best.Estimate.Total;
-        bool isStillCoarse = latest.IsSound && latest.Cost.Functions < 500 && best > 1e-9 * latest.Peak;
-        bool residualFalls = latest.InteriorError < 0.5 * before.InteriorError && before.InteriorError > 0.02 * best;
+        bool isStillCoarse = latest.Space.Fault is null && latest.Cost.IsCoarse && best > 1e-9 * latest.Peak;
+        bool residualFalls = latest.Space.Residual < 0.5 * before.Space.Residual && before.Space.Residual > 0.02 * best;
         return estimate.Total < 0.7 * best || residualFalls || isStillCoarse;
     }
 }

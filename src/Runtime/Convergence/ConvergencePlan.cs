@@ -57,7 +57,7 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     {
         var (ready, diagnostics) = ProblemChecker.Check(problem);
         double tolerance = Math.Min(options.Tolerance ?? problem.Tolerance, Solver.NegligibleError);
-        var solver = new AdaptiveSolver(ready ?? throw new ModelException(diagnostics), tolerance, options, cancellation);
+        var solver = new DefaultScheme(ready ?? throw new ModelException(diagnostics), tolerance, options, cancellation);
         return this with { Levels = solver.Rising(Levels) };
     }
 

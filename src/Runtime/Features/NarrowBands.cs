@@ -31,8 +31,8 @@ internal static class NarrowBands
         table.Column(14).Fill(points[0].Y);
         for (int k = 0; k <= Levels; k++)
             table[k, 0] = low + (range * k / Levels);
-        var partials = VaryingOperator.AsJet(table.ColumnRange(6, 6));
-        terms.Kernel(new Points(table.Column(13), table.Column(14)), end / 2, VaryingOperator.AsJet(table), table.Column(12), partials);
+        var partials = Jets.Of(table.ColumnRange(6, 6));
+        terms.Kernel(new Points(table.Column(13), table.Column(14)), end / 2, Jets.Of(table), table.Column(12), partials);
 
         // An excursion that fits between coarse samples adds to the total variation, whichever way those are shifted.
         double Variation(int first, int step)

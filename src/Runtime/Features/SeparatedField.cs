@@ -1,3 +1,4 @@
+using FracBem.Adaptivity;
 using FracBem.LinearAlgebra;
 using FracBem.Time.Systems;
 

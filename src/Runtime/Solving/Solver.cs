@@ -25,9 +25,9 @@ internal static class Solver
             return AtFixedResolution(ClassicSolver.Solve(ready, classic, options.Workspace, cancellation));
         double tolerance = options.Tolerance ?? problem.Tolerance;
         if (options.Fixed is { } size)
-            return AtFixedResolution(new AdaptiveSolver(ready, Math.Min(tolerance, NegligibleError), options, cancellation).SolveAt(size));
+            return AtFixedResolution(new DefaultScheme(ready, Math.Min(tolerance, NegligibleError), options, cancellation).SolveAt(size));
 
-        var solution = new Solution(ready, new AdaptiveSolver(ready, tolerance, options, cancellation).Solve(), tolerance, start);
+        var solution = new Solution(ready, new DefaultScheme(ready, tolerance, options, cancellation).Solve(), tolerance, start);
         return solution.Status == SolveStatus.ToleranceMet || options.AcceptUnmetTolerance
             ? solution
             : throw new ToleranceNotMetException(solution);

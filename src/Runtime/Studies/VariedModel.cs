@@ -1,3 +1,4 @@
+using FracBem.Classic.Nodes;
 using FracBem.Modeling;
 using FracBem.Solutions;
 
@@ -19,7 +20,7 @@ internal sealed class VariedModel
         foreach (var parameter in Parameters)
             varied |= parameter.Influence;
         Workspace = new Workspace(varied);
-        Classic.Nodes.MeshOrigin.Set(Workspace, _model);
+        MeshOrigin.Set(Workspace, _model.ToProblem);
     }
 
     public ParameterInfo[] Parameters { get; }

@@ -29,7 +29,7 @@ internal sealed class AdaptiveMarch
     public AdaptiveMarch(SemiDiscreteSystem system, TimeGoal goal, WindowBasis basis, double largestForecast = double.PositiveInfinity)
     {
         (_system, _goal, _degree, _largestForecast) = (system, goal, basis.Degree, largestForecast);
-        _tolerance = Math.Max(goal.Tolerance, ErrorControl.RoundingLevel);
+        _tolerance = Math.Max(goal.Tolerance, Precision.RoundingLevel);
         _breaks = [.. goal.Breaks.Where(t => t > 0 && After(t) < goal.EndTime).Order(), goal.EndTime];
         _stepper = new WindowStepper(system, basis, goal.EndTime, _tolerance);
         _lookahead = new Lookahead(system, _stepper);
@@ -140,6 +140,7 @@ internal sealed class AdaptiveMarch
     {
         var (time, size) = _sizes[^1];
         double earlier = _sizes.FindLast(entry => entry.Time <= time * (1 - 1e-4)).Size;
-        return size > Overflow / 1e10 || (size > 2 * earlier && _sizes.Count > 4 && size > _sizes[^4].Size && _sizes[^4].Size > 1.5 * earlier);
+        return size > Overflow / 1e10
+            || (size > 2 * earlier && _sizes.Count > 4 && size > _sizes[^4].Size && _sizes[^4].Size > 1.5 * earlier);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Dynamics
         MayGrow = spectrum.MayGrow || _top.Order > 2;
         foreach (var op in system.Operators)
         {
-            double share = Preconditioner.Share(op.Mass, system.Operators[0].Mass);
+            double share = op.Mass.ShareOf(system.Operators[0].Mass);
             foreach (var term in op.Terms.Where(term => term.Order < _top.Order && share * term.Coefficient / _top.Coefficient < 0))
             {
                 Growth = Math.Max(Growth, Math.Pow(-share * term.Coefficient / _top.Coefficient, 1 / (_top.Order - term.Order)));

@@ -15,12 +15,6 @@ internal readonly record struct WindowError(WindowReading Reading, double Effect
 /// <summary>Says how much error a window may have, and adds up the errors of those accepted.</summary>
 internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, WindowStepper stepper, Lookahead lookahead)
 {
-    /// <summary>The smallest relative error that is ever asked of a window.</summary>
-    public const double RoundingLevel = 4e-15;
-
-    /// <summary>A relative error below this that will not fall any further is taken for rounding.</summary>
-    public const double NoiseCeiling = 1e-9;
-
     // Empirical: in thousands of random problems, the true error of a window is seldom twice its estimate.
     private const double Margin = 0.4;
 
@@ -46,7 +40,7 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
 
     private double Promised => goal.Tolerance * Math.Max(goal.Scale, Peak);
 
-    private double Rounding => Math.Max(_rounding, RoundingLevel * Peak);
+    private double Rounding => Math.Max(_rounding, Precision.RoundingLevel * Peak);
 
     /// <summary>Takes a forecast if it is far above what is known.</summary>
     public void Expect(Segment segment, double size)
@@ -64,7 +58,8 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
             resolved = Math.Min(allowed, Math.Max(0.03 * Math.Sqrt(goal.Tolerance) * reading.Size, 1e-14 * scale));
 
         // Waves keep their errors. At worst a mode fades out altogether, having been the square root of the window count above the limit.
-        double share = 1 / Math.Sqrt(1 + _lastingWindows), least = Math.Max(_noise, (RoundingLevel * Math.Max(Peak, reading.Size)) + 1e-290);
+        double share = 1 / Math.Sqrt(1 + _lastingWindows);
+        double least = Math.Max(_noise, (Precision.RoundingLevel * Math.Max(Peak, reading.Size)) + 1e-290);
         (allowed, resolved) = (Math.Max(share * allowed, least), Math.Max(share * resolved, least));
 
         // With inertia, an impulse has its largest effect somewhat before the time of recall.
@@ -72,7 +67,7 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
         double later = Math.Max(Math.Max(segment.Origin + segment.Horizon - window.Begin, recall), 4 * window.Length);
         double impulse = (recall > 0 ? 3 : 1) * lookahead.QuadratureEffect(window.Length, later);
         double tail = reading.Error * segment.Influence(window.Begin, window.End);
-        bool mayBeNoise = reading.IsFlat && reading.Error < NoiseCeiling * scale;
+        bool mayBeNoise = reading.IsFlat && reading.Error < Precision.NoiseCeiling * scale;
         double excess = Math.Max(tail / resolved, impulse / allowed);
         return new WindowError(reading, Math.Max(tail, impulse), excess < Hopeless ? excess : Hopeless, resolved, mayBeNoise);
     }

@@ -77,8 +77,9 @@ internal sealed class Landmarks(SemiDiscreteSystem system, TimeGoal goal, Lookah
         int unknowns = system.Stiffness.Rows, rows = system.Stiffness.Columns;
         var data = new Matrix(rows, times.Length);
         var first = system.Operators[0];
-        double rate = new Pencil(first.Mass, system.Stiffness).SlowRate + Math.Abs(first.Symbol(1 / goal.EndTime));
-        double Strength(int i) => Vectors.MaxAbs(system.Stiffness.Column(i)) + (rate * Vectors.MaxAbs(first.Mass.Column(i)));
+        double rate = system.Pencil.SlowRate + Math.Abs(first.Symbol(1 / goal.EndTime));
+        var one = Matrix.Identity(1);
+        double Strength(int i) => Blocks.MaxAbs(system.Stiffness.Times(one, i)) + (rate * Blocks.MaxAbs(first.Mass.Times(one, i)));
         double[] strengths = [.. Enumerable.Range(unknowns, rows - unknowns).Select(Strength)];
         for (int i = 0; i < times.Length; i++)
         {

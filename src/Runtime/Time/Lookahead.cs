@@ -12,14 +12,13 @@ internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper
     /// <summary>The spectrum of the system, with any varying terms linearised about the present u at a later time.</summary>
     public Spectrum SpectrumAt(double t)
     {
-        var mass = system.Operators[0].Mass;
         if (system.Varying is null)
-            return system.Reductions.Of(mass, system.Stiffness).Spectrum;
+            return system.Pencil.Spectrum;
         var linearisation = system.Varying.Evaluate([t], StateHeldUntil(t), new Matrix(_unknowns, 1));
         var stiffness = Preconditioner.Linearised(system.Stiffness, linearisation, [1]);
         if (!stepper.Preconditioner.IsReady)
             stepper.Preconditioner.Refresh(10 * t, stiffness);
-        return new Spectrum(new Pencil(mass, stiffness));
+        return stiffness.PencilWith(system.Operators[0].Mass).Spectrum;
     }
 
     /// <summary>A state with the signals of a later time that stands for about the present u.</summary>
@@ -60,9 +59,9 @@ internal sealed class Lookahead(SemiDiscreteSystem system, WindowStepper stepper
 
     private double Response(Matrix force, Matrix signals, double time)
     {
-        Dense.Multiply(system.Stiffness.ColumnRange(_unknowns, signals.Rows), signals, force, -1, 1);
+        system.Stiffness.AddProduct(-1, signals, force, first: _unknowns);
         foreach (var op in system.Operators)
-            Dense.Multiply(op.Mass.ColumnRange(_unknowns, signals.Rows), signals, force, -op.Symbol(1 / time), 1);
+            op.Mass.AddProduct(-op.Symbol(1 / time), signals, force, first: _unknowns);
         stepper.Preconditioner.Respond(time, force);
         return stepper.Gauge.Largest(force);
     }

@@ -22,7 +22,7 @@ internal static class TimeMarcher
         var (order, coefficient) = system.Operators[0].Terms.MaxBy(term => term.Order);
         if (order >= 1.9)
         {
-            double frequency = Math.Pow(new Pencil(system.Operators[0].Mass, system.Stiffness).SlowRate / Math.Abs(coefficient), 1 / order);
+            double frequency = Math.Pow(system.Pencil.SlowRate / Math.Abs(coefficient), 1 / order);
             degree += Math.Clamp(2 * Math.Log2(frequency * goal.EndTime / 4), 0, 8);
         }
 
@@ -32,7 +32,7 @@ internal static class TimeMarcher
     private static TimeSolution Repeat(
         SemiDiscreteSystem system, TimeGoal goal, TimeSolution guide, WindowBasis basis, CancellationToken cancellation)
     {
-        var stepper = new WindowStepper(system, basis, goal.EndTime, ErrorControl.RoundingLevel);
+        var stepper = new WindowStepper(system, basis, goal.EndTime, Precision.RoundingLevel);
         var breaks = goal.Breaks.ToHashSet();
         var stop = guide.Stop;
         foreach (double end in guide.WindowEnds)

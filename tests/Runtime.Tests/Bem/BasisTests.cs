@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;

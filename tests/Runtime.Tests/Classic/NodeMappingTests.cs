@@ -45,7 +45,7 @@ public class NodeMappingTests
     public void A_study_moves_its_nodes_from_the_models_own_shape_or_else_lays_them_afresh()
     {
         var workspace = new Workspace(Influence.Geometry);
-        MeshOrigin.Set(workspace, new Sized(Plate));
+        MeshOrigin.Set(workspace, new Sized(Plate).ToProblem);
         Assert.Equal(Plate(1.6).Solve(Scheme).Layout.Centres, Plate(1.6).Solve(Scheme, workspace).Layout.Centres);
 
         var nearby = Plate(1.01).Solve(Scheme, workspace);

@@ -51,7 +51,7 @@ internal sealed class FunctionTerms(Func<double[], double, double[]> terms, int 
                 Dense.Multiply(jacobians[q], changes.ColumnRange(q, 1), results.ColumnRange(q, 1));
         }
 
-        public Matrix Mean(ReadOnlySpan<double> weights)
+        public SpaceMatrix Mean(ReadOnlySpan<double> weights)
         {
             var mean = new Matrix(jacobians[0].Rows, jacobians[0].Rows);
             for (int q = 0; q < weights.Length; q++)

@@ -71,8 +71,8 @@ public class OperatorTests
     {
         var system = new ModalProblem(1.5, new Mode(3, 1), new Mode(20, 0.5)).System();
         var solution = system.March(Goal(1e-10, 1e-4, 1));
-        Matrix rates = solution.Rates(0, [0.6]), balance = Dense.Product(system.Stiffness, solution.States([0.6]));
-        Dense.Multiply(system.Operators[0].Mass, rates, balance, 1, 1);
+        Matrix rates = solution.Rates(0, [0.6]), balance = system.Stiffness.Times(solution.States([0.6]));
+        system.Operators[0].Mass.AddProduct(1, rates, balance);
         Assert.InRange(Blocks.MaxAbs(balance), 0, 1e-10);
         Assert.Equal(-CaputoOfPower(1.5, 0, 0.6), rates[2, 0], 1e-5);
         Assert.Equal(system.Initial.Column(0).ToArray(), solution.States([0]).Data);

@@ -49,7 +49,7 @@ public class VaryingMarchTests
         var linear = new ModalProblem(1, ModalProblem.Series(12, k => new Mode(k * k, 1.0 / k)));
         var system = linear.System();
         double[] Term(double[] z, double t) =>
-            [.. Dense.Product(system.Stiffness, Matrix.OfColumn(z)).Data.Select(f => -0.9 * Math.Sin(9 * t) * f)];
+            [.. system.Stiffness.Times(Matrix.OfColumn(z)).Data.Select(f => -0.9 * Math.Sin(9 * t) * f)];
         var terms = new FunctionTerms(Term, 12) { IsLinear = true };
         var solution = (system with { Varying = terms }).Meets(Goal(1e-7, 0.5, 2), t => linear.Exact(t + (0.1 * (1 - Math.Cos(9 * t))))[0]);
         Assert.InRange(terms.Calls, 1, 7 * solution.WindowEnds.Count);
@@ -116,7 +116,7 @@ public class VaryingMarchTests
         var system = new SemiDiscreteSystem
         {
             Operators = [new([new(order, 1)], mass)],
-            Stiffness = new(Count, Count + 2),
+            Stiffness = new Matrix(Count, Count + 2),
             Observer = mass.RowRange(9, 10),
             Initial = initial,
             Signals = (t, values) => (values[0], values[1]) = (Size(t), 2 * Size(t)),

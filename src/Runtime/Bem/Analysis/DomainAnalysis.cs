@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
@@ -39,8 +40,8 @@ internal sealed class DomainAnalysis
         double[] times =
         [
             .. Timeline.SampleSequences().First().Times.Take(5),
-            .. Spread([.. Timeline.SpecialTimes()], 4),
-            .. Spread(Timeline.Landmarks, 4),
+            .. Timeline.SpecialTimes().ToList().Spread(4),
+            .. Timeline.Landmarks.Spread(4),
         ];
         var finder = new FeatureFinder(Region, tolerance, cancellation);
         foreach (var field in inside)
@@ -83,14 +84,14 @@ internal sealed class DomainAnalysis
     /// <summary>Whether the data jumps at different times in different places.</summary>
     public bool HasMovingJump { get; }
 
-    /// <summary>Whether part of the model is left out at any resolution, so that no estimate can be trusted.</summary>
-    public bool IsBeyondReach => HasImpulse || HasMovingJump || ThinFront is not null;
-
-    /// <summary>At most so many items, evenly spread, the first and the last among them.</summary>
-    public static T[] Spread<T>(IReadOnlyList<T> items, int count) =>
-        items.Count <= count
-            ? [.. items]
-            : [.. Enumerable.Range(0, count).Select(k => items[(int)((long)k * (items.Count - 1) / (count - 1))])];
+    /// <summary>Whether the data jumps or has a kink within a tenth of the domain's length of a point.</summary>
+    public bool IsNearInterface(Point point)
+    {
+        const double Margin = 0.2;
+        var z = Region.Frame.ToFrame(point);
+        return Tiling.Interfaces.Any(curve =>
+            Enumerable.Range(0, 8).Any(k => curve(z) * curve(z + Complex.FromPolarCoordinates(Margin, k * Math.PI / 4)) < 0));
+    }
 
     private static bool IsInterface(Trigger trigger) =>
         trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
@@ -109,7 +110,7 @@ internal sealed class DomainAnalysis
         {
             var jets = new Matrix(values.Length, 12);
             Array.Fill(jets.Data, 0.4321);
-            terms.Kernel(points, t, VaryingOperator.AsJet(jets), values, VaryingOperator.AsJet(jets.ColumnRange(6, 6)));
+            terms.Kernel(points, t, Jets.Of(jets), values, Jets.Of(jets.ColumnRange(6, 6)));
         },
         Dependence.Space | Dependence.Time,
         [.. terms.Triggers]);

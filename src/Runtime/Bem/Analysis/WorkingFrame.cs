@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Bem.Galerkin;
+using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
@@ -89,9 +90,9 @@ internal static class WorkingFrame
             equation.Varying?.Kernel(
                 new Points([x], [y]),
                 problem.EndTime / 2,
-                VaryingOperator.AsJet(jets),
+                Jets.Of(jets),
                 new double[1],
-                VaryingOperator.AsJet(jets.ColumnRange(6, 6)));
+                Jets.Of(jets.ColumnRange(6, 6)));
             double a = equation.Uxx.At(x, y, 0) + jets[0, 9], b = equation.Uxy.At(x, y, 0) + jets[0, 10];
             double c = equation.Uyy.At(x, y, 0) + jets[0, 11];
             if (a + c > 0 && double.IsFinite(a + b + c))

@@ -1,3 +1,4 @@
+using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;
@@ -13,9 +14,9 @@ namespace FracBem.Bem.Galerkin;
 internal sealed class GalerkinSpace
 {
     public const double HopelessAsymmetry = 5;
-    private readonly Matrix[] _masses;
-    private readonly Matrix _stiffness;
-    private readonly ReductionCache _reductions = new();
+    private readonly SpaceMatrix[] _masses;
+    private readonly Matrix _leadingMass;
+    private readonly SpaceMatrix _stiffness;
 
     public GalerkinSpace(Problem problem, Timeline timeline, LiftedBasis basis, double dataAccuracy, CancellationToken cancellation)
     {
@@ -27,7 +28,8 @@ internal sealed class GalerkinSpace
         (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);
         cancellation.ThrowIfCancellationRequested();
         Functions = new TrialSpace(trial, change);
-        _masses = Array.ConvertAll(assembly.Masses, Functions.Project);
+        var masses = Array.ConvertAll(assembly.Masses, Functions.Project);
+        (_leadingMass, _masses) = (masses[0], [.. masses]);
         _stiffness = Functions.Project(assembly.Stiffness);
         Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Quadrature) : null;
     }
@@ -65,7 +67,6 @@ internal sealed class GalerkinSpace
             Initial = initial,
             Observer = observer,
             Varying = Varying,
-            Reductions = _reductions,
         };
     }
 
@@ -76,8 +77,8 @@ internal sealed class GalerkinSpace
         var state = new Matrix(states, 1);
         Data.Signals(justAfterStart, state.Column(0)[unknowns..]);
         state[states - Equation.Initial.Length, 0] = -1;
-        var moments = Dense.Product(_masses[0], state);
-        var mass = _masses[0].ColumnRange(0, unknowns).Clone();
+        var moments = Dense.Product(_leadingMass, state);
+        var mass = _leadingMass.ColumnRange(0, unknowns).Clone();
         double floor = 1e-14 * Vectors.MaxAbs(mass.Data);
         for (int k = 0; k < unknowns; k++)
             mass[k, k] += floor;

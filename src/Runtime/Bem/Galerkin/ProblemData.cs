@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Diagnostics;
@@ -14,9 +15,6 @@ namespace FracBem.Bem.Galerkin;
 /// </summary>
 internal sealed class ProblemData
 {
-    /// <summary>A time times this is its limit from the left, should the data jump there.</summary>
-    public const double JustBefore = 1 - 1e-13;
-
     private readonly Problem _problem;
     private readonly RimSamples _rimPivots;
     private readonly double[] _rimScales, _sourceX, _sourceY;

@@ -1,5 +1,6 @@
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
+using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Systems;
@@ -48,16 +49,13 @@ internal sealed class VaryingOperator : IVaryingOperator
         {
             for (int k = 0; k < fields.Length; k++)
                 fields[k].Column(t).CopyTo(state.Column((int)Reads[k]));
-            _terms.Kernel(_quadrature.InModel, times[t], AsJet(state), values.Column(t), AsJet(partials));
+            _terms.Kernel(_quadrature.InModel, times[t], Jets.Of(state), values.Column(t), Jets.Of(partials));
             for (int k = 0; k < fields.Length; k++)
                 partials.Column((int)Reads[k]).CopyTo(fields[k].Column(t));
         }
 
         return fields;
     }
-
-    public static Jet AsJet(Matrix columns) =>
-        new(columns.Column(0), columns.Column(1), columns.Column(2), columns.Column(3), columns.Column(4), columns.Column(5));
 
     private void Test(Matrix pointValues, Matrix results)
     {
@@ -83,7 +81,7 @@ internal sealed class VaryingOperator : IVaryingOperator
             owner.Test(sum.Matrix, results);
         }
 
-        public Matrix Mean(ReadOnlySpan<double> weights)
+        public SpaceMatrix Mean(ReadOnlySpan<double> weights)
         {
             int points = owner._tests.Rows, unknowns = owner._tests.Columns;
             var timeWeights = Matrix.OfColumn(weights.ToArray());

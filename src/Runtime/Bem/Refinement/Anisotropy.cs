@@ -12,7 +12,9 @@ internal static class Anisotropy
     /// The degree along the domain's box over the degree across it. A layer of width w has a mean square slope of 1 / w and
     /// needs a degree of 1 / sqrt(w); a wave of number k has k^2 and needs k.
     /// </summary>
-    public static double Of(Expansion snapshots, DomainQuadrature quadrature)
+    public static Lazy<double> Later(Expansion snapshots, DomainQuadrature quadrature) => new(() => Of(snapshots, quadrature));
+
+    private static double Of(Expansion snapshots, DomainQuadrature quadrature)
     {
         int stride = 1 + (quadrature.Count / MostPoints);
         int[] points = [.. Enumerable.Range(0, quadrature.Count / stride).Select(k => (k * stride) + (k * k % 7 % stride))];

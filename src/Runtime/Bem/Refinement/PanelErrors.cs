@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Adaptivity;
+using FracBem.Bem.Analysis;
 using FracBem.Bem.Elements;
 using FracBem.LinearAlgebra;
 
@@ -21,7 +22,7 @@ internal static class PanelErrors
     // Calibrated against much finer elements on the random study, so that the indicator seldom falls below the true error.
     private const double CornerFactor = 0.1, NearFactor = 0.03, FarFactor = 0.3;
 
-    public static PanelError[] Of(BoundaryMesh mesh, Matrix densities, ControlPoints watched)
+    public static PanelError[] Of(BoundaryMesh mesh, Matrix densities, ObservedPoints observed)
     {
         var errors = new PanelError[mesh.Panels.Count];
         double[] arcs = new double[mesh.Count + 1];
@@ -34,7 +35,7 @@ internal static class PanelErrors
             var real = Dense.Product(toLegendre, densities.RowRange(mesh.FirstNode[p], panel.Order));
             var imaginary = Dense.Product(toLegendre, densities.RowRange(mesh.Count + mesh.FirstNode[p], panel.Order));
             double length = panel.Length;
-            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => watched.Distance(panel.Even.Position(k / 2.0))) - (length / 8));
+            double distance = Math.Max(0, Enumerable.Range(-2, 5).Min(k => observed.Distance(panel.Even.Position(k / 2.0))) - (length / 8));
             var (facing, own, quadratureError) = AcrossGap(mesh, p, arcs);
             for (int c = 0; c < densities.Columns; c++)
             {

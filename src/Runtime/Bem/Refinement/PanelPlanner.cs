@@ -11,12 +11,16 @@ namespace FracBem.Bem.Refinement;
 /// <summary>
 /// Decides the boundary elements of each round. They are tried on a few functions alone, which costs far less than a round.
 /// </summary>
-internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, ControlPoints watched, RoundSolver solver, double tolerance, Budget budget)
+internal sealed class PanelPlanner(
+    Problem problem, DomainAnalysis domain, ObservedPoints observed, SpaceBuilder builder, double tolerance, Budget budget)
 {
     private const int MostPasses = 12;
 
     /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
     private const int ManyNodes = 1000;
+
+    /// <summary>The boundary's dense system may take half the memory.</summary>
+    public static int MostNodes(Budget budget) => (int)Math.Sqrt(budget.Bytes / 16.0);
 
     public SpacePlan Coarsest(SourcePlan source) => new(source, new(PanelLayout.Coarsest(domain.Sides)));
 
@@ -26,7 +30,7 @@ internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, Contr
         var plan = Resolved(coarsest);
         if (plan.Nodes > ManyNodes / 2)
             return plan;
-        var basis = solver.Particular(plan.Source).Basis;
+        var basis = builder.Particular(plan.Source).Basis;
         var paraboloid = new Matrix(basis.Count, 2);
         paraboloid[SourceBasis.Paraboloid, 0] = 1;
         PanelError[] Judge(SpacePlan trial)
@@ -35,24 +39,25 @@ internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, Contr
             Vectors.Scale(4 / domain.HalfHeight, lifts.Densities.Column(0));
             double size = Vectors.MaxAbs(lifts.Values.Column(1)) + Math.Abs(lifts.Paraboloid[0, 1]);
             Vectors.Scale(1 / (size + 1e-300), lifts.Densities.Column(1));
-            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
+            return PanelErrors.Of(builder.Laplace(trial.Panels.Items).Mesh, lifts.Densities, observed);
         }
 
         return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge, ManyNodes);
     }
 
-    public SpacePlan Next(SpacePlan plan, Round latest, double estimate)
+    public SpacePlan Next(SpacePlan plan, ErrorMap latest, RefinementGoal goal)
     {
         // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
-        double least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * latest.Goal;
-        double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.InteriorError, estimate));
+        double least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * goal.Allowed;
+        double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.Residual, goal.Estimate));
         PanelError[] Judge(SpacePlan trial)
         {
-            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, [.. latest.JudgedTimes.Cast<double?>()]);
-            return PanelErrors.Of(solver.Laplace(trial.Panels.Items).Mesh, lifts.Densities, watched);
+            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, [.. latest.Times.Cast<double?>()]);
+            return PanelErrors.Of(builder.Laplace(trial.Panels.Items).Mesh, lifts.Densities, observed);
         }
 
-        return Refined(plan, latest.PanelErrors, Math.Max(least, Math.Min(wanted, latest.BoundaryError / 4)), Judge, Math.Min(budget.MostNodes, ManyNodes + (2 * plan.Nodes)));
+        double allowed = Math.Max(least, Math.Min(wanted, latest.Boundary / 4));
+        return Refined(plan, latest.Panels, allowed, Judge, Math.Min(MostNodes(budget), ManyNodes + (2 * plan.Nodes)));
     }
 
     /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
@@ -70,7 +75,7 @@ internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, Contr
             if (pass > 0 && refined.Panels.Equals(plan.Panels))
                 break;
             plan = pass == 0 ? Resolved(refined) : refined;
-            if (!budget.AllowsTrial(plan.Nodes))
+            if (!AllowsTrial(plan))
                 break;
             errors = judge(plan);
             if (!(PanelErrors.Total(errors) > 1.5 * allowed))
@@ -85,22 +90,25 @@ internal sealed class PanelPlanner(Problem problem, DomainAnalysis domain, Contr
     /// </summary>
     private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, double?[] times)
     {
-        var laplace = solver.Laplace(plan.Panels.Items);
+        var laplace = builder.Laplace(plan.Panels.Items);
         var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
         double[] given = new double[data.Rows];
         for (int j = 0; j < data.Columns; j++)
         {
             if (times[j] is not { } t)
                 continue;
-            ProblemData.SampleRim(problem, laplace, t * ProblemData.JustBefore, given);
+            ProblemData.SampleRim(problem, laplace, t * Timeline.JustBefore, given);
             Vectors.AddScaled(-1, given, data.Column(j));
         }
 
         return laplace.Lift(data);
     }
 
+    // The largest systems are factored only once.
+    private bool AllowsTrial(SpacePlan plan) => plan.Nodes < 0.6 * MostNodes(budget) && budget.SecondsLeft > 0;
+
     private SpacePlan Resolved(SpacePlan plan) =>
-        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, solver.Particular(plan.Source), plan.Source)) };
+        plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, builder.Particular(plan.Source), plan.Source)) };
 
     private static SpacePlan Affordable(SpacePlan plan, PanelError[] errors, double allowed, int mostNodes)
     {

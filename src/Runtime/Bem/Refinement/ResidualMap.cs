@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Adaptivity;
+using FracBem.Bem.Analysis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
 using FracBem.LinearAlgebra;
@@ -12,14 +13,14 @@ namespace FracBem.Bem.Refinement;
 /// <summary>A patch of the domain about one basis function wide, and the error that its residual is thought to cause.</summary>
 /// <param name="Peak">Where in it the residual is largest.</param>
 /// <param name="Spacing">The spacing of the basis there.</param>
-/// <param name="Error">The effect on the watched values.</param>
+/// <param name="Error">The effect on the observed values.</param>
 internal readonly record struct Hotspot(Complex Peak, double Spacing, double Error);
 
 /// <summary>Turns the residual of the equation at the quadrature points into a map of where the basis is lacking.</summary>
 internal static class ResidualMap
 {
     /// <summary>The hotspots, worst first.</summary>
-    public static List<Hotspot> Of(GalerkinSpace space, Equation equation, TimeSolution time, double[] times, ControlPoints watched)
+    public static List<Hotspot> Of(GalerkinSpace space, Equation equation, TimeSolution time, double[] times, ObservedPoints observed)
     {
         var (residual, diffusion, drift) = Residual(space, time, times);
         var quadrature = space.Quadrature;
@@ -55,10 +56,10 @@ internal static class ResidualMap
             // While diffusion has not yet reached across a basis function, what the basis misses of the initial value is still missing.
             int i = bin.Points[0];
             double stiffness = 0.5 * diffusion[i, 0] * Math.Pow(Math.PI / spacing, 2);
-            double left = ModeDecay.Of(TermsAt(space, equation, i), stiffness, Math.Min(watched.Times[0], time.ReachedTime));
+            double left = ModeDecay.Of(TermsAt(space, equation, i), stiffness, Math.Min(observed.FirstTime, time.ReachedTime));
             foreach (int k in left > 1e-13 ? bin.Points : [])
                 bin.Add(quadrature.Position(k), 0, 2 * left * defect.Value[k], quadrature.Weights[k] / (spacing * spacing));
-            spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + watched.Distance(bin.Peak)), 2)));
+            spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + observed.Distance(bin.Peak)), 2)));
         }
 
         spots.Sort((a, b) => b.Error.CompareTo(a.Error));

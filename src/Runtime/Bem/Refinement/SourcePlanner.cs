@@ -27,23 +27,23 @@ internal sealed class SourcePlanner(DomainAnalysis domain, double tolerance)
     public SourcePlan First() => Polynomials(domain, tolerance > 1e-5 ? 6 : 8) with
     {
         Sites = new(domain.Sites),
-        Concentric = new(domain.Features.Length > MostConcentricSets ? [] : [.. domain.Features.SelectMany(Ladder)]),
+        Concentric = new(domain.Features.Length > MostConcentricSets ? [] : [.. domain.Features.SelectMany(ConcentricOn)]),
     };
 
     /// <summary>A finer plan. Both degrees always rise, so that comparing two rounds tests the whole domain.</summary>
     /// <param name="latest">The round to improve on.</param>
-    /// <param name="before">The one before it.</param>
+    /// <param name="goal">What for.</param>
     /// <param name="growth">1 for a full step, less to fit a budget.</param>
-    public SourcePlan Next(Round latest, Round? before, double growth)
+    public SourcePlan Next(ErrorMap latest, RefinementGoal goal, double growth)
     {
         var (plan, basis) = (latest.Plan.Source, latest.Snapshots.Basis);
-        double error = latest.InteriorError, gain = before is null ? double.PositiveInfinity : before.InteriorError / error;
+        double error = latest.Residual, gain = goal.EarlierResidual / error;
         var placer = new CentrePlacer(domain, basis);
         var local = gain > 10 && plan.Centres.Items.Length == 0 ? [] : LocalSpots(latest, placer);
         double localShare = Squares(local) / (error * error);
         if (localShare > 0.05)
         {
-            double floor = Math.Min(0.1 * latest.Goal, 0.5 * local[0].Error);
+            double floor = Math.Min(0.1 * goal.Allowed, 0.5 * local[0].Error);
             int most = (int)(growth * Math.Max(40, 0.4 * basis.Count) * Math.Min(1, 2 * localShare));
             plan = plan with { Centres = new(placer.Refine(local, floor, most)) };
         }
@@ -66,7 +66,7 @@ internal sealed class SourcePlanner(DomainAnalysis domain, double tolerance)
         };
     }
 
-    private static IEnumerable<Centre> Ladder(Centre feature)
+    private static IEnumerable<Centre> ConcentricOn(Centre feature)
     {
         for (double spacing = 0.3 * feature.Spacing; spacing < 0.15; spacing *= 1.2)
             yield return feature with { Spacing = spacing };
@@ -75,10 +75,10 @@ internal sealed class SourcePlanner(DomainAnalysis domain, double tolerance)
     private static double Squares(IEnumerable<Hotspot> spots) => spots.Sum(spot => spot.Error * spot.Error);
 
     /// <summary>The hotspots that multiquadrics serve better than a higher degree would.</summary>
-    private List<Hotspot> LocalSpots(Round latest, CentrePlacer placer)
+    private List<Hotspot> LocalSpots(ErrorMap latest, CentrePlacer placer)
     {
         var spots = latest.Hotspots.FindAll(spot => spot.Error > 0.02 * latest.Hotspots[0].Error);
-        double total = latest.InteriorError, coarse = latest.Snapshots.Basis.PolynomialSpacing, degree = latest.Plan.Source.MeanDegree;
+        double total = latest.Residual, coarse = latest.Snapshots.Basis.PolynomialSpacing, degree = latest.Plan.Source.MeanDegree;
         bool IsAtRim(Hotspot spot) => domain.Region.Nearest(spot.Peak).Distance < 0.5 * spot.Spacing;
         var alongRim = spots.Where(spot => spot.Spacing == coarse && placer.Anchor(spot) is null && IsAtRim(spot));
         bool hasLayer = Squares(alongRim) > 0.25 * total * total;

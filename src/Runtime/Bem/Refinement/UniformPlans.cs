@@ -7,7 +7,7 @@ using FracBem.Diagnostics;
 namespace FracBem.Bem.Refinement;
 
 /// <summary>Plans of a given size for convergence studies: polynomials alone, on evenly spread boundary elements.</summary>
-internal sealed class UniformPlans(DomainAnalysis domain, RoundSolver solver, Budget budget)
+internal sealed class UniformPlans(DomainAnalysis domain, SpaceBuilder builder, int mostNodes)
 {
     private const int SmallestDegree = 4, LargestDegree = 44;
 
@@ -22,9 +22,9 @@ internal sealed class UniformPlans(DomainAnalysis domain, RoundSolver solver, Bu
 
     public SpacePlan For(FixedResolution size)
     {
-        if (size.N > budget.MostNodes || size.M > Functions(LargestDegree))
+        if (size.N > mostNodes || size.M > Functions(LargestDegree))
         {
-            string message = $"The default scheme takes at most N = {budget.MostNodes} and M = {Functions(LargestDegree)} here.";
+            string message = $"The default scheme takes at most N = {mostNodes} and M = {Functions(LargestDegree)} here.";
             throw new ModelException(new ModelDiagnostic(Codes.LevelTooLarge, true, message, domain.Region.Span));
         }
 
@@ -47,7 +47,7 @@ internal sealed class UniformPlans(DomainAnalysis domain, RoundSolver solver, Bu
         [
             .. levels
                 .Select((level, i) => level with { N = (int)(first * Math.Pow(LadderRatio, i)), M = Functions(Degree(i)) })
-                .TakeWhile(level => level.N <= budget.MostNodes),
+                .TakeWhile(level => level.N <= mostNodes),
         ];
         return rising.Length > 1 ? rising : levels;
     }
@@ -77,7 +77,7 @@ internal sealed class UniformPlans(DomainAnalysis domain, RoundSolver solver, Bu
         if (_resolving.TryGetValue(degree, out var known))
             return known;
         var source = SourcePlanner.Polynomials(domain, degree);
-        var panels = PanelLayout.Resolving(PanelLayout.Coarsest(domain.Sides), solver.Particular(source), source);
+        var panels = PanelLayout.Resolving(PanelLayout.Coarsest(domain.Sides), builder.Particular(source), source);
         return _resolving[degree] = new SpacePlan(source, new(panels));
     }
 

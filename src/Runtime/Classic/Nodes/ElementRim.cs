@@ -60,7 +60,7 @@ internal sealed class ElementRim
         if (counts.Sum() > count)
             throw faults.TooFewElements(counts.Sum());
 
-        double[] lengths = [.. edges.Select(edge => DomainAnalysis(edge).Distances[^1])];
+        double[] lengths = [.. edges.Select(edge => ArcLengths(edge).Distances[^1])];
         for (int spare = count - counts.Sum(); spare > 0; spare--)
         {
             // The margin keeps rounding from choosing between equal sides.
@@ -149,7 +149,7 @@ internal sealed class ElementRim
 
     private static IEnumerable<Element> Divide(Edge edge, int count)
     {
-        var (parameters, distances) = DomainAnalysis(edge);
+        var (parameters, distances) = ArcLengths(edge);
         double ParameterAt(double step)
         {
             double distance = distances[^1] * step / count;
@@ -162,7 +162,7 @@ internal sealed class ElementRim
     }
 
     /// <summary>Arc length against the parameter, along a fine polygon.</summary>
-    private static (List<double> Parameters, List<double> Distances) DomainAnalysis(Edge edge)
+    private static (List<double> Parameters, List<double> Distances) ArcLengths(Edge edge)
     {
         int pieces = edge.IsStraight ? 1 : 32;
         List<double> parameters = [0], distances = [0];

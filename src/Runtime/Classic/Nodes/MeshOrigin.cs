@@ -12,8 +12,8 @@ internal sealed class MeshOrigin(Func<CheckedProblem?> describe)
 {
     private static readonly object Key = new();
 
-    public static void Set(Workspace workspace, Model model) =>
-        workspace.GetOrBuild(Key, Influence.None, () => new MeshOrigin(() => ProblemChecker.Check(model.ToProblem()).Problem));
+    public static void Set(Workspace workspace, Func<Problem> start) =>
+        workspace.GetOrBuild(Key, Influence.None, () => new MeshOrigin(() => ProblemChecker.Check(start()).Problem));
 
     /// <summary>The origin's mesh, moved to this problem's shape; null where it must be laid afresh.</summary>
     public static ClassicMesh? Move(CheckedProblem problem, ClassicScheme scheme, Workspace? workspace)

@@ -48,8 +48,8 @@ internal sealed class NewtonKrylov(
             (_sylvester ??= Prepare(window))(_correction);
             double norm = Vectors.Norm(_correction.Data), change = gauge.LargestOfSeries(_correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
-            double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), ErrorControl.RoundingLevel * scale);
-            if (change <= target || (norm > previous / 2 && change < ErrorControl.NoiseCeiling * scale))
+            double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), Precision.RoundingLevel * scale);
+            if (change <= target || (norm > previous / 2 && change < Precision.NoiseCeiling * scale))
             {
                 Blocks.AddScaled(1, _correction, increment);
                 return null;

@@ -13,44 +13,30 @@ internal sealed class Preconditioner
 {
     private readonly SemiDiscreteSystem _system;
     private readonly double _endTime;
-    private SylvesterSolver? _solver;
     private readonly double _slowRate;
+    private PencilSolver? _solver;
     private double[] _shares = [];
 
     public Preconditioner(SemiDiscreteSystem system, double endTime)
     {
-        (_system, _endTime) = (system, endTime);
+        (_system, _endTime, Stiffness) = (system, endTime, system.Stiffness);
         if (system.Varying is not null)
             return;
-        var cached = system.Reductions.Of(system.Operators[0].Mass, system.Stiffness);
-        (_shares, _slowRate) = (SharesOf(cached.Pencil.Mass), cached.Pencil.SlowRate);
+        var cached = system.Pencil;
+        (_shares, _slowRate) = (SharesOf(system.Operators[0].Mass), cached.SlowRate);
 
         // The cached shift would swamp the time derivatives if the stiffness were negligible, but it is then small itself.
-        _solver = cached.Pencil.SlowRate > 0 ? cached.Solver : cached.Pencil.Reduce(Math.Abs(Symbol(endTime)));
+        _solver = cached.SlowRate > 0 ? cached.Solver : cached.Factor(Math.Abs(Symbol(endTime)));
     }
 
     public bool IsReady => _solver is not null;
 
     /// <summary>The stiffness of the last refresh.</summary>
-    public Matrix Stiffness { get; private set; }
-
-    /// <summary>The multiple of a reference mass that is nearest to another, on the unknowns.</summary>
-    public static double Share(Matrix mass, Matrix reference)
-    {
-        if (mass.Data == reference.Data && mass.Offset == reference.Offset)
-            return 1;
-        var square = reference.ColumnRange(0, reference.Rows);
-        return Blocks.Dot(square, mass) / Blocks.Dot(square, square);
-    }
+    public SpaceMatrix Stiffness { get; private set; }
 
     /// <summary>The stiffness with the mean Jacobian of the varying terms moved into it.</summary>
-    public static Matrix Linearised(Matrix stiffness, ILinearisation? linearisation, ReadOnlySpan<double> weights)
-    {
-        var sum = stiffness.ColumnRange(0, stiffness.Rows).Clone();
-        if (linearisation?.Mean(weights) is { } jacobian && double.IsFinite(Blocks.MaxAbs(jacobian)))
-            Blocks.AddScaled(-1, jacobian, sum);
-        return sum;
-    }
+    public static SpaceMatrix Linearised(SpaceMatrix stiffness, ILinearisation? linearisation, ReadOnlySpan<double> weights) =>
+        linearisation?.Mean(weights) is { } jacobian && double.IsFinite(jacobian.LargestEntry) ? stiffness.Plus(-1, jacobian) : stiffness;
 
     /// <summary>
     /// The action that overwrites a force with the increment. A stiffness that is a varying multiple of the one held keeps the equation in
@@ -62,14 +48,14 @@ internal sealed class Preconditioner
         for (int g = 0; g < _shares.Length; g++)
             Blocks.AddScaled(_shares[g], derivatives[g].Block, block);
         if (division is not { } divide)
-            return _solver!.Prepare(block).Solve;
-        var prepared = _solver!.Prepare(Dense.Product(divide, block, transposeA: true));
+            return _solver!(block);
+        var solve = _solver!(Dense.Product(divide, block, transposeA: true));
         var copy = Matrix.Uninitialized(Stiffness.Rows, block.Rows);
         return force =>
         {
             force.CopyTo(copy);
             Dense.Multiply(copy, divide, force);
-            prepared.Solve(force);
+            solve(force);
         };
     }
 
@@ -77,25 +63,21 @@ internal sealed class Preconditioner
     public double RoundingOver(double length) => 1e-15 * _slowRate / Math.Abs(Symbol(length));
 
     /// <summary>Overwrites a force that acts for a time with roughly the change of the unknowns that it brings about.</summary>
-    public void Respond(double time, Matrix force) => _solver!.Prepare(Matrix.OfColumn([Symbol(time)])).Solve(force);
+    public void Respond(double time, Matrix force) => _solver!(Matrix.OfColumn([Symbol(time)]))(force);
 
     /// <summary>Fits the mass to windows of this length, and takes a new stiffness.</summary>
-    public void Refresh(double length, Matrix stiffness)
+    public void Refresh(double length, SpaceMatrix stiffness)
     {
         var operators = _system.Operators;
-        var mass = new Matrix(stiffness.Rows, stiffness.Rows);
+        var mass = operators[0].Mass;
         double[] weights = [.. operators.Select(op => op.Terms.Sum(term => Math.Abs(term.Coefficient) * Math.Pow(4 / length, term.Order)))];
-        for (int g = 0; g < weights.Length; g++)
-        {
-            double sign = Share(operators[g].Mass, operators[0].Mass) < 0 ? -1 : 1;
-            Blocks.AddScaled(sign * weights[g] / weights[0], operators[g].Mass.ColumnRange(0, mass.Columns), mass);
-        }
-
+        for (int g = 1; g < weights.Length; g++)
+            mass = mass.Plus(Math.CopySign(weights[g] / weights[0], operators[g].Mass.ShareOf(operators[0].Mass)), operators[g].Mass);
         (_shares, Stiffness) = (SharesOf(mass), stiffness);
-        _solver = new Pencil(mass, stiffness).Reduce(Math.Abs(Symbol(_endTime)));
+        _solver = stiffness.PencilWith(mass).Factor(Math.Abs(Symbol(_endTime)));
     }
 
-    private double[] SharesOf(Matrix mass) => [.. _system.Operators.Select(op => Share(op.Mass, mass))];
+    private double[] SharesOf(SpaceMatrix mass) => [.. _system.Operators.Select(op => op.Mass.ShareOf(mass))];
 
     private double Symbol(double time) => _system.Operators.Select((op, g) => _shares[g] * op.Symbol(1 / time)).Sum();
 }

@@ -11,8 +11,8 @@ internal sealed class Predictor(SemiDiscreteSystem system)
     // Keeps the directions with almost no mass from amplifying what the unknowns cannot represent.
     private const double Regularisation = 1e-8;
 
-    private readonly Matrix _mass = system.Operators[0].Mass;
-    private Lu? _projection;
+    private readonly SpaceMatrix _mass = system.Operators[0].Mass;
+    private Action<Matrix>? _projection;
 
     /// <summary>Fills in a window's unknowns from a solution on the same window, if there is one. Otherwise u stays where it was.</summary>
     public void Guess(Window window, Window? same)
@@ -33,16 +33,10 @@ internal sealed class Predictor(SemiDiscreteSystem system)
     public void Compensate(Matrix change)
     {
         int unknowns = _mass.Rows, signals = _mass.Columns - unknowns;
-        if (_projection is null)
-        {
-            var square = _mass.ColumnRange(0, unknowns).Clone();
-            double shift = Regularisation * Blocks.MaxAbs(square);
-            for (int i = 0; i < unknowns; i++)
-                square[i, i] += Math.CopySign(shift, square[i, i]);
-            _projection = Lu.Factor(square);
-        }
-
-        Dense.Multiply(_mass.ColumnRange(unknowns, signals), change.RowRange(unknowns, signals), change.RowRange(0, unknowns), -1);
-        _projection.Solve(change.RowRange(0, unknowns));
+        var own = change.RowRange(0, unknowns);
+        own.Clear();
+        _mass.AddProduct(-1, change.RowRange(unknowns, signals), own, first: unknowns);
+        _projection ??= _mass.Factor(Regularisation * _mass.LargestEntry);
+        _projection(own);
     }
 }

@@ -43,14 +43,16 @@ internal sealed class WindowEquation
         _window = next;
         int signals = _rows - _unknowns;
         var increment = _window.Increment;
-        Dense.Multiply(_system.Stiffness.ColumnRange(_unknowns, signals), increment.RowRange(_unknowns, signals), _force, -1);
-        Dense.Multiply(_system.Stiffness, Matrix.OfColumn(_window.Start).RowRange(0, _rows), _force.ColumnRange(0, 1), -1, 1);
+        _force.Clear();
+        _system.Stiffness.AddProduct(-1, increment.RowRange(_unknowns, signals), _force, first: _unknowns);
+        _system.Stiffness.AddProduct(-1, Matrix.OfColumn(_window.Start).RowRange(0, _rows), _force.ColumnRange(0, 1));
         for (int g = 0; g < _window.Derivatives.Length; g++)
         {
             var (block, known) = _window.Derivatives[g];
             known.CopyTo(_work);
-            Dense.Multiply(increment.RowRange(_unknowns, signals + 1), block, _work.RowRange(_unknowns, signals + 1), 1, 1, transposeB: true);
-            Dense.Multiply(_system.Operators[g].Mass, _work.RowRange(0, _rows), _force, -1, 1);
+            var prescribed = increment.RowRange(_unknowns, signals + 1);
+            Dense.Multiply(prescribed, block, _work.RowRange(_unknowns, signals + 1), 1, 1, transposeB: true);
+            _system.Operators[g].Mass.AddProduct(-1, _work.RowRange(0, _rows), _force);
             for (int j = 0; j < _basis.Size && RemainderForces.Length > 0; j++)
                 Vectors.AddScaled(-_work[_rows, j], RemainderForces[g], _force.Column(j));
         }
@@ -94,13 +96,13 @@ internal sealed class WindowEquation
     }
 
     /// <summary>The stiffness less the window's mean Jacobian.</summary>
-    public Matrix MeanStiffness() => Preconditioner.Linearised(_system.Stiffness, _linearisation, _basis.Gauss.Weights);
+    public SpaceMatrix MeanStiffness() => Preconditioner.Linearised(_system.Stiffness, _linearisation, _basis.Gauss.Weights);
 
     /// <summary>
     /// How much stiffer than a given matrix the linearised equations are at each Gauss point, judged on one rough vector, to which
     /// diffusion matters far more than reaction does.
     /// </summary>
-    public double[] StiffnessRatios(Matrix reference)
+    public double[] StiffnessRatios(SpaceMatrix reference)
     {
         var probes = _work.RowRange(0, _unknowns);
         for (int i = 0; i < _unknowns; i++)
@@ -109,19 +111,19 @@ internal sealed class WindowEquation
         for (int q = 1; q < _basis.Size; q++)
             probe.CopyTo(probes.ColumnRange(q, 1));
         _linearisation!.Apply(probes, _values);
-        double steady = Blocks.Dot(probe, Dense.Product(_system.Stiffness.ColumnRange(0, _unknowns), probe));
-        double given = Blocks.Dot(probe, Dense.Product(reference, probe));
+        double steady = Blocks.Dot(probe, _system.Stiffness.Times(probe));
+        double given = Blocks.Dot(probe, reference.Times(probe));
         return [.. Enumerable.Range(0, _basis.Size).Select(q => (steady - Blocks.Dot(probe, _values.ColumnRange(q, 1))) / given)];
     }
 
     private void AddLinearTerms(double factor, Matrix increment, Matrix result)
     {
         var rates = _work.RowRange(0, _unknowns);
-        Dense.Multiply(_system.Stiffness.ColumnRange(0, _unknowns), increment, result, factor, 1);
+        _system.Stiffness.AddProduct(factor, increment, result);
         for (int g = 0; g < _window.Derivatives.Length; g++)
         {
             Dense.Multiply(increment, _window.Derivatives[g].Block, rates, transposeB: true);
-            Dense.Multiply(_system.Operators[g].Mass.ColumnRange(0, _unknowns), rates, result, factor, 1);
+            _system.Operators[g].Mass.AddProduct(factor, rates, result);
         }
     }
 }

@@ -90,7 +90,7 @@ internal sealed class WindowStepper
         for (int i = 0; i < _rows; i++)
             _remainder[i] = given[i] - _chain.State[i];
         _equation.RemainderForces =
-            near is null ? [] : [.. _system.Operators.Select(op => Dense.Product(op.Mass, Matrix.OfColumn(_remainder)).Data)];
+            near is null ? [] : [.. _system.Operators.Select(op => op.Mass.Times(Matrix.OfColumn(_remainder)).Data)];
     }
 
     private bool NeedsRebase(double length)

@@ -1,32 +1,37 @@
 using FracBem.LinearAlgebra;
-using FracBem.LinearAlgebra.Solvers;
 
 namespace FracBem.Time.Systems;
 
+/// <summary>Given a small matrix P, the action that overwrites F with the X for which <c>mass X P' + stiffness X = F</c>.</summary>
+internal delegate Action<Matrix> PencilSolver(Matrix timeMatrix);
+
 /// <summary>The square parts of a mass and a stiffness. A mode's rate k solves <c>stiffness x = k mass x</c>.</summary>
-internal sealed class Pencil
+internal abstract class Pencil
 {
-    public Pencil(Matrix mass, Matrix stiffness)
-    {
-        Mass = mass.ColumnRange(0, mass.Rows);
-        Stiffness = stiffness.ColumnRange(0, mass.Rows);
-        double stiff = Blocks.MaxAbs(Stiffness);
-        SlowRate = stiff == 0 ? 0 : stiff / Blocks.MaxAbs(Mass);
-    }
+    /// <summary>Rates this small beside the slowest are the rounding of a singular stiffness.</summary>
+    public const double NegligibleRate = 1e-6;
 
-    public Matrix Mass { get; }
+    private readonly Lazy<PencilSolver> _solver;
+    private readonly Lazy<Spectrum> _spectrum;
 
-    public Matrix Stiffness { get; }
+    protected Pencil() => (_solver, _spectrum) = (new(() => Factor(0)), new(() => new Spectrum(this)));
 
-    /// <summary>The scale of the slowest rates, given a basis in which the stiffness is roughly a multiple of the identity.</summary>
-    public double SlowRate { get; }
+    /// <summary>The scale of the slowest rates; 0 if there is no stiffness.</summary>
+    public abstract double SlowRate { get; }
 
-    public SylvesterSolver Reduce(double leastShift)
-    {
-        // A growing mode may have minus the shift for its rate, so the shift is not a round multiple and can move.
-        const double Uneven = 1.3719;
-        double shift = Uneven * Math.Max(SlowRate, leastShift);
-        var solver = new SylvesterSolver(Mass, Stiffness, shift);
-        return solver.IsSingular ? new SylvesterSolver(Mass, Stiffness, Uneven * shift) : solver;
-    }
+    /// <summary>A rough upper bound on the rates.</summary>
+    public abstract double FastRate { get; }
+
+    /// <summary>How far from the positive axis the rates may lie: 0 for diffusion, and a right angle for pure drift.</summary>
+    public abstract double Angle { get; }
+
+    public PencilSolver Solver => _solver.Value;
+
+    public Spectrum Spectrum => _spectrum.Value;
+
+    /// <summary>Whether the symmetric part of <c>stiffness + shift mass</c> is positive definite.</summary>
+    public abstract bool IsPositive(double shift);
+
+    /// <summary>A solver that is accurate for time matrices at least as large as the given rate.</summary>
+    public abstract PencilSolver Factor(double leastRate);
 }

@@ -6,7 +6,7 @@ namespace FracBem.Time.Systems;
 internal readonly record struct OrderTerm(double Order, double Coefficient);
 
 /// <summary>Time derivatives whose weights are multiples of one function, and that function's mass matrix.</summary>
-internal sealed record TimeOperator(IReadOnlyList<OrderTerm> Terms, Matrix Mass)
+internal sealed record TimeOperator(IReadOnlyList<OrderTerm> Terms, SpaceMatrix Mass)
 {
     /// <summary>What the derivatives multiply exp(s t) by, for a positive s.</summary>
     public double Symbol(double s) => Terms.Sum(term => term.Coefficient * Math.Pow(s, term.Order));
@@ -18,14 +18,14 @@ internal delegate void SignalKernel(double t, Span<double> values);
 /// <summary>
 /// What is left once space is discretised: <c>sum_g Mass_g (sum_j c_j D[alpha_j]) z + Stiffness z = Varying(z, t)</c>.
 /// The state z is M unknowns followed by R prescribed signals, which carry the boundary data, the source and the initial data.
-/// Every matrix is M by M + R.
+/// Every matrix is M by M + R. Nothing here says what the unknowns stand for, so they may be those of several fields in any dimension.
 /// </summary>
 internal sealed record SemiDiscreteSystem
 {
     /// <summary>The first holds the highest order.</summary>
     public required IReadOnlyList<TimeOperator> Operators { get; init; }
 
-    public required Matrix Stiffness { get; init; }
+    public required SpaceMatrix Stiffness { get; init; }
 
     public required SignalKernel Signals { get; init; }
 
@@ -43,8 +43,8 @@ internal sealed record SemiDiscreteSystem
 
     public IVaryingOperator? Varying { get; init; }
 
-    /// <summary>Keeps the factorisation between marches that share their matrices and differ in their orders or end time.</summary>
-    public ReductionCache Reductions { get; init; } = new();
+    /// <summary>The first mass with the stiffness.</summary>
+    public Pencil Pencil => Stiffness.PencilWith(Operators[0].Mass);
 }
 
 /// <summary>The tested nonlinear and time-dependent terms. States and results have a column for each time.</summary>
@@ -64,6 +64,6 @@ internal interface ILinearisation
     /// <summary>Multiplies each column of changes by the Jacobian at its own time. Costs as much as an evaluation.</summary>
     void Apply(Matrix changes, Matrix results);
 
-    /// <summary>The M by M mean of the Jacobians under these weights. Costs about M / (4 times) applications.</summary>
-    Matrix Mean(ReadOnlySpan<double> weights);
+    /// <summary>The M by M mean of the Jacobians under these weights. It serves only to precondition.</summary>
+    SpaceMatrix Mean(ReadOnlySpan<double> weights);
 }

@@ -1,11 +1,15 @@
+using FracBem.Features;
 using FracBem.Functions;
 using FracBem.Modeling;
 
-namespace FracBem.Features;
+namespace FracBem.Adaptivity;
 
 /// <summary>The times at which a model's data jumps or has a narrow pulse, found from the triggers of its formulas.</summary>
 internal sealed class Timeline
 {
+    /// <summary>A time times this is its limit from the left, should the data jump there.</summary>
+    public const double JustBefore = 1 - 1e-13;
+
     private const double GoldenFraction = 0.6180339887498949;
 
     /// <param name="end">The end time.</param>

@@ -1,0 +1,84 @@
+using FracBem.Solutions;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>
+/// A way to discretise space, for one problem. The adaptive loop knows space only through this file: a plan is priced and built,
+/// its system is marched in time, the errors in space are assessed, and the assessment gives the next plan.
+/// </summary>
+internal interface ISpaceScheme
+{
+    /// <summary>Why no plan can represent the model, in words for the user; null if nothing stands in the way.</summary>
+    string? Obstacle { get; }
+
+    /// <exception cref="ModelException">Even the coarsest plan does not fit the budget.</exception>
+    ISpacePlan FirstPlan();
+}
+
+/// <summary>Every choice that fixes a discretisation, before it is paid for.</summary>
+internal interface ISpacePlan
+{
+    Cost Cost { get; }
+
+    ISpace Build();
+
+    /// <summary>About the same resolution with a wider margin against spurious modes; null if none is to be had.</summary>
+    ISpacePlan? Safer();
+}
+
+/// <summary>A problem with space discretised.</summary>
+internal interface ISpace
+{
+    /// <summary>What was built: the plan asked for, or a safer one.</summary>
+    ISpacePlan Plan { get; }
+
+    /// <summary>The time that building this plan took.</summary>
+    double Seconds { get; }
+
+    /// <summary>Values that the solution is known to take, such as its initial and Dirichlet values. They set its scale.</summary>
+    double[] GivenValues { get; }
+
+    SemiDiscreteSystem System { get; }
+
+    DiscreteSolution Solution(TimeSolution states);
+
+    /// <summary>Judges the errors in space at some times.</summary>
+    ISpaceErrors Assess(TimeSolution states, double[] times);
+}
+
+/// <summary>What a solution shows of its own errors in space: their effect on the control points, in absolute terms.</summary>
+internal interface ISpaceErrors
+{
+    /// <summary>From the residual of the equation. It falls as the error does, but its scale is rough.</summary>
+    double Residual { get; }
+
+    /// <summary>An estimate of what the residual cannot show, such as the error in meeting the boundary conditions.</summary>
+    double Boundary { get; }
+
+    /// <summary>Why this round proves nothing, in words for the user; null if it is sound.</summary>
+    string? Fault { get; }
+
+    /// <summary>Where <see cref="Residual"/> is largest, as a message shows a place; null if it is 0.</summary>
+    string? WorstResidual { get; }
+
+    /// <summary>The same for <see cref="Boundary"/>.</summary>
+    string? WorstBoundary { get; }
+
+    /// <summary>A plan that is finer everywhere, if only slightly, so that comparing the two rounds tests the whole domain.</summary>
+    ISpacePlan Refine(RefinementGoal goal);
+}
+
+/// <summary>A rough price of a round, known before it is paid.</summary>
+/// <param name="Operations">Floating-point operations.</param>
+/// <param name="Bytes">Peak memory.</param>
+/// <param name="IsCoarse">Whether the plan is so small that it may not yet have started to converge.</param>
+internal readonly record struct Cost(double Operations, long Bytes, bool IsCoarse);
+
+/// <summary>What the next plan is for. Errors are absolute.</summary>
+/// <param name="Allowed">The error to aim for.</param>
+/// <param name="Estimate">That of the latest round; infinite after the first.</param>
+/// <param name="EarlierResidual">The residual of the round before the latest; infinite if there was none.</param>
+/// <param name="IsAffordable">Whether a plan of this cost fits what is left of the budgets.</param>
+internal sealed record RefinementGoal(double Allowed, double Estimate, double EarlierResidual, Func<Cost, bool> IsAffordable);

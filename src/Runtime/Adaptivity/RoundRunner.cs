@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using FracBem.Functions;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Time;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
+namespace FracBem.Adaptivity;
+
+/// <summary>Carries out one round: builds a plan, marches it through time, and has the result assessed.</summary>
+internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, double tolerance, CancellationToken cancellation)
+{
+    private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
+
+    /// <summary>Solves on a plan, and judges the result at about the times given.</summary>
+    public Round Run(ISpacePlan plan, TimeGoal goal, double[] importantTimes)
+    {
+        var space = plan.Build();
+        long start = Stopwatch.GetTimestamp();
+        var (system, given) = (space.System, space.GivenValues);
+        var time = TimeMarcher.March(system, goal with { Scale = Math.Max(goal.Scale, Vectors.MaxAbs(given)) }, cancellation);
+        var solution = space.Solution(time);
+        var values = solution.Evaluate(Quantity.U, controls.Points, controls.Times);
+        double[] seen = [.. given, .. values.Data.Where(double.IsFinite)];
+        double peak = Math.Max(time.Peak, Vectors.MaxAbs(seen)), range = seen.Max() - seen.Min();
+        return new Round
+        {
+            Plan = space.Plan,
+            Time = time,
+            Solution = solution,
+            Space = space.Assess(time, JudgedTimes(system, importantTimes, time)),
+            Values = values,
+            Peak = peak,
+            Range = range,
+            Goal = GoalFor(peak, range),
+            IsLinear = system.Varying?.IsLinear ?? true,
+            Cost = space.Plan.Cost,
+            Seconds = space.Seconds + Stopwatch.GetElapsedTime(start).TotalSeconds,
+        };
+    }
+
+    // Rounds can agree with each other while both miss the solution's shape. So however loose the tolerance is beside the range
+    // of u, as when u is a temperature in kelvin, the estimate must be a small part of that range.
+    private double GoalFor(double peak, double range) =>
+        Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(0.005 * range, 1e-10 * peak) : peak);
+
+    // With steady data and no inertia, the error at a time is made at about that time. Otherwise any earlier time may be to blame.
+    private double[] JudgedTimes(SemiDiscreteSystem system, double[] importantTimes, TimeSolution time)
+    {
+        double reached = time.ReachedTime;
+        IEnumerable<double> times = importantTimes.Spread(5).Select(t => Math.Min(t, reached));
+        if (!system.SignalsAreSteady || system.Varying is not null || system.Initial.Columns > 1)
+        {
+            double last = Math.Min(importantTimes[^1], reached);
+            var others = EarlierFractions
+                .Select(f => f * last)
+                .Concat(timeline.Landmarks.Spread(3))
+                .Concat(timeline.Breaks.Spread(3));
+            times = times.Concat(others.Where(t => t < last));
+        }
+
+        return [.. times.Where(t => t > 0).Select(t => system.Varying is null ? t : NearestGaussNode(time, t)).Distinct().Order()];
+    }
+
+    // Varying terms leave a residual in time too, which says nothing of space but vanishes at a window's Gauss nodes.
+    private static double NearestGaussNode(TimeSolution time, double t)
+    {
+        int window = time.WindowEnds.Count(end => end < t * Timeline.JustBefore);
+        double begin = window == 0 ? 0 : time.WindowEnds[window - 1], length = time.WindowEnds[window] - begin;
+        return GaussRule.Legendre(time.Degree + 1).Nodes.Select(x => begin + (length * (1 + x) / 2)).MinBy(node => Math.Abs(node - t));
+    }
+}

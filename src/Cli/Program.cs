@@ -1,9 +1,7 @@
 using FracBem.Cli;
 using FracBem.Cli.Loading;
-using FracBem.Hosting;
 using FracBem.Hosting.Terminals;
 
-HeapPages.PreferHuge();
 var cache = ModelCache.OfUser();
 var profile = new JitProfile(cache);
 profile.Start(args);

@@ -16,7 +16,6 @@ public static class ModelProgram
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(args);
-        HeapPages.PreferHuge();
         using var terminal = Terminal.OfProcess();
         return Run(model, args, terminal);
     }

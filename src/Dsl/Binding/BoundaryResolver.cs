@@ -1,6 +1,7 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
+using FracBem.Shared.Suggestions;
 using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Binding;
@@ -50,7 +51,7 @@ internal sealed class BoundaryResolver(IReadOnlyList<EqualitySyntax> statements,
     {
         if (!known.Contains(part.Name))
         {
-            string advice = Spelling.Suggestion(part.Name, known) ?? $" The names are {List(known)}.";
+            string advice = Spelling.Suggestion(Spelling.ClosestName(part.Name, known)) ?? $" The names are {List(known)}.";
             Report(Codes.UnknownBoundary, part.Span, $"No boundary is named {Quote(part.Name)}.{advice}");
         }
         else if (_named.TryGetValue(part.Name, out int earlier))

@@ -1,6 +1,7 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
+using FracBem.Shared.Suggestions;
 using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Binding;
@@ -63,7 +64,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
     }
 
     public static string? Suggestion(string word, IEnumerable<string> candidates) =>
-        BuiltIns.Synonym(word) is { } synonym ? $" Did you mean `{synonym}`?" : Spelling.Suggestion(word, candidates);
+        Spelling.Suggestion(BuiltIns.Synonym(word) ?? Spelling.ClosestName(word, candidates));
 
     private string Advice(string name) =>
         name is "theta" or "θ" ? " It is the angle only inside `polar(...)`; elsewhere write `atan2(y, x)`."
@@ -75,7 +76,7 @@ internal sealed class UnknownNames(Declarations declarations, IReadOnlyList<Stat
             ? " It can only be the whole right side of `initial` or `boundary`; to compute with the solution, name it with `let`."
         : Declarations.AsDerivative(name) is var (of, along) && declarations[of] is not null
             ? $" Differentiate with `d{along[0]}({of})`."
-        : Spelling.Suggestion(name, Values)
+        : Spelling.Suggestion(Spelling.ClosestName(name, Values))
             ?? (BuiltIns.Exists(name) ? $" Write `{name}(...)` for the function, or define it with `param` or `let`." : null)
             ?? AsProduct(name)
             ?? " Define it with `param` or `let`.";

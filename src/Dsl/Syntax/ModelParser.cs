@@ -1,5 +1,6 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
+using FracBem.Shared.Suggestions;
 
 namespace FracBem.Dsl.Syntax;
 
@@ -72,7 +73,7 @@ internal static class ModelParser
             return new BrokenSyntax(Terminals.ToName(first));
         }
 
-        string? meant = Spelling.Closest(first.Text, Keywords.Statements)
+        string? meant = Spelling.ClosestName(first.Text, Keywords.Statements)
             ?? Keywords.Statements.FirstOrDefault(keyword => first.Text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase));
         string advice = meant is null
             ? $"Begin the line with a keyword ({string.Join(", ", Keywords.Statements)}), with an operator to continue the line above, "

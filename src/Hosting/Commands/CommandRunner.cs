@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using FracBem.Hosting.Terminals;
+using FracBem.Shared.Suggestions;
 
 namespace FracBem.Hosting.Commands;
 
@@ -51,7 +52,7 @@ internal static class CommandRunner
 
         var command = arguments.CommandResult.Command;
         var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(verb => verb.Name));
-        return $"`{unknown}` is not known here.{Spelling.Suggest(unknown, known)}";
+        return $"`{unknown}` is not known here.{Spelling.Suggestion(Spelling.ClosestArgument(unknown, known))}";
     }
 
     public static (ExitCode Code, string Message) Explain(Exception exception) => exception switch

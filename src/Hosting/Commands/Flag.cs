@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using FracBem.Shared.Suggestions;
 using FracBem.Studies;
 
 namespace FracBem.Hosting.Commands;
@@ -88,6 +89,7 @@ internal static class Flag
         if (names.Contains(name))
             return name;
         string known = names.Length == 0 ? " It has no params." : $" Its params are {string.Join(", ", names)}.";
-        throw new UsageException($"{flag}: the model has no param `{name}`.{Spelling.Suggest(name, names)}{known}");
+        string? suggestion = Spelling.Suggestion(Spelling.ClosestArgument(name, names));
+        throw new UsageException($"{flag}: the model has no param `{name}`.{suggestion}{known}");
     }
 }

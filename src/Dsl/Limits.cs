@@ -1,9 +1,11 @@
+using FracBem.Shared.Decoding;
+
 namespace FracBem.Dsl;
 
 /// <summary>The bounds that keep any input from hanging the compiler or overflowing its stack.</summary>
 internal static class Limits
 {
-    public const int FileBytes = 64 << 20;
+    public const int FileBytes = BoundedFile.MostBytes;
     public const int ModelCharacters = 1_000_000;
     public const int NameLength = 100;
     public const int Brackets = 200;

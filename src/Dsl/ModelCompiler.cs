@@ -8,9 +8,6 @@ using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl;
 
-/// <summary>Gives a file's text. It throws an <see cref="IOException"/>, whose message the user sees, if it cannot.</summary>
-internal delegate string TextFileReader(string path);
-
 /// <summary>Turns the text of a model into the text of a C# class.</summary>
 internal static class ModelCompiler
 {

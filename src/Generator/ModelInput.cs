@@ -17,7 +17,7 @@ internal sealed record InputFile(string Path, string? Text)
         // The host misreads Windows-1252, and UTF-16 that has no byte-order mark. It still tracks the file's changes.
         try
         {
-            return new(file.Path, SourceDecoder.ReadFile(file.Path));
+            return new(file.Path, TextFile.Read(file.Path));
         }
         catch (IOException)
         {

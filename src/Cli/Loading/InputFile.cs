@@ -10,7 +10,7 @@ internal sealed record InputFile(string Path, string Text)
 {
     public string Digest => DigestOf(Text);
 
-    public static InputFile Read(string path) => new(path, SourceDecoder.ReadFile(path));
+    public static InputFile Read(string path) => new(path, TextFile.Read(path));
 
     public static InputFile ReadModel(string path)
     {

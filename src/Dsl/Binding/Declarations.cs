@@ -1,6 +1,7 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Symbolics;
 using FracBem.Dsl.Syntax;
+using FracBem.Shared.Decoding;
 using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Binding;

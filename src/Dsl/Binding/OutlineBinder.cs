@@ -1,6 +1,7 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Outlines;
 using FracBem.Dsl.Syntax;
+using FracBem.Dsl.Text;
 using static FracBem.Dsl.Text.Phrases;
 
 namespace FracBem.Dsl.Binding;

@@ -1,15 +1,12 @@
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
-using Sylvan.Data.Csv;
+using FracBem.Shared.Tables;
 
 namespace FracBem.Dsl.Outlines;
 
 /// <summary>Reads a table of points, with any usual separator, with or without a header, below any title.</summary>
 internal static class CsvOutline
 {
-    // The comma comes late: beside any other separator it is a decimal mark.
-    private const string Separators = "\t;|, ";
-
     private static readonly string[] XNames = ["x", "xcoord", "lon", "long", "lng", "longitude", "easting", "east"];
     private static readonly string[] YNames = ["y", "ycoord", "lat", "latitude", "northing", "north"];
     private static readonly string[] Prefixes = ["point", "coord", "utm"];
@@ -18,49 +15,37 @@ internal static class CsvOutline
 
     public static IReadOnlyList<IReadOnlyList<Vertex>> Read(string text)
     {
-        var lines = text.Split('\n')
-            .Select((line, i) => new Row(i + 1, line, []))
-            .Where(line => line.Text.Trim().Length > 0)
-            .Take(2 * Limits.Vertices)
-            .ToList();
-        if (lines.Count == 2 * Limits.Vertices)
+        if (text.Split('\n').Count(line => line.Trim().Length > 0) >= 2 * Limits.Vertices)
             throw new LimitException("The outline has too many vertices", Limits.Vertices);
 
-        var tables = Separators.Where(text.Contains).Select(separator => Rows(lines, separator)).ToList();
+        var tables = Separators.ForNumbers(text).Select(separator => Rows(text, separator)).ToList();
         var shapes =
             tables.Select(rows => rows.SelectMany(row => row.Cells).Where(IsWholeWkt).ToList()).FirstOrDefault(cells => cells.Count > 0);
         if (shapes is not null)
             return GisReader.Wkt(string.Join("\n", shapes));
 
-        var table = tables
-            .Where(rows => rows.Any(IsData))
-            .OrderByDescending(rows => rows.Any(NamesBothColumns))
-            .ThenByDescending(rows => rows.Count(IsData))
-            .ThenBy(rows => rows.Where(IsData).Sum(row => row.Cells.Count(cell => cell.Length > 0 && !TableNumbers.IsNumber(cell))))
-            .FirstOrDefault()
+        var table = Separators.BestSplit(tables, NamesBothColumns)
             ?? throw new OutlineException("no row has two numbers. The formats are GeoJSON, WKT, Gmsh, and CSV with a point in each row");
-        int header = table.FindLastIndex(table.FindIndex(IsData), NamesBothColumns);
+        int header = table.FindLastIndex(table.FindIndex(row => row.IsData), NamesBothColumns);
         var points = table.Skip(header >= 0 ? header + 1 : table.FindIndex(StartsData)).Where(row => !IsUnitsOrTotal(row)).ToList();
-        var (x, y) = header >= 0 ? NamedColumns(table[header], points) : OnlyColumns(table.First(IsData), points);
+        var (x, y) = header >= 0 ? NamedColumns(table[header], points) : OnlyColumns(table.First(row => row.IsData), points);
 
-        if (points.FirstOrDefault(row => !TableNumbers.IsNumber(row[x]) || !TableNumbers.IsNumber(row[y])) is { } bad)
+        if (points.FirstOrDefault(row => !CellNumber.IsNumber(row[x]) || !CellNumber.IsNumber(row[y])) is { } bad)
             throw Fault(bad, "does not give a number for both x and y");
-        double[] numbers = TableNumbers.Parse([.. points.SelectMany(row => new[] { row[x], row[y] })]);
+        double[] numbers = Coordinates([.. points.SelectMany(row => new[] { row[x], row[y] })]);
         return [[.. points.Select((_, i) => new Vertex(numbers[2 * i], numbers[(2 * i) + 1]))]];
     }
 
     private static bool IsWholeWkt(string cell) => cell.EndsWith(")", StringComparison.Ordinal) && OutlineReader.IsWkt(cell);
 
-    private static bool IsData(Row row) => row.Cells.Count(TableNumbers.IsNumber) >= 2;
-
     // A first point with a slip in it must be reported, not passed over as a title.
-    private static bool StartsData(Row row) => IsData(row) || (row.Width is 2 or 3 && row.Cells.Any(TableNumbers.IsNumber));
+    private static bool StartsData(Row row) => row.IsData || (row.Width is 2 or 3 && row.Cells.Any(CellNumber.IsNumber));
 
     private static bool IsUnitsOrTotal(Row row) =>
         row.Cells.All(cell => Units.Contains(cell.Trim('(', ')', '[', ']')))
         || row.Cells.Any(cell => Totals.Contains(cell.TrimEnd(':'), StringComparer.OrdinalIgnoreCase));
 
-    private static bool NamesBothColumns(Row row) => Columns(row, XNames).Count > 0 && Columns(row, YNames).Count > 0 && !IsData(row);
+    private static bool NamesBothColumns(Row row) => Columns(row, XNames).Count > 0 && Columns(row, YNames).Count > 0 && !row.IsData;
 
     private static List<int> Columns(Row row, string[] names) =>
         [.. Enumerable.Range(0, row.Cells.Length).Where(column => names.Contains(Axis(row[column]), StringComparer.OrdinalIgnoreCase))];
@@ -87,9 +72,9 @@ internal static class CsvOutline
     // With no header only two columns can be told apart, though a third that is all zeros is taken for z.
     private static (int X, int Y) OnlyColumns(Row model, List<Row> points)
     {
-        var numeric = Enumerable.Range(0, model.Width).Where(column => TableNumbers.IsNumber(model[column])).ToList();
-        bool isFlat = numeric.Count == 3 && points.All(row => TableNumbers.IsZero(row[numeric[2]]));
-        var wide = points.FirstOrDefault(row => row.Cells.Count(TableNumbers.IsNumber) > (isFlat ? 3 : 2));
+        var numeric = Enumerable.Range(0, model.Width).Where(column => CellNumber.IsNumber(model[column])).ToList();
+        bool isFlat = numeric.Count == 3 && points.All(row => CellNumber.Parse(row[numeric[2]]) == 0);
+        var wide = points.FirstOrDefault(row => row.Cells.Count(CellNumber.IsNumber) > (isFlat ? 3 : 2));
         return wide is null
             ? (numeric[0], numeric[1])
             : throw Fault(
@@ -98,42 +83,35 @@ internal static class CsvOutline
                     + "with decimal commas, separate the cells with semicolons");
     }
 
-    private static OutlineException Fault(Row row, string problem) =>
-        new($"line {Phrases.Count(row.Line)}, {Phrases.Quote(row.Text)}, {problem}");
-
-    private static List<Row> Rows(List<Row> lines, char separator)
+    // Among coordinates, two decimal marks are more likely a slip than a convention.
+    private static double[] Coordinates(IReadOnlyList<string> cells)
     {
-        var rows = new List<Row>();
-        var options = new CsvDataReaderOptions
+        string? needsComma = DecimalMarks.FirstAgainst('.', cells), needsPoint = DecimalMarks.FirstAgainst(',', cells);
+        if (needsComma is not null && needsPoint is not null)
         {
-            HasHeaders = false,
-            Delimiter = separator,
-            CsvStyle = CsvStyle.Lax,
-            MaxBufferSize = int.MaxValue,
-
-            // A comment may be the header, so the library must not skip it.
-            Comment = '\0',
-        };
-        using var reader = CsvDataReader.Create(new StringReader(string.Concat(lines.Select(line => line.Text + "\n"))), options);
-        for (int next = 0; next < lines.Count && reader.Read();)
-        {
-            string[] cells = [.. Enumerable.Range(0, reader.RowFieldCount).Select(reader.GetString)];
-            var trimmed = cells.Select(cell => cell.Trim().Trim('"', '\'').Trim());
-            var row = lines[next] with { Cells = [.. trimmed.Where(cell => separator != ' ' || cell is not ("" or "#"))] };
-            next += 1 + cells.Sum(cell => cell.Count(c => c == '\n'));
-            bool isComment = row.Text.TrimStart()[0] == '#' && !(row.Width <= 3 && NamesBothColumns(row));
-            if (row.Width > 0 && !isComment)
-                rows.Add(row);
+            throw new OutlineException(
+                $"it mixes decimal commas and points, as in {Phrases.Quote(needsComma)} and {Phrases.Quote(needsPoint)}");
         }
 
-        return rows;
+        if (needsComma is null && needsPoint is null && cells.FirstOrDefault(cell => cell.Contains(',')) is { } unclear)
+        {
+            throw new OutlineException(
+                $"the comma in {Phrases.Quote(unclear)} could mark decimals or thousands. Save it with decimal points and no grouping");
+        }
+
+        return [.. cells.Select(cell => CellNumber.Parse(cell, needsComma is null ? '.' : ',')!.Value)];
     }
 
-    private sealed record Row(int Line, string Text, string[] Cells)
-    {
-        /// <summary>The number of cells up to the last that is not empty.</summary>
-        public int Width => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+    private static OutlineException Fault(Row row, string problem) =>
+        new($"line {Phrases.Count(row.Line)}, {Phrases.Quote(row.Text.Split('\n')[0])}, {problem}");
 
-        public string this[int column] => column < Cells.Length ? Cells[column] : "";
-    }
+    private static List<Row> Rows(string text, char separator) =>
+    [
+        .. TableRows.Read(text, separator)
+            .Select(row => separator == ' ' ? row with { Cells = Array.FindAll(row.Cells, cell => cell is not ("" or "#")) } : row)
+            .Where(row => row.Width > 0 && !IsComment(row)),
+    ];
+
+    // NumPy and gnuplot write the header as a comment.
+    private static bool IsComment(Row row) => row.Text.TrimStart()[0] == '#' && !(row.Width <= 3 && NamesBothColumns(row));
 }

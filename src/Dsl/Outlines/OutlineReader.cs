@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
+using FracBem.Shared.Decoding;
 
 namespace FracBem.Dsl.Outlines;
 
@@ -11,7 +12,7 @@ internal static class OutlineReader
 {
     public static IReadOnlyList<IReadOnlyList<Stretch>> Read(string name, string text)
     {
-        text = text.Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
+        text = TextDecoder.WithPlainLines(text);
         string start = text.TrimStart();
         bool Is(string extension) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
+using FracBem.Shared.Decoding;
 
 namespace FracBem.Dsl.Syntax;
 

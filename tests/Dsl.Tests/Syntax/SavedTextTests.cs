@@ -22,7 +22,16 @@ public class SavedTextTests
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         string text = Plain + "# – “×” … €";
-        Assert.Equal(text, SourceDecoder.Decode([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]));
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllBytes(path, [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]);
+            Assert.Equal(text, TextFile.Read(path));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
     }
 
     [Theory]

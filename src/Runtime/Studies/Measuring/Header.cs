@@ -1,4 +1,5 @@
 using FracBem.Diagnostics;
+using FracBem.Shared.Tables;
 
 namespace FracBem.Studies.Measuring;
 
@@ -11,7 +12,6 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
 {
     public static readonly string[] Names = ["x", "y", "t", "u"];
 
-    private const string Separators = "\t;,|: ";
     private const int MostLinesAbove = 1000;
 
     public static Header Find(string text)
@@ -21,9 +21,9 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
         {
             end = text.IndexOf('\n', start) is >= 0 and var next ? next : text.Length;
             string content = text[start..end];
-            foreach (char separator in Separators.Concat(content.Where(IsMark).Distinct().Except(Separators)))
+            foreach (char separator in Separators.ForHeader(content))
             {
-                foreach (var row in TableRows.Read(separator == ' ' ? Bare(content) : content, separator, line))
+                foreach (var row in MeasurementRows.Read(separator == ' ' ? Bare(content) : content, separator, line))
                 {
                     int[][] matches = [.. Names.Select(name => Matches(row, name))];
                     if (matches.All(columns => columns.Length > 0) && !IsProse(row, separator, text, end))
@@ -37,15 +37,13 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
         throw Missing(nearest);
     }
 
-    private static bool IsMark(char letter) => letter is '~' or '!' or '^' or '&' or '/' or '\\' or '¦' or '\x1F' or '\x01';
-
     private static int Found(int[][] matches) => matches.Count(columns => columns.Length > 0);
 
     // A title such as "Readings of u at x y t" splits at its blanks as a header does, but the next line with text is not as wide.
     private static bool IsProse(Row row, char separator, string text, int end)
     {
         string? below = text.AsSpan(end).TrimStart().ToString().Split('\n', 2)[0];
-        return separator == ' ' && below != "" && TableRows.Read(below, ' ', 0).First().Cells.Length != row.Cells.Length;
+        return separator == ' ' && below != "" && MeasurementRows.Read(below, ' ', 0).First().Cells.Length != row.Cells.Length;
     }
 
     // The model's own spelling wins, so that a column T can stand beside t.
@@ -73,7 +71,10 @@ internal sealed record Header(Row Row, char Separator, int[] Columns, int End)
     private static int Only(Row row, int[] columns, string name) => columns.Length == 1
         ? columns[0]
         : throw new ModelException(new ModelDiagnostic(
-            Codes.RepeatedColumn, true, $"Columns {columns[0] + 1} and {columns[1] + 1} are both named `{name}`. Rename one.", row.Span(columns[1])));
+            Codes.RepeatedColumn,
+            true,
+            $"Columns {columns[0] + 1} and {columns[1] + 1} are both named `{name}`. Rename one.",
+            row.Span(columns[1])));
 
     private static ModelException Missing((Row Row, int[][] Matches)? nearest)
     {

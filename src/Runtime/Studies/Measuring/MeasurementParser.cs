@@ -1,4 +1,5 @@
 using FracBem.Diagnostics;
+using FracBem.Shared.Tables;
 
 namespace FracBem.Studies.Measuring;
 
@@ -13,8 +14,10 @@ internal sealed class MeasurementParser(Header header)
     public static MeasurementFile Parse(string text)
     {
         var header = Header.Find(text);
-        return new MeasurementParser(header).Parse(TableRows.Read(text[header.End..], header.Separator, header.Row.Line));
+        return new MeasurementParser(header).Parse(MeasurementRows.Read(text[header.End..], header.Separator, header.Row.Line));
     }
+
+    private static bool IsNumber(string cell) => CellNumber.Parse(cell) is { } value && double.IsFinite(value);
 
     private static string Shown(string cell) => cell.Length > 40 ? cell[..40] + "..." : cell;
 
@@ -23,14 +26,14 @@ internal sealed class MeasurementParser(Header header)
 
     private MeasurementFile Parse(IEnumerable<Row> all)
     {
-        Row[] rows = [.. all.Where(row => row.Cells.Any(cell => cell != "")).Where((row, index) => HoldsMeasurement(row, index == 0))];
-        var numbers = new NumberReader(rows.SelectMany(row => header.Columns.Select(column => row[column])), header.Separator);
+        Row[] rows = [.. all.Where(row => row.Width > 0).Where((row, index) => HoldsMeasurement(row, index == 0))];
+        var marks = new DecimalMarks(rows.SelectMany(row => header.Columns.Select(column => row[column])), header.Separator);
         List<Reading> readings = [];
         List<int> lines = [];
         foreach (var row in rows)
         {
-            if (Read(row, 0, numbers) is { } x && Read(row, 1, numbers) is { } y
-                && Read(row, 2, numbers) is { } t && Read(row, 3, numbers) is { } u)
+            if (Read(row, 0, marks) is { } x && Read(row, 1, marks) is { } y
+                && Read(row, 2, marks) is { } t && Read(row, 3, marks) is { } u)
             {
                 readings.Add(new Reading(x, y, t, u));
                 lines.Add(row.Line);
@@ -50,17 +53,17 @@ internal sealed class MeasurementParser(Header header)
     {
         if (header.Columns.All(column => row[column] == header.Row[column]))
             return false;
-        int numbers = header.Columns.Count(column => NumberReader.IsNumber(row[column]));
+        int numbers = header.Columns.Count(column => IsNumber(row[column]));
         if (IsComment(row))
             return numbers > 2 && LeaveOut("This row starts with #, and is left out.", row);
-        if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(NumberReader.IsNumber) >= Header.Names.Length))
+        if (row.Text.Split('\n').Skip(1).Any(line => line.Split(header.Separator).Count(IsNumber) >= Header.Names.Length))
             return Refuse(Codes.MisalignedRow, "A quotation mark on this row is not closed, so it swallows the rows below.", row.Span());
         if (numbers == 0)
             return HoldsMeasurementAmongText(row, isFirst);
 
         // Cells beyond the named columns mean that the row has slipped, unless they are notes under blank headings.
-        int width = header.Row.Cells.Length, named = Array.FindLastIndex(header.Row.Cells, cell => cell != "") + 1;
-        bool isTooLong = row.Cells.Skip(named).Any(NumberReader.IsNumber) || row.Cells.Skip(width).Any(cell => cell != "");
+        int width = header.Row.Cells.Length, named = header.Row.Width;
+        bool isTooLong = row.Cells.Skip(named).Any(IsNumber) || row.Cells.Skip(width).Any(cell => cell != "");
         if (isTooLong || (header.Separator == ' ' && row.Cells.Length < width))
         {
             string hint = header.Separator == ',' ? " If the numbers have decimal commas, separate the columns with semicolons." : "";
@@ -73,21 +76,25 @@ internal sealed class MeasurementParser(Header header)
     // Units stand just under the header. Other text is a note, unless it has the digits of a row that is written some other way.
     private bool HoldsMeasurementAmongText(Row row, bool isFirst)
     {
-        if (row.Text.Split(',', ';', '\t', ' ', '|').Count(word => NumberReader.IsNumber(word.Trim('"'))) >= Header.Names.Length)
+        if (row.Text.Split(',', ';', '\t', ' ', '|').Count(word => IsNumber(word.Trim('"'))) >= Header.Names.Length)
             return true;
         if (Array.Exists(header.Columns, column => IsHeading(row[column])) && !isFirst && row.Cells.Length >= Header.Names.Length)
-            return Refuse(Codes.MisalignedRow, "This row names the columns again, in another order. Keep one order for the whole file.", row.Span());
+        {
+            return Refuse(
+                Codes.MisalignedRow, "This row names the columns again, in another order. Keep one order for the whole file.", row.Span());
+        }
+
         return !isFirst && LeaveOut("This row holds no numbers, and is left out.", row);
 
         bool IsHeading(string cell) => header.Columns.Any(column => header.Row[column] == cell);
     }
 
-    private double? Read(Row row, int quantity, NumberReader numbers)
+    private double? Read(Row row, int quantity, DecimalMarks marks)
     {
         int column = header.Columns[quantity];
         string cell = row[column], name = Header.Names[quantity];
-        double? value = numbers.Read(cell);
-        if (value is null && NumberReader.IsNumber(cell))
+        double? value = IsNumber(cell) ? marks.Read(cell) : null;
+        if (value is null && IsNumber(cell))
         {
             string whole = cell.Replace(",", "").Replace(".", "");
             string message = $"`{cell}` could be {cell.Replace(',', '.')} or {whole}, and the file's other numbers do not show which.";

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace FracBem.Dsl.Syntax;
+namespace FracBem.Shared.Decoding;
 
 /// <summary>Reads the characters that word processors and typeset papers put in place of plain ones.</summary>
 internal static class Typography

@@ -1,5 +1,6 @@
-using FracBem.Hosting;
-using FracBem.Hosting.Commands;
+using FracBem.Cli.Resources;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Cli;
@@ -14,7 +15,7 @@ internal static class StarterModel
             throw new UsageException($"`{path}` exists already, and is left as it is. Give another name: fracbem new FILE.");
         AtomicFile.RequireWritable(path);
         string word = path.Any(char.IsWhiteSpace) ? $"\"{path}\"" : path;
-        AtomicFile.WriteText(path, writer => writer.Write(Resource.Read("Starter.fpde")));
+        AtomicFile.WriteText(path, writer => writer.Write(EmbeddedText.Read("Starter.fpde")));
         terminal.Out.WriteLine($"Wrote {path}. Solve it with: fracbem run {word}");
     }
 }

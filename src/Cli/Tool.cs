@@ -1,7 +1,9 @@
 using System.CommandLine;
 using FracBem.Cli.Loading;
 using FracBem.Cli.Native;
+using FracBem.Hosting;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Cli;
@@ -15,7 +17,7 @@ internal sealed class Tool(Terminal terminal, ModelCache cache)
     public int Run(string[] args)
     {
         var root = new RootCommand("Solves time-fractional partial differential equations in two dimensions.") { NewCommand() };
-        foreach (var verb in Verb.All())
+        foreach (var verb in Verbs.All())
             root.Add(verb.Attach(new Command(verb.Name, verb.Description) { _file }, Load, terminal));
         root.Add(EmitCommand());
         root.Add(BuildCommand());

@@ -2,8 +2,8 @@ using System.Runtime.ExceptionServices;
 using FracBem.Dsl.Binding;
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Emit;
-using FracBem.Dsl.Symbolics;
-using FracBem.Dsl.Syntax;
+using FracBem.Dsl.Parsing;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl;
@@ -55,7 +55,7 @@ internal static class ModelCompiler
     private static void OnLargeStack(Action work)
     {
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(Run, Limits.StackBytes) { IsBackground = true };
+        var thread = new Thread(Run, CompilerLimits.StackBytes) { IsBackground = true };
         thread.Start();
         thread.Join();
         failure?.Throw();

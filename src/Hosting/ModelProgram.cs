@@ -26,7 +26,7 @@ public static class ModelProgram
 
         var root = new RootCommand($"Solves the model {model.Info.Name}.");
         new RunVerb().Attach(root, Load, terminal);
-        foreach (var verb in Verb.All())
+        foreach (var verb in Verbs.All())
             root.Subcommands.Add(verb.Attach(new Command(verb.Name, verb.Description), Load, terminal));
         return CommandRunner.Run(root, args, terminal);
     }

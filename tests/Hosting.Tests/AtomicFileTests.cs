@@ -1,4 +1,5 @@
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Hosting.Tests.Support;
 
 namespace FracBem.Hosting.Tests;

@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using FracBem.Dsl.Text;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 
 namespace FracBem.Cli.Loading;
 

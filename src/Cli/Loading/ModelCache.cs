@@ -1,5 +1,6 @@
 using FracBem.Dsl;
 using FracBem.Hosting;
+using FracBem.Hosting.Files;
 
 namespace FracBem.Cli.Loading;
 

@@ -1,5 +1,5 @@
 using FracBem.Dsl;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Cli.Loading;

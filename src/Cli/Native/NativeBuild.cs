@@ -1,7 +1,10 @@
 using System.Reflection;
 using FracBem.Cli.Loading;
+using FracBem.Cli.Resources;
 using FracBem.Hosting;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Cli.Native;
@@ -63,8 +66,8 @@ internal sealed class NativeBuild(Terminal terminal)
 
     private static void WriteProject(string folder, Translation translation)
     {
-        File.WriteAllText(Path.Join(folder, "solver.csproj"), Resource.Read("Project.xml"));
-        File.WriteAllText(Path.Join(folder, "Tuning.props"), Resource.Read("Tuning.props"));
+        File.WriteAllText(Path.Join(folder, "solver.csproj"), EmbeddedText.Read("Project.xml"));
+        File.WriteAllText(Path.Join(folder, "Tuning.props"), EmbeddedText.Read("Tuning.props"));
         File.WriteAllText(Path.Join(folder, "Model.cs"), translation.Source);
         File.WriteAllText(Path.Join(folder, "Program.cs"), $"return {Namespace}.@{translation.ClassName.TrimStart('@')}.Run(args);");
 

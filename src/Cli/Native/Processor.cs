@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 
 namespace FracBem.Cli.Native;
 

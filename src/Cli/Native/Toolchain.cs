@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 
 namespace FracBem.Cli.Native;
 

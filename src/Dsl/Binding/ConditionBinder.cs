@@ -1,5 +1,9 @@
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Binding.Expressions;
 using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Equations;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 using static FracBem.Dsl.Text.Phrases;
@@ -46,7 +50,7 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
 
         var equation = CollectedEquation.Of(sides[0], sides[1], manufacture is null ? null : Solution("manufacture", manufacture.Span));
         foreach (var term in equation.TimeTerms)
-            Orders.Check(term.Order, syntax.Span);
+            OrderRange.Check(term.Order, syntax.Span);
         return equation;
     }
 

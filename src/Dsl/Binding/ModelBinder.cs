@@ -1,5 +1,9 @@
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Binding.Expressions;
+using FracBem.Dsl.Binding.Shapes;
 using FracBem.Dsl.Diagnostics;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Equations;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 

@@ -1,5 +1,7 @@
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Binding.Expressions;
 using FracBem.Dsl.Diagnostics;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using static FracBem.Dsl.Text.Phrases;
 
@@ -35,8 +37,8 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
     public BoundProbe Probe(ProbeSyntax syntax)
     {
         _probeValues += (long)syntax.Points.Count * Math.Max(1, syntax.Times.Count);
-        if (_probeValues > Limits.ProbeValues)
-            throw new LimitException("The probes ask for too many values", Limits.ProbeValues);
+        if (_probeValues > CompilerLimits.ProbeValues)
+            throw new LimitException("The probes ask for too many values", CompilerLimits.ProbeValues);
         if (syntax.Points is [NumberSyntax or NegationSyntax { Operand: NumberSyntax }, ..])
             throw new ModelErrorException(Codes.WrongKind, "A probe's point goes in brackets, as `(x, y)`.", syntax.Points[0].Span);
         return new(

@@ -15,13 +15,13 @@ internal sealed class DiagnosticBag(SourceFile file)
     {
         HasErrors = true;
         Add(code, isError: true, span, message);
-        if (_items.Count >= Limits.Diagnostics)
-            throw new LimitException("There are too many mistakes to list them all", Limits.Diagnostics) { Span = span };
+        if (_items.Count >= CompilerLimits.Diagnostics)
+            throw new LimitException("There are too many mistakes to list them all", CompilerLimits.Diagnostics) { Span = span };
     }
 
     public void Warning(string code, TextSpan span, string message)
     {
-        if (_items.Count < Limits.Diagnostics / 2)
+        if (_items.Count < CompilerLimits.Diagnostics / 2)
             Add(code, isError: false, span, message);
     }
 

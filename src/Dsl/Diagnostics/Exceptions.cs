@@ -16,7 +16,7 @@ internal sealed class ModelErrorException(string code, string message, TextSpan?
 /// <summary>Abandons a construct that rests on a mistake already reported, so that one mistake gives one message.</summary>
 internal sealed class AlreadyReportedException : Exception;
 
-/// <summary>Abandons the whole compilation at one of the <see cref="Limits"/>.</summary>
+/// <summary>Abandons the whole compilation at one of the <see cref="CompilerLimits"/>.</summary>
 internal sealed class LimitException(string what, int limit) : Exception($"{what}: the limit is {Phrases.Count(limit)}.")
 {
     public TextSpan? Span { get; set; }

@@ -1,5 +1,5 @@
-using FracBem.Dsl.Binding;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 

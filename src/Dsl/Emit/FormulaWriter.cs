@@ -1,4 +1,5 @@
 using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;
 

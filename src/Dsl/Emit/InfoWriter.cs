@@ -1,5 +1,5 @@
-using FracBem.Dsl.Binding;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl.Emit;
@@ -20,7 +20,7 @@ internal static class InfoWriter
     {
         var scope = new MethodScope(model);
         var fields = new FieldWriter(scope);
-        var influences = Influences.Of(model);
+        var influences = ParameterInfluence.Of(model);
         string[] arguments =
         [
             $"{CSharp.Literal(model.Name)},",

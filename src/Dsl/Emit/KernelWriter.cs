@@ -1,5 +1,7 @@
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Binding.Bound;
 using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Equations;
+using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using FracBem.Dsl.Binding;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 
@@ -69,7 +68,7 @@ internal static class MathML
 
         string subscript = name.Substring(stem.Length).TrimStart('_');
         xml.Append("<msub>").Leaf("mi", letter).Append("<mrow>");
-        foreach (string part in Declarations.AsDerivative(name) is null ? [subscript] : subscript.Select(c => c.ToString()))
+        foreach (string part in DerivativeName.Split(name) is null ? [subscript] : subscript.Select(c => c.ToString()))
             xml.Leaf(part.All(char.IsDigit) ? "mn" : "mi", part);
         return xml.Append("</mrow></msub>");
     }

@@ -1,6 +1,6 @@
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Binding.Bound;
 using FracBem.Dsl.Diagnostics;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;
 
@@ -40,10 +40,10 @@ internal sealed class MethodScope
 
     public void CountOperation()
     {
-        if (++_operations > Limits.EmittedOperations)
+        if (++_operations > CompilerLimits.EmittedOperations)
         {
             throw new LimitException(
-                "With their lets and derivatives written out, the formulas have too many operations", Limits.EmittedOperations);
+                "With their lets and derivatives written out, the formulas have too many operations", CompilerLimits.EmittedOperations);
         }
     }
 }

@@ -1,4 +1,4 @@
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;
 

@@ -1,3 +1,5 @@
+using FracBem.Dsl.Diagnostics;
+
 namespace FracBem.Dsl.Emit;
 
 /// <summary>The names that a model shows to C#.</summary>
@@ -13,7 +15,7 @@ internal static class PublicNames
     public static string FromFileName(string fileName)
     {
         string stem = fileName.LastIndexOf('.') is >= 0 and var dot ? fileName.Substring(0, dot) : fileName;
-        string name = CSharp.PascalCase(stem.Substring(0, Math.Min(stem.Length, Limits.NameLength)));
+        string name = CSharp.PascalCase(stem.Substring(0, Math.Min(stem.Length, CompilerLimits.NameLength)));
         return name[0] == '_' ? "Model" + name.Substring(1) : name;
     }
 

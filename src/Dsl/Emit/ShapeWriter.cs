@@ -1,4 +1,5 @@
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Binding.Shapes;
 using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl.Emit;

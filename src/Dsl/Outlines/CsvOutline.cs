@@ -15,8 +15,8 @@ internal static class CsvOutline
 
     public static IReadOnlyList<IReadOnlyList<Vertex>> Read(string text)
     {
-        if (text.Split('\n').Count(line => line.Trim().Length > 0) >= 2 * Limits.Vertices)
-            throw new LimitException("The outline has too many vertices", Limits.Vertices);
+        if (text.Split('\n').Count(line => line.Trim().Length > 0) >= 2 * CompilerLimits.Vertices)
+            throw new LimitException("The outline has too many vertices", CompilerLimits.Vertices);
 
         var tables = Separators.ForNumbers(text).Select(separator => Rows(text, separator)).ToList();
         var shapes =

@@ -1,3 +1,4 @@
+using FracBem.Dsl.Diagnostics;
 using FracBem.Dsl.Text;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
@@ -12,7 +13,7 @@ internal static class GisReader
     public static IReadOnlyList<IReadOnlyList<Vertex>> GeoJson(string text) => Rings("GeoJSON", () =>
     {
         using var json =
-            new JsonTextReader(new StringReader(text)) { MaxDepth = Limits.OutlineNesting, DateParseHandling = DateParseHandling.None };
+            new JsonTextReader(new StringReader(text)) { MaxDepth = CompilerLimits.OutlineNesting, DateParseHandling = DateParseHandling.None };
         var root = JToken.ReadFrom(json, new JsonLoadSettings { CommentHandling = CommentHandling.Ignore });
         while (json.Read())
         {
@@ -49,8 +50,8 @@ internal static class GisReader
         int start = 0;
         for (int i = 0, depth = 0; i < text.Length; i++)
         {
-            if (text[i] == '(' && ++depth > Limits.OutlineNesting)
-                throw new OutlineException($"its brackets nest more than {Limits.OutlineNesting} deep");
+            if (text[i] == '(' && ++depth > CompilerLimits.OutlineNesting)
+                throw new OutlineException($"its brackets nest more than {CompilerLimits.OutlineNesting} deep");
             if (text[i] == ')' && --depth == 0)
             {
                 yield return text.Substring(start, i + 1 - start).Trim();

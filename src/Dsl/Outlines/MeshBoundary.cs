@@ -6,11 +6,11 @@ namespace FracBem.Dsl.Outlines;
 /// <summary>Chains the boundary sides of a mesh into loops: the rim, then the holes.</summary>
 internal static class MeshBoundary
 {
-    public static IReadOnlyList<IReadOnlyList<Stretch>> Of(Mesh mesh)
+    public static IReadOnlyList<IReadOnlyList<NamedPolyline>> Of(Mesh mesh)
     {
         var sides = mesh.Boundary.OrderBy(side => side.Low).ThenBy(side => side.High).ToList();
-        if (sides.Count > Limits.Vertices)
-            throw new LimitException("The outline has too many vertices", Limits.Vertices);
+        if (sides.Count > CompilerLimits.Vertices)
+            throw new LimitException("The outline has too many vertices", CompilerLimits.Vertices);
         if (sides.Count == 0)
         {
             throw new OutlineException(
@@ -22,13 +22,13 @@ internal static class MeshBoundary
             .OrderByDescending(loop => Area(loop.Ring))
             .ToList();
         var rim = loops[0].Ring;
-        if (loops.Count > Limits.Pieces)
-            throw new LimitException("The boundary has too many pieces", Limits.Pieces);
+        if (loops.Count > CompilerLimits.Pieces)
+            throw new LimitException("The boundary has too many pieces", CompilerLimits.Pieces);
         if (mesh.Thickness > 1e-9 * Math.Sqrt(Area(rim)))
             throw new OutlineException("its nodes do not lie in one plane of constant z");
         if (loops.Skip(1).Any(loop => !Encloses(rim, loop.Ring[0])))
             throw new OutlineException("it has separate regions, and a domain is one");
-        return [.. loops.Select(loop => Stretches(mesh, loop.Tags))];
+        return [.. loops.Select(loop => Polylines(mesh, loop.Tags))];
     }
 
     private static IEnumerable<List<long>> Chain(Mesh mesh, List<Side> sides)
@@ -56,7 +56,7 @@ internal static class MeshBoundary
         }
     }
 
-    private static List<Stretch> Stretches(Mesh mesh, List<long> loop)
+    private static List<NamedPolyline> Polylines(Mesh mesh, List<long> loop)
     {
         long Node(int i) => loop[i % loop.Count];
         IReadOnlyList<string> NamesAfter(int i) => mesh.NamesOf(Side.Between(Node(i), Node(i + 1)));
@@ -68,7 +68,7 @@ internal static class MeshBoundary
         [
             .. cuts.Zip(
                 ends,
-                (first, last) => new Stretch([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first))),
+                (first, last) => new NamedPolyline([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first))),
         ];
     }
 

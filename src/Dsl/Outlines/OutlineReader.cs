@@ -10,7 +10,7 @@ namespace FracBem.Dsl.Outlines;
 /// </summary>
 internal static class OutlineReader
 {
-    public static IReadOnlyList<IReadOnlyList<Stretch>> Read(string name, string text)
+    public static IReadOnlyList<IReadOnlyList<NamedPolyline>> Read(string name, string text)
     {
         text = TextDecoder.WithPlainLines(text);
         string start = text.TrimStart();
@@ -26,7 +26,7 @@ internal static class OutlineReader
         var rings = start[0] == '{' || Is(".geojson") || Is(".json") ? GisReader.GeoJson(text)
             : IsWkt(start) || Is(".wkt") ? GisReader.Wkt(text)
             : CsvOutline.Read(text);
-        return [.. rings.Select(ring => (IReadOnlyList<Stretch>)[new Stretch(Closed(ring), [])])];
+        return [.. rings.Select(ring => (IReadOnlyList<NamedPolyline>)[new NamedPolyline(Closed(ring), [])])];
     }
 
     public static bool IsWkt(string text) => Regex.IsMatch(
@@ -37,8 +37,8 @@ internal static class OutlineReader
     private static List<Vertex> Closed(IReadOnlyList<Vertex> ring)
     {
         var vertices = ring.Where((vertex, i) => i == 0 || vertex != ring[i - 1]).ToList();
-        if (vertices.Count > Limits.Vertices + 1)
-            throw new LimitException("The outline has too many vertices", Limits.Vertices);
+        if (vertices.Count > CompilerLimits.Vertices + 1)
+            throw new LimitException("The outline has too many vertices", CompilerLimits.Vertices);
         if (!vertices.All(vertex => vertex.IsFinite))
             throw new OutlineException("a coordinate is not a finite number");
         if (vertices.Distinct().Count() is < 3 and var count)

@@ -1,3 +1,5 @@
+using FracBem.Dsl.Symbolics.Expressions;
+
 namespace FracBem.Dsl.Symbolics;
 
 /// <summary>Works out the Caputo derivatives of known expressions: in closed form where there is one, else by quadrature.</summary>

@@ -1,3 +1,5 @@
+using FracBem.Dsl.Symbolics.Expressions;
+
 namespace FracBem.Dsl.Symbolics;
 
 /// <summary>An expression that is ready to emit, with the triggers that show the solver where it is rough.</summary>

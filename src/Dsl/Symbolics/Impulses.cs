@@ -1,4 +1,5 @@
 using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Symbolics;
 

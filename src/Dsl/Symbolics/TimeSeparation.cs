@@ -1,4 +1,5 @@
-using Terms = System.Collections.Generic.Dictionary<FracBem.Dsl.Symbolics.TimeFactor, FracBem.Dsl.Symbolics.Expr>;
+using FracBem.Dsl.Symbolics.Expressions;
+using Terms = System.Collections.Generic.Dictionary<FracBem.Dsl.Symbolics.TimeFactor, FracBem.Dsl.Symbolics.Expressions.Expr>;
 
 namespace FracBem.Dsl.Symbolics;
 

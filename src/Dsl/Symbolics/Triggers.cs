@@ -1,3 +1,5 @@
+using FracBem.Dsl.Symbolics.Expressions;
+
 namespace FracBem.Dsl.Symbolics;
 
 /// <summary>The runtime's kinds of trigger, under the same names.</summary>

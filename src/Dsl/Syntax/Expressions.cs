@@ -11,8 +11,8 @@ internal abstract class ExpressionSyntax
         Span = span;
         Children = children;
         Depth = children.Count == 0 ? 1 : children.Max(child => child.Depth) + 1;
-        if (Depth > Limits.Depth)
-            throw new LimitException("This expression chains too many operations", Limits.Depth) { Span = span };
+        if (Depth > CompilerLimits.Depth)
+            throw new LimitException("This expression chains too many operations", CompilerLimits.Depth) { Span = span };
     }
 
     public TextSpan Span { get; }

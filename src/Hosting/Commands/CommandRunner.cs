@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Terminals;
 using FracBem.Shared.Suggestions;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Shared.Suggestions;
 using FracBem.Studies;
 

@@ -1,3 +1,5 @@
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Modeling;
 
 namespace FracBem.Hosting.Commands;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracBem.Classic.Nodes;
+using FracBem.Hosting.Exits;
 
 namespace FracBem.Hosting.Commands;
 

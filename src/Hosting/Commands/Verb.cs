@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using FracBem.Hosting.Convergence;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Studies;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Terminals;
 
 namespace FracBem.Hosting.Commands;
@@ -21,15 +19,6 @@ internal abstract class Verb(string name, string description)
 
     /// <summary>Its own options, besides the <see cref="SolveFlags"/>.</summary>
     protected abstract IEnumerable<Option> Options { get; }
-
-    public static Verb[] All() =>
-    [
-        new RunVerb(),
-        new CheckVerb(),
-        new ConvergeVerb(),
-        new SweepVerb(),
-        new FitVerb(),
-    ];
 
     public Command Attach(Command command, Func<ParseResult, LoadedModel> load, Terminal terminal)
     {

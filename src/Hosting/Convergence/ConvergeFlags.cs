@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FracBem.Convergence;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 
 namespace FracBem.Hosting.Convergence;
 

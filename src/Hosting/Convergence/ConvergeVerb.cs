@@ -1,6 +1,9 @@
 using System.CommandLine;
 using FracBem.Convergence;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
+using FracBem.Hosting.Formatting;
 using FracBem.Hosting.Output;
 
 namespace FracBem.Hosting.Convergence;

@@ -1,5 +1,6 @@
 using FracBem.Convergence;
-using FracBem.Hosting.Output;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
 
 namespace FracBem.Hosting.Convergence;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using FracBem.Convergence;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Convergence;
 

@@ -1,6 +1,5 @@
 using FracBem.Convergence;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Convergence;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Files;
+using FracBem.Hosting.Output.Plots;
 using FracBem.Hosting.Output.Report;
 
 namespace FracBem.Hosting.Output;
@@ -15,7 +16,7 @@ internal static class ChartFile
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Write(string path, params Chart[] charts)
     {
-        if (ResultFiles.Format(path) == ".html")
+        if (FileFormat.Of(path) == ".html")
         {
             string body = string.Join('\n', charts.Select(chart => Html.Image(new Figure(ChartPanel.Of(chart)), chart.Title)));
             AtomicFile.WriteText(path, writer => writer.Write(Html.Page(charts[0].Title, body)));

@@ -1,8 +1,10 @@
 using FracBem.Checking;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Hosting.Output.Data;
-using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Output.Plots;
 using FracBem.Hosting.Output.Report;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Output;
 
@@ -18,12 +20,12 @@ internal static class ResultFiles
     /// <exception cref="UsageException">The request cannot be met.</exception>
     public static IReadOnlyList<Sample> Samples(IReadOnlyList<string> paths, Model model, OutputRequest request)
     {
-        bool asksForMore = request.HasGrid || request.Times is not null || paths.Any(path => IsVtk(Format(path)));
+        bool asksForMore = request.HasGrid || request.Times is not null || paths.Any(path => IsVtk(FileFormat.Of(path)));
         if (paths.Count == 0 || !asksForMore || ProblemChecker.Check(model.ToProblem()).Problem is not { } problem)
             return [];
         var selection = new Selection(problem, request);
         var samples = new List<Sample>();
-        foreach (string format in paths.Select(Format).Distinct())
+        foreach (string format in paths.Select(FileFormat.Of).Distinct())
         {
             if (format is ".csv" or ".json")
                 samples.AddRange(selection.TableRows());
@@ -38,8 +40,8 @@ internal static class ResultFiles
 
     public static void Write(string path, Model model, Solution solution, OutputRequest request, CancellationToken cancellation = default)
     {
-        var result = new Result(model, solution, new Selection(solution.Problem, request), cancellation);
-        switch (Format(path))
+        var result = new SolvedModel(model, solution, new Selection(solution.Problem, request), cancellation);
+        switch (FileFormat.Of(path))
         {
             case ".csv":
                 AtomicFile.WriteText(path, writer => TableFile.WriteCsv(writer, result));
@@ -60,8 +62,6 @@ internal static class ResultFiles
                 throw new ArgumentException($"There is no format for `{path}`.", nameof(path));
         }
     }
-
-    public static string Format(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     private static bool IsVtk(string format) => format is ".pvd" or ".vtu" or ".vtk";
 }

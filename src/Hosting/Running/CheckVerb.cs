@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Running;
 

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 using FracBem.Hosting.Output;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Running;
 

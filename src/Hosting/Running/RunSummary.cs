@@ -1,5 +1,5 @@
 using System.Globalization;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Running;
 
@@ -10,7 +10,7 @@ internal static class RunSummary
 
     public static void Write(TextWriter writer, Model model, Solution solution)
     {
-        writer.WriteLine(Title(model));
+        writer.WriteLine(ModelTitle.Of(model));
         writer.WriteLine();
         WriteValues(writer, solution);
         writer.WriteLine();
@@ -26,12 +26,6 @@ internal static class RunSummary
         writer.WriteLine(Verdict(solution));
         writer.WriteLine($"Solved in {Numbers.Duration(solution.SolveSeconds)} with N = {size.N}, M = {size.M}, K = {size.K}"
             + $" and {size.Windows} time window{(size.Windows == 1 ? "" : "s")}.");
-    }
-
-    public static string Title(Model model)
-    {
-        var settings = model.Info.Parameters.Select(parameter => $"{parameter.Name} = {Numbers.Rounded(model[parameter.Name], 12)}");
-        return model.Info.Parameters.Count == 0 ? model.Info.Name : $"{model.Info.Name}, with {string.Join(", ", settings)}";
     }
 
     private static string[] NormRow(Quantity quantity, ErrorNorms norms) =>

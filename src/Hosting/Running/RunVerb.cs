@@ -1,5 +1,8 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
+using FracBem.Hosting.Formatting;
 using FracBem.Hosting.Output;
 using FracBem.Hosting.Terminals;
 
@@ -20,7 +23,7 @@ internal sealed class RunVerb() : Verb("run", "Solves the model and prints a sum
         var options = invocation.Options with
         {
             Samples = ResultFiles.Samples(paths, model, request),
-            ReportedValuesOnly = !paths.Any(path => ChartFile.Extensions.Contains(ResultFiles.Format(path))),
+            ReportedValuesOnly = !paths.Any(path => ChartFile.Extensions.Contains(FileFormat.Of(path))),
             Progress = terminal.ShowsProgress ? new RoundProgress(terminal) : null,
         };
         var solution = model.Solve(options, invocation.Cancellation);

@@ -1,4 +1,4 @@
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Terminals;
 using FracBem.Studies;
 using FracBem.Studies.Measuring;

@@ -1,5 +1,5 @@
-using FracBem.Hosting.Output;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
 
 namespace FracBem.Hosting.Studies;
 

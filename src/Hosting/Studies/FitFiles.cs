@@ -1,4 +1,6 @@
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
 using FracBem.Hosting.Output;
 
 namespace FracBem.Hosting.Studies;

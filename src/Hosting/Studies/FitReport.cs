@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
 using FracBem.Studies;
 
 namespace FracBem.Hosting.Studies;

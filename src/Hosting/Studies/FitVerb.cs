@@ -1,7 +1,8 @@
 using System.CommandLine;
 using FracBem.Diagnostics;
 using FracBem.Hosting.Commands;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 using FracBem.Studies;
 using FracBem.Studies.Fitting;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 using FracBem.Studies;
 
 namespace FracBem.Hosting.Studies;

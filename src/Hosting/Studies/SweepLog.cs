@@ -1,4 +1,6 @@
 using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 using FracBem.Hosting.Terminals;
 using FracBem.Studies;
 

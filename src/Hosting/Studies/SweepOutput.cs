@@ -1,6 +1,5 @@
 using System.Text.Json;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
 using FracBem.Studies;
 
 namespace FracBem.Hosting.Studies;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FracBem.Hosting.Commands;
-using FracBem.Studies;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Files;
+using FracBem.Studies.Sweeping;
 
 namespace FracBem.Hosting.Studies;
 

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Terminals;
 
@@ -48,7 +49,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     /// <summary>Ends the command quietly if no one is reading its results any more, as after <c>| head</c>.</summary>
     public void ThrowIfOutputClosed()
     {
-        if (_signals.Length > 0 && Pipe.IsOutputClosed())
+        if (_signals.Length > 0 && OutputPipe.IsOutputClosed())
             throw new CommandException(ExitCode.OutputClosed);
     }
 

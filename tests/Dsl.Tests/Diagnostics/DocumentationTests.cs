@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Parsing;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 
@@ -27,14 +28,14 @@ public partial class DocumentationTests
         string[] words = [.. Keywords.Statements, .. BuiltIns.Names, .. BuiltIns.Loops, .. BuiltIns.Pieces];
         int[] limits =
         [
-            Limits.ModelCharacters,
-            Limits.Brackets,
-            Limits.Depth,
-            Limits.Nodes,
-            Limits.AlgebraSteps,
-            Limits.EmittedOperations,
-            Limits.Vertices,
-            Limits.Pieces,
+            CompilerLimits.ModelCharacters,
+            CompilerLimits.Brackets,
+            CompilerLimits.Depth,
+            CompilerLimits.Nodes,
+            CompilerLimits.AlgebraSteps,
+            CompilerLimits.EmittedOperations,
+            CompilerLimits.Vertices,
+            CompilerLimits.Pieces,
         ];
         Assert.All(words, word => Assert.Matches($@"`{word}\b", page));
         Assert.All(limits, limit => Assert.Contains($"| {Phrases.Count(limit)} ", page, StringComparison.Ordinal));

@@ -32,9 +32,9 @@ public class LimitTests
     [Fact]
     public void The_deepest_expressions_allowed_compile_and_run()
     {
-        string nested = Repeat("abs(", Limits.Brackets) + "x" + Repeat(")", Limits.Brackets);
-        var conditions = Built.Formulas("", [nested, "y" + Repeat(" + x", Limits.Depth - 10)]).ToProblem().Conditions;
-        Assert.Equal([2, (2 * (Limits.Depth - 10)) + 1], conditions.Take(2).Select(condition => condition.Data.At(2, 1, 0)));
+        string nested = Repeat("abs(", CompilerLimits.Brackets) + "x" + Repeat(")", CompilerLimits.Brackets);
+        var conditions = Built.Formulas("", [nested, "y" + Repeat(" + x", CompilerLimits.Depth - 10)]).ToProblem().Conditions;
+        Assert.Equal([2, (2 * (CompilerLimits.Depth - 10)) + 1], conditions.Take(2).Select(condition => condition.Data.At(2, 1, 0)));
     }
 
     [Fact]
@@ -46,7 +46,7 @@ public class LimitTests
     public void The_list_of_mistakes_is_cut_short()
     {
         var diagnostics = Models.Compile(Repeat("probe $\n", 5000)).Diagnostics;
-        Assert.Equal((Limits.Diagnostics + 1, Codes.LimitExceeded), (diagnostics.Count, diagnostics[^1].Code));
+        Assert.Equal((CompilerLimits.Diagnostics + 1, Codes.LimitExceeded), (diagnostics.Count, diagnostics[^1].Code));
     }
 
     [Fact]

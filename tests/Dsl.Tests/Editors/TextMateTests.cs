@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Binding.Expressions;
+using FracBem.Dsl.Parsing;
 using FracBem.Dsl.Syntax;
 using TextMateSharp.Grammars;
 using TextMateSharp.Internal.Grammars.Reader;

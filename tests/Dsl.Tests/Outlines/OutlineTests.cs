@@ -115,8 +115,8 @@ public class OutlineTests
     private static string Describe(string text) =>
         string.Join(" | ", OutlineReader.Read("shape", text).Select(loop => string.Join(" + ", loop.Select(Describe))));
 
-    private static string Describe(Stretch stretch) =>
-        string.Concat(stretch.Names.Select(name => name + ": ")) + string.Join(", ", stretch.Vertices.Select(v => $"{v.X} {v.Y}"));
+    private static string Describe(NamedPolyline polyline) =>
+        string.Concat(polyline.Names.Select(name => name + ": ")) + string.Join(", ", polyline.Vertices.Select(v => $"{v.X} {v.Y}"));
 
     private static void AssertRefused(string text, string words)
     {

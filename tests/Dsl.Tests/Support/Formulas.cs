@@ -1,6 +1,7 @@
-using FracBem.Dsl.Binding;
+using FracBem.Dsl.Binding.Expressions;
 using FracBem.Dsl.Diagnostics;
-using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Parsing;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using FracBem.Checking;
 using FracBem.Hosting.Output;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solutions;

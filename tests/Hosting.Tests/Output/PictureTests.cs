@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Xml.Linq;
 using FracBem.Hosting.Output;
 using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Output.Plots;
 using FracBem.Hosting.Tests.Support;
 using OxyPlot;
 using StbImageSharp;

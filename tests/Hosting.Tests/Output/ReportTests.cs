@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using FracBem.Hosting.Output;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.Hosting.Tests.Support;
 
 namespace FracBem.Hosting.Tests.Output;

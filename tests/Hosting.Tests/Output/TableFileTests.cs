@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
-using FracBem.Hosting.Commands;
+using FracBem.Hosting.Exits;
 using FracBem.Hosting.Output;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.Hosting.Tests.Support;
 
 namespace FracBem.Hosting.Tests.Output;

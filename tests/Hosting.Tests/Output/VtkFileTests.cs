@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Xml.Linq;
 using FracBem.Hosting.Output;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.Hosting.Tests.Support;
 
 namespace FracBem.Hosting.Tests.Output;

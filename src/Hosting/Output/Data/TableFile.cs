@@ -1,6 +1,6 @@
 using System.Text.Json;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.Solutions;
 
 namespace FracBem.Hosting.Output.Data;
@@ -9,7 +9,7 @@ namespace FracBem.Hosting.Output.Data;
 internal static class TableFile
 {
     /// <summary>A value that is not finite leaves its cell empty.</summary>
-    public static void WriteCsv(TextWriter writer, Result result)
+    public static void WriteCsv(TextWriter writer, SolvedModel result)
     {
         writer.WriteLine(string.Join(',', Columns(result)));
         foreach (double[] row in Rows(result))
@@ -17,7 +17,7 @@ internal static class TableFile
     }
 
     /// <summary>The object that <c>run --json</c> prints, with the rows asked for as its values.</summary>
-    public static void WriteJson(TextWriter writer, Result result) => Json.StreamObject(writer, (json, send) =>
+    public static void WriteJson(TextWriter writer, SolvedModel result) => Json.StreamObject(writer, (json, send) =>
     {
         using var printed = new StringWriter();
         Json.WriteObject(printed, members => ResultJson.WriteMembers(members, result.Model, result.Solution));
@@ -30,7 +30,7 @@ internal static class TableFile
         }
     });
 
-    private static void WriteValues(Utf8JsonWriter json, Result result, Action send)
+    private static void WriteValues(Utf8JsonWriter json, SolvedModel result, Action send)
     {
         if (result.Selection.Grid is { } grid)
         {
@@ -60,9 +60,9 @@ internal static class TableFile
         json.WriteEndArray();
     }
 
-    private static string[] Columns(Result result) => ["x", "y", "t", .. result.Selection.Fields.Select(field => field.Name())];
+    private static string[] Columns(SolvedModel result) => ["x", "y", "t", .. result.Selection.Fields.Select(field => field.Name())];
 
-    private static IEnumerable<double[]> Rows(Result result)
+    private static IEnumerable<double[]> Rows(SolvedModel result)
     {
         var samples = result.Selection.TableRows();
         var grid = new SampleGrid(samples);

@@ -3,7 +3,9 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Security;
 using System.Text;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Files;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Output.Data;
 
@@ -12,9 +14,9 @@ internal static class VtkFiles
 {
     private const byte TriangleCell = 5;
 
-    public static void Write(string path, Result result)
+    public static void Write(string path, SolvedModel result)
     {
-        string format = ResultFiles.Format(path);
+        string format = FileFormat.Of(path);
         var mesh = result.Selection.VtkMesh();
         double[] times = result.Reached(result.Selection.VtkTimes(format));
         var fields =

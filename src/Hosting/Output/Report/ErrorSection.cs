@@ -1,5 +1,6 @@
-using FracBem.Hosting.Output.Drawing;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
+using FracBem.Hosting.Output.Sampling;
 using FracBem.Modeling;
 
 namespace FracBem.Hosting.Output.Report;
@@ -10,7 +11,7 @@ internal static class ErrorSection
     // Errors span orders of magnitude, so the map shows their logarithm. Least keeps that finite for an exact match.
     private const double Decades = 4, Least = 1e-300;
 
-    public static string Of(Result result, DisplayMesh mesh, DomainView view)
+    public static string Of(SolvedModel result, DisplayMesh mesh, DomainView view)
     {
         if (result.Solution is not { Problem.Problem.Exact: { } exact, Errors: { } norms, ReachedTime: var t })
             return "";

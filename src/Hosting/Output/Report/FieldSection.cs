@@ -1,5 +1,7 @@
 using System.Text;
-using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Output.Report;
 
@@ -25,7 +27,7 @@ internal static class FieldSection
         </script>
         """;
 
-    public static string Of(Result result, DisplayMesh mesh, DomainView view)
+    public static string Of(SolvedModel result, DisplayMesh mesh, DomainView view)
     {
         double[] times = result.Reached(result.Selection.SliderTimes(result.Solution.ReachedTime));
         var fields = result.Selection.Fields;
@@ -41,16 +43,16 @@ internal static class FieldSection
             """);
         foreach (var field in fields)
         {
-            var sheet = new FieldSheet(result, mesh, field, times);
-            var painter = new FieldPainter(view, sheet.Mesh, 1) { Marks = ProbeSection.Probes(result) };
-            var shared = Enumerable.Range(0, times.Length).Select(sheet.Range).Aggregate((all, range) => all.With(range));
+            var frames = new FieldFrames(result, mesh, field, times);
+            var painter = new FieldPainter(view, frames.Mesh, 1) { Marks = ProbeSection.Probes(result) };
+            var shared = Enumerable.Range(0, times.Length).Select(frames.Range).Aggregate((all, range) => all.With(range));
             for (int j = 0; j < times.Length; j++)
             {
                 result.Cancellation.ThrowIfCancellationRequested();
                 string title = FieldPicture.Title(field.Name(), times[j]);
-                foreach (var (scale, range) in new[] { ("own", sheet.Range(j)), ("shared", shared) })
+                foreach (var (scale, range) in new[] { ("own", frames.Range(j)), ("shared", shared) })
                 {
-                    var figure = new Figure(painter.Paint(title, null, field.Name(), sheet.Values[j], range, FieldPainter.FieldColours));
+                    var figure = new Figure(painter.Paint(title, null, field.Name(), frames.Values[j], range, FieldPainter.FieldColours));
                     bool isShown = field == fields[0] && j == times.Length - 1 && scale == "own";
                     html.Append(
                         Html.Image(figure, title, $"data-frame=\"{field.Name()} {j} {scale}\"{(isShown ? "" : " hidden")}")).Append('\n');

@@ -1,5 +1,5 @@
 using System.Net;
-using FracBem.Hosting.Output.Drawing;
+using FracBem.Hosting.Output.Plots;
 
 namespace FracBem.Hosting.Output.Report;
 

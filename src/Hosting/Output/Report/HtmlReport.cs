@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using FracBem.Hosting.Output.Drawing;
-using FracBem.Hosting.Running;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Files;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Output.Report;
 
@@ -10,7 +11,7 @@ internal static class HtmlReport
 {
     /// <summary>Not inlined, so that a caller that draws nothing loads no plotting library.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static void Write(string path, Result result)
+    public static void Write(string path, SolvedModel result)
     {
         var info = result.Model.Info;
         var mesh = result.Selection.PictureMesh();

@@ -1,5 +1,5 @@
-using FracBem.Hosting.Output.Drawing;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
 using OxyPlot;
 
 namespace FracBem.Hosting.Output.Report;
@@ -16,16 +16,16 @@ internal static class LayoutSection
             "Boundary elements and interior cells",
             null,
             24,
-            sketch =>
+            canvas =>
             {
                 foreach (var cell in layout.Cells)
-                    sketch.Polygon(sketch.Path(cell), OxyColors.Undefined, OxyColors.Silver, 0.7);
+                    canvas.Polygon(canvas.Path(cell), OxyColors.Undefined, OxyColors.Silver, 0.7);
             },
-            sketch =>
+            canvas =>
             {
-                sketch.Dots(layout.Centres, 1.8, Centres);
-                sketch.Dots(layout.BoundaryNodes, 1.6, Nodes);
-                sketch.Dots(layout.ElementEnds, layout.ElementEnds.Count > 100 ? 1 : 2.8, OxyColors.White, Panel.Ink);
+                canvas.Dots(layout.Centres, 1.8, Centres);
+                canvas.Dots(layout.BoundaryNodes, 1.6, Nodes);
+                canvas.Dots(layout.ElementEnds, layout.ElementEnds.Count > 100 ? 1 : 2.8, OxyColors.White, Panel.Ink);
             });
         string[] keys =
         [

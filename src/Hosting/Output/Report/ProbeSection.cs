@@ -1,5 +1,6 @@
-using FracBem.Hosting.Output.Drawing;
-using FracBem.Hosting.Terminals;
+using FracBem.Hosting.Formatting;
+using FracBem.Hosting.Output.Plots;
+using FracBem.Hosting.Output.Sampling;
 
 namespace FracBem.Hosting.Output.Report;
 
@@ -9,11 +10,11 @@ internal static class ProbeSection
     private const int LeastSteps = 240, MostSteps = 2000, MostRows = 60;
 
     /// <summary>The points whose histories are drawn: the first probes, or a few spread over the domain if the model has none.</summary>
-    public static List<Point> Probes(Result result) => result.Solution.Problem.Problem.Probes.Count == 0
+    public static List<Point> Probes(SolvedModel result) => result.Solution.Problem.Problem.Probes.Count == 0
         ? [.. result.Region.Cover(4).Take(ChartPanel.ColourCount)]
         : [.. result.Solution.Values.Select(value => new Point(value.X, value.Y)).Distinct().Take(ChartPanel.ColourCount)];
 
-    public static string Of(Result result)
+    public static string Of(SolvedModel result)
     {
         var solution = result.Solution;
         bool hasProbes = solution.Problem.Problem.Probes.Count > 0;

@@ -15,7 +15,7 @@ internal static class Fitter
         if (problem.Compare(problem.Start, solution) is not { } start || !CanSearchFrom(problem, solution))
             throw new ToleranceNotMetException(solution);
 
-        var minimum = Search.From(problem, start);
+        var minimum = LevenbergMarquardt.From(problem, start);
         foreach (double[] otherStart in OtherStarts(problem, minimum.Best))
             minimum = Better(minimum, problem, otherStart);
         solution = problem.Solve(minimum.Best.Values, problem.Options);
@@ -55,7 +55,7 @@ internal static class Fitter
             var (range, influence) = (problem.Parameters[j].Range, problem.Parameters[j].Influence);
             double[] middles =
                 [(Math.Max(range.Lower, 0) + Math.Min(range.Upper, 1)) / 2, (Math.Max(range.Lower, 1) + Math.Min(range.Upper, 2)) / 2];
-            foreach (double[] values in middles.Select(middle => Values.With(start.Values, j, middle)))
+            foreach (double[] values in middles.Select(middle => ParameterMoves.With(start.Values, j, middle)))
             {
                 if (influence.HasFlag(Influence.Orders) && problem.Admits(values) && !problem.IsSmoothBetween(start.Values, values))
                     yield return values;
@@ -68,7 +68,7 @@ internal static class Fitter
         bool isPerfect = best.Best.Misfit <= best.Best.Noise * Math.Sqrt(best.Best.Residuals.Length);
         if (isPerfect || problem.Try(otherStart) is not [{ } start])
             return best;
-        var other = Search.From(problem, start, rival: best.Best);
+        var other = LevenbergMarquardt.From(problem, start, rival: best.Best);
         return other.Best.Misfit < best.Best.Misfit ? other : best;
     }
 }

@@ -41,7 +41,7 @@ internal sealed record Sensitivity(double[] Slope, double Step, double Error)
 
     private static (Sensitivity? Found, bool WantsLonger) Difference(IObjective objective, Trial at, int index, double step)
     {
-        double[] Moved(double offset) => Values.With(at.Values, index, at.Values[index] + offset);
+        double[] Moved(double offset) => ParameterMoves.With(at.Values, index, at.Values[index] + offset);
         bool Usable(double offset) => objective.Admits(Moved(offset)) && objective.IsSmoothBetween(at.Values, Moved(offset));
 
         // Central where both sides can be reached; otherwise two steps to one side.

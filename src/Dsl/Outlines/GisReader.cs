@@ -12,8 +12,11 @@ internal static class GisReader
 {
     public static IReadOnlyList<IReadOnlyList<Vertex>> GeoJson(string text) => Rings("GeoJSON", () =>
     {
-        using var json =
-            new JsonTextReader(new StringReader(text)) { MaxDepth = CompilerLimits.OutlineNesting, DateParseHandling = DateParseHandling.None };
+        using var json = new JsonTextReader(new StringReader(text))
+        {
+            MaxDepth = CompilerLimits.OutlineNesting,
+            DateParseHandling = DateParseHandling.None,
+        };
         var root = JToken.ReadFrom(json, new JsonLoadSettings { CommentHandling = CommentHandling.Ignore });
         while (json.Read())
         {

@@ -68,7 +68,8 @@ internal static class MeshBoundary
         [
             .. cuts.Zip(
                 ends,
-                (first, last) => new NamedPolyline([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first))),
+                (first, last) =>
+                    new NamedPolyline([.. Enumerable.Range(first, last - first + 1).Select(i => mesh[Node(i)])], NamesAfter(first))),
         ];
     }
 

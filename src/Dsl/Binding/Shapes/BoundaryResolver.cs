@@ -73,7 +73,9 @@ internal sealed class BoundaryResolver(IReadOnlyList<EqualitySyntax> statements,
     }
 
     private static string Spelt(string name) =>
-        name.Length <= CompilerLimits.NameLength && Lexer.Read(name) is [{ Kind: TokenKind.Name }] ? Printable(name) : $"\"{Printable(name)}\"";
+        name.Length <= CompilerLimits.NameLength && Lexer.Read(name) is [{ Kind: TokenKind.Name }]
+            ? Printable(name)
+            : $"\"{Printable(name)}\"";
 
     private int LineOf(int statement) => diagnostics.LineOf(statements[statement].Span);
 

@@ -52,8 +52,9 @@ internal static class FitDiagnostics
 
             if (minimum.Model.Sensitivities[j].IsNil)
             {
-                yield return Warning(Codes.FitWithoutEffect, j, Invariant($"`{name}` has no effect on the measured values near {value:G6}, ")
-                    + "so the data cannot determine it. Try another starting value, or measure where it matters.");
+                yield return Warning(Codes.FitWithoutEffect, j, Invariant($"`{name}` has no effect on the measured values ")
+                    + Invariant($"near {value:G6}, so the data cannot determine it. ")
+                    + "Try another starting value, or measure where it matters.");
             }
             else if (!named.Contains(j) && Partners(estimates, minimum, j) is { Length: > 1 } group)
             {
@@ -68,9 +69,16 @@ internal static class FitDiagnostics
         double mean = fit.Measurements.Average(reading => reading.U);
         double spread = Math.Sqrt(fit.Measurements.Sum(reading => (reading.U - mean) * (reading.U - mean)));
         if (spread > 0 && minimum.Best.Misfit > Math.Max(spread, minimum.Best.Noise * fit.Measurements.Count))
-            yield return Warning(Codes.FitWorseThanConstant, 0, "A constant fits the data better. Check the units and the starting values.");
+        {
+            yield return Warning(
+                Codes.FitWorseThanConstant, 0, "A constant fits the data better. Check the units and the starting values.");
+        }
+
         if (fit.Measurements.Count == fit.Parameters.Count)
-            yield return Warning(Codes.FitWithoutErrors, 0, "There are only as many measurements as free params, so no standard error can be found.");
+        {
+            yield return Warning(
+                Codes.FitWithoutErrors, 0, "There are only as many measurements as free params, so no standard error can be found.");
+        }
     }
 
     private static int[] Partners(Estimates estimates, Minimum minimum, int index) =>

@@ -27,6 +27,8 @@ public class OutlineTests
     [InlineData("name,x,y\n,[m],[m]\nA,0,0\nB,4000.5,0\nC,-0.25,3\nTotal,4000.25,3")]
     [InlineData("FID,POINT_X,POINT_Y\n1,0,0\n2,4000.5,0\n3,-0.25,3")]
     [InlineData("ycoord,xcoord\n0,0\n0,4000.5\n3,-0.25")]
+    [InlineData("0.0D0 0.0D0\n4.0005D+03 0.0D0\n-2.5D-01 3.0D0")]
+    [InlineData("Survey 12 2020\n0\t0\n4000.5\t0\n-0.25\t3")]
     [InlineData("lat|lon\n0|0\n0|4000.5\n3|-0.25")]
     [InlineData("LINESTRING (" + Triangle + ")")]
     public void Tables_are_read_as_people_save_them(string text) => Assert.Equal(Triangle, Describe(text));

@@ -62,6 +62,7 @@ public sealed class MeasurementFileTests
     [InlineData("x,y,t,u\n#DIV/0!,2,3,4", "FPDE0404", 2, "`#DIV/0!`")]
     [InlineData("x,y,t,u\n1,,3,4", "FPDE0404", 2, "no value of `y`")]
     [InlineData("x,y,t,u\n1,2,01.02.2024,4", "FPDE0404", 2, "`t`")]
+    [InlineData("x;y;t;u\n1;2;3;0 123", "FPDE0404", 2, "`0 123`")]
     [InlineData("x,y,t,u\n1,2,3,1e999", "FPDE0404", 2, "`u`")]
     [InlineData("x;y;t;u\n1;2;3;1,234", "FPDE0405", 2, "1.234 or 1234")]
     [InlineData("x;y;t;u\n0,5;2;3;1.234", "FPDE0405", 2, "1.234 or 1234")]
@@ -74,6 +75,18 @@ public sealed class MeasurementFileTests
         Assert.Equal((code, line), (fault.Code, fault.Span.Line));
         Assert.Contains(cause, fault.Message);
     }
+
+    [Fact]
+    public void A_fault_in_aligned_columns_is_placed_at_its_cell()
+    {
+        var fault = Assert.Single(Assert.Throws<ModelException>(() => Parse("x  y  t  u\n  1  2\t3   oops"u8.ToArray())).Diagnostics);
+
+        Assert.Equal(new SourceSpan(2, 12, 4), fault.Span);
+    }
+
+    [Fact]
+    public void Zeros_that_pad_a_file_do_not_make_it_UTF16() =>
+        Assert.Equal([new Reading(1, 2, 3, 4)], Parse([.. "x,y,t,u\n1,2,3,4\n"u8, .. new byte[4096]]).Readings);
 
     [Fact]
     public void Rows_that_are_left_out_are_named()

@@ -9,6 +9,7 @@ namespace FracBem.Bem.Elements;
 /// Evaluates harmonic functions from their boundary traces by Cauchy's integral in barycentric form,
 /// <c>F(z) = sum(F_j dz_j r_j) / sum(dz_j r_j)</c> with <c>r_j = 1 / (z_j - z)</c>. The quadrature errors above and below the
 /// line cancel, so it holds right up to the rim with no special rule, and derivatives follow from the same rational function.
+/// Beside a node its poles cancel only to rounding, so there a <see cref="NodeSplit"/> takes that node out of the sums.
 /// </summary>
 internal static unsafe class CauchyKernel
 {
@@ -25,14 +26,13 @@ internal static unsafe class CauchyKernel
         using var kernel = Scratch.Rent(at.Count, Math.Max(2 * Chunk, mesh.Cores.Length));
         var sums = new Sweep(mesh, 0, n, at.Table, factors.Matrix, default, derivatives);
         Simd.Run(ref sums);
-        if (MovedOffNodes(at.Table, factors.Matrix))
-            Simd.Run(ref sums);
-        SumsToFactors(at.Table, factors.Matrix, derivatives);
+        var ownEntries = SumsToFactors(mesh, at.Table, factors.Matrix);
         for (int first = 0; first < n; first += Chunk)
         {
             int count = Math.Min(Chunk, n - first);
             var fill = new Sweep(mesh, first, count, at.Table, factors.Matrix, kernel.Matrix, derivatives);
             Simd.Run(ref fill);
+            Overwrite(ownEntries, first, count, kernel.Matrix);
             Dense.Multiply(kernel.Matrix.Block(0, 0, target.Rows, count), densities.RowRange(first, count), target, beta: 1);
             Dense.Multiply(kernel.Matrix.Block(0, count, target.Rows, count), densities.RowRange(n + first, count), target, beta: 1);
         }
@@ -48,40 +48,44 @@ internal static unsafe class CauchyKernel
         new Complex(at[i, PointOperator.Ux], at[i, PointOperator.Uy]),
         new Complex(at[i, PointOperator.Uxx] - at[i, PointOperator.Uyy], at[i, PointOperator.Uxy]));
 
-    private static bool MovedOffNodes(Matrix at, Matrix sums)
+    /// <summary>
+    /// From the sums of dz r, dz r^2 and dz r^3 to the factors of the same three terms in the operator's kernel. The entries returned
+    /// are those that the factors cannot give: one for each point that lies beside a node.
+    /// </summary>
+    private static List<Entry> SumsToFactors(BoundaryMesh mesh, Matrix at, Matrix table)
     {
-        bool moved = false;
-        for (int i = 0; i < at.Rows; i++)
-        {
-            if (double.IsFinite(sums[i, 0]))
-                continue;
-            at[i, PointOperator.X] += 1e-14;
-            moved = true;
-        }
-
-        return moved;
-    }
-
-    /// <summary>From the sums of dz r, dz r^2 and dz r^3 to the factors of the same three terms in the operator's kernel.</summary>
-    private static void SumsToFactors(Matrix at, Matrix table, int derivatives)
-    {
+        List<Entry> ownEntries = [];
         for (int i = 0; i < at.Rows; i++)
         {
             var (value, slope, curvature) = InComplexForm(at, i);
-            double re = table[i, 0], im = table[i, 1];
-            var g = new Complex(re, -im) / ((re * re) + (im * im));
-            var first = value * g;
-            if (derivatives > 0)
+            var sum = new Complex(table[i, 0], table[i, 1]);
+            AnalyticJet g;
+            if (NodeSplit.IsNeeded(sum))
             {
-                var ratio = new Complex(table[i, 2], table[i, 3]) * g;
-                var g1 = -ratio * g;
-                var g2 = 2 * g * ((ratio * ratio) - (new Complex(table[i, 4], table[i, 5]) * g));
-                Complex second = (slope * g) + (2 * curvature * g1), third = 2 * curvature * g;
-                first += (slope * g1) + (curvature * g2);
-                (table[i, 2], table[i, 3], table[i, 4], table[i, 5]) = (second.Real, second.Imaginary, third.Real, third.Imaginary);
+                var split = NodeSplit.At(mesh, new Complex(at[i, PointOperator.X], at[i, PointOperator.Y]));
+                ownEntries.Add(new Entry(i, split.Node, split.Cardinal.Combine(value, slope, curvature)));
+                g = split.Reciprocal;
+            }
+            else
+            {
+                g = new AnalyticJet(sum, new Complex(table[i, 2], table[i, 3]), 2 * new Complex(table[i, 4], table[i, 5])).Reciprocal();
             }
 
+            Complex first = g.Combine(value, slope, curvature);
+            Complex second = (slope * g.Value) + (2 * curvature * g.Slope), third = 2 * curvature * g.Value;
             (table[i, 0], table[i, 1]) = (first.Real, first.Imaginary);
+            (table[i, 2], table[i, 3], table[i, 4], table[i, 5]) = (second.Real, second.Imaginary, third.Real, third.Imaginary);
+        }
+
+        return ownEntries;
+    }
+
+    private static void Overwrite(List<Entry> entries, int first, int count, Matrix kernel)
+    {
+        foreach (var (point, node, weight) in entries)
+        {
+            if (node >= first && node < first + count)
+                (kernel[point, node - first], kernel[point, count + node - first]) = (weight.Real, -weight.Imaginary);
         }
     }
 
@@ -99,6 +103,8 @@ internal static unsafe class CauchyKernel
             }
         }
     }
+
+    private readonly record struct Entry(int Point, int Node, Complex Weight);
 
     /// <summary>
     /// A pass over some nodes for all points: with no kernel it forms the sums, otherwise it fills the kernel from the factors.

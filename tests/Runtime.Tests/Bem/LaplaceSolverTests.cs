@@ -44,6 +44,31 @@ public class LaplaceSolverTests
         }
     }
 
+    [Theory]
+    [InlineData("dirichlet", "neumann")]
+    [InlineData("robin", "dirichlet")]
+    public void On_and_beside_the_nodes_nothing_is_lost_to_rounding(string outer, string inner)
+    {
+        var found = Recover(Annular(outer, inner, panels: 12, order: 16));
+        var mesh = found.Mesh;
+        Complex[] Beside(params double[] spacings) =>
+        [
+            .. from j in Enumerable.Range(0, mesh.Count)
+               from spacing in spacings
+               from direction in new[] { 1, Complex.ImaginaryOne }
+               select mesh.Node(j) + (spacing * direction * mesh.Step(j)),
+        ];
+        double Worst(Quantity quantity, Complex[] places)
+        {
+            var values = found.Apply(
+                PointOperator.Of(quantity, mesh.Region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]));
+            return places.Select((z, i) => Math.Abs(values[i, 0] - Exact(quantity, z))).Aggregate(Math.Max);
+        }
+
+        Assert.All(Enum.GetValues<Quantity>(), quantity =>
+            Assert.InRange(Worst(quantity, Beside(0, 1e-12, 1e-9, 1e-6, 1e-3, 0.04, 0.06)), 0, 3 * Worst(quantity, Beside(0.1, 0.3))));
+    }
+
     [Fact]
     public void Under_pure_Neumann_conditions_the_paraboloid_carries_the_net_flux()
     {

@@ -44,6 +44,8 @@ internal sealed class WindowedSolution(Problem problem, GalerkinSpace space, Tim
         var at = PointOperator.Of(quantity, region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]);
         var states = time.States([.. times.Select(t => t > 0 ? t : FirstInstant)]).RowRange(0, _functions.Count);
         var values = times.Count < points.Count ? _functions.Combine(states).Apply(at) : Dense.Product(_functions.Apply(at), states);
+        if (quantity != Quantity.U && places.Any(z => InwardExtrapolation.Concerns(_functions.Mesh, z)))
+            new InwardExtrapolation(_functions.Combine(states), quantity).Improve(places, values);
         for (int i = 0; i < points.Count && quantity == Quantity.U; i++)
         {
             var dirichlet = DirichletPoints.On(problem, region, points[i]);

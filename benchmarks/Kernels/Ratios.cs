@@ -10,6 +10,9 @@ namespace FracBem.Benchmarks;
 /// </summary>
 internal static class Ratios
 {
+    // MathNet is timed for comparison only, with no target, and a run of it takes seconds.
+    private const int MathNetRuns = 5;
+
     public static bool Report()
     {
         if (!OpenBlas.IsInstalled)
@@ -19,6 +22,7 @@ internal static class Ratios
         }
 
         OpenBlas.UseThreads(1);
+        ManagedMathNet.UseOneThread();
         using var alone = Parallelism.Suppress();
         Console.WriteLine($"One thread. Ours: {Simd.Width}-bit vectors. OpenBLAS: {OpenBlas.Core} kernels.");
         return Product(500, runs: 60) & Product(1500, runs: 8) & Factor(500, runs: 100) & Factor(1500, runs: 15) & TimeSolve();
@@ -29,7 +33,10 @@ internal static class Ratios
         Matrix a = Inputs.Random(n, n), b = Inputs.Random(n, n, seed: 2), ours = new(n, n), theirs = new(n, n);
         var times =
             Enumerable.Range(0, runs).Select(_ => (Time(() => Dense.Multiply(a, b, ours)), Time(() => OpenBlas.Multiply(a, b, theirs))));
-        return Compare($"Product, n = {n}", 2.0 * n * n * n, [.. times], target: 0.8) & Agree(ours, theirs);
+        var managed = new Matrix(n, n);
+        double mathNet = Enumerable.Range(0, MathNetRuns).Min(_ => Time(() => ManagedMathNet.Multiply(a, b, managed)));
+        return Compare($"Product, n = {n}", 2.0 * n * n * n, [.. times], mathNet, target: 0.8)
+            & Agree(ours, theirs) & Agree(managed, theirs);
     }
 
     private static bool Factor(int n, int runs)
@@ -42,7 +49,10 @@ internal static class Ratios
         }
 
         var times = Enumerable.Range(0, runs).Select(_ => (TimeOnCopy(ours, copy => Lu.Factor(copy)), TimeOnCopy(theirs, OpenBlas.Factor)));
-        return Compare($"LU, n = {n}", 2.0 / 3 * n * n * n, [.. times], target: 0.6) & Agree(ours, theirs);
+        var managed = new Matrix(n, n);
+        double mathNet = Enumerable.Range(0, MathNetRuns).Min(_ => TimeOnCopy(managed, ManagedMathNet.Factor));
+        return Compare($"LU, n = {n}", 2.0 / 3 * n * n * n, [.. times], mathNet, target: 0.6)
+            & Agree(ours, theirs) & Agree(managed, theirs);
     }
 
     private static bool TimeSolve()
@@ -63,10 +73,12 @@ internal static class Ratios
         return dense / structured >= Target & Agree(problem.SolveStructured(), direct);
     }
 
-    private static bool Compare(string name, double operations, (double Ours, double Theirs)[] times, double target)
+    private static bool Compare(string name, double operations, (double Ours, double Theirs)[] times, double mathNet, double target)
     {
         double ours = 1e-9 * operations / times.Min(time => time.Ours), theirs = 1e-9 * operations / times.Min(time => time.Theirs);
-        Console.WriteLine($"{name}: ours {ours:0.0} GFLOP/s, OpenBLAS {theirs:0.0}, ratio {ours / theirs:0.00} (target {target})");
+        Console.WriteLine(
+            $"{name}: ours {ours:0.0} GFLOP/s, OpenBLAS {theirs:0.0}, ratio {ours / theirs:0.00} (target {target}); "
+            + $"MathNet {1e-9 * operations / mathNet:0.0}");
         return ours / theirs >= target;
     }
 

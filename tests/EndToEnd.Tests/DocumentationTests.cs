@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Xunit.Sdk;
 
 namespace FracBem.EndToEnd.Tests;
 
@@ -22,16 +23,28 @@ public sealed partial class DocumentationTests : IDisposable
     {
         foreach (string name in Repository.Find("examples", "*"))
             _desk.Take($"examples/{name}", $"examples/{name}");
+        string? printed = null;
         foreach (var block in Page.Blocks(page))
         {
-            if (block.Tag.Contains('.'))
-                _desk.Write(block.Tag, block.Text);
-            if (block.Language == "fpde")
-                Check(block);
-            if (block is { Language: "sh" or "bash", Tag: not ("slow" or "packages") })
-                Array.ForEach(block.Text.Replace("\\\n", " ").Split('\n'), Run);
+            if (block.FileName is not null)
+                _desk.Write(block.FileName, block.Text);
+            if (block is { Language: "text", Tags: ["output"] })
+                ShownOutput.AssertMatches(block.Text, printed ?? throw new InvalidDataException("No command comes before this output."));
+            printed = block switch
+            {
+                { Language: "fpde" } => Check(block),
+                { Language: "sh" or "bash", Tags: not ["slow" or "packages"] } =>
+                    string.Concat(block.Text.Replace("\\\n", " ").Split('\n').Select(Run)),
+                _ => null,
+            };
         }
     }
+
+    [Theory]
+    [InlineData("absent-program --help")]
+    [InlineData("echo | absent-program | cat")]
+    public void A_missing_program_is_a_failure_that_names_it(string line) =>
+        Assert.Contains("absent-program:", Assert.Throws<FalseException>(() => Run(line)).Message);
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -50,31 +63,43 @@ public sealed partial class DocumentationTests : IDisposable
     [GeneratedRegex(@"dotnet run .*--project src/Cli.*? -- ")]
     private static partial Regex ToolFromSource();
 
-    [GeneratedRegex(@"^(?<command>[^#]*(?<![\w/.-])fracbem (?!build)[^#]*)(# exits (?<status>\d+))?")]
+    [GeneratedRegex(@"dotnet run .*--project examples.*? -- ")]
+    private static partial Regex ExamplesFromSource();
+
+    [GeneratedRegex(@"^(?<command>[^#]*)(# exits (?<status>\d+))?")]
     private static partial Regex Call();
 
-    private void Check(Block model)
+    /// <summary>Returns what the check printed.</summary>
+    private string Check(Block model)
     {
-        string name = model.Tag.Contains('.') ? model.Tag : "shown.fpde";
+        string name = model.FileName ?? "shown.fpde";
         _desk.Write(name, model.Text);
         var run = _desk.Run($"check {name}");
-        if (model.Tag.StartsWith("FPDE", StringComparison.Ordinal))
-            Assert.Contains(model.Tag, run.Error);
+        if (model.Code is not null)
+            Assert.Contains(model.Code, run.Error);
         else
             run.Exits(0);
+        return run.Error + run.Output;
     }
 
-    private void Run(string line)
+    /// <summary>Returns what the line printed.</summary>
+    private string Run(string line)
     {
-        if (line.Split("--project examples -c Release -- ") is [_, var options])
-            _desk.Shell($"examples {options}").Exits(0);
-        if (Call().Match(ToolFromSource().Replace(line, "fracbem ")) is not { Success: true } call)
-            return;
+        var call = Call().Match(ExamplesFromSource().Replace(ToolFromSource().Replace(line, "fracbem "), "examples "));
         string command = call.Groups["command"].Value.Trim();
+        if (command.Length == 0)
+            return "";
         int status = call.Groups["status"].Success ? int.Parse(call.Groups["status"].Value, CultureInfo.InvariantCulture) : 0;
-        if (command.StartsWith("fracbem ", StringComparison.Ordinal) && command.IndexOfAny(['|', '>', '$', '\'', '&', ';']) < 0)
-            _desk.Run(command["fracbem ".Length..]).Exits(status);
-        else if (_desk.Shell($"command -v {command.Split(' ')[0]}").Status == 0)
-            _desk.Shell($"SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_COUNT=8; {command}").Exits(status);
+        bool isPlain = command.StartsWith("fracbem ", StringComparison.Ordinal) && command.IndexOfAny(['|', '>', '$', '\'', '&', ';']) < 0;
+        var run = (isPlain ? _desk.Run(command["fracbem ".Length..]) : InShell(command)).Exits(status);
+        return run.Error + run.Output;
+    }
+
+    private ProgramRun InShell(string command)
+    {
+        const int NotFound = 127;
+        var run = _desk.Shell($"SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_COUNT=8; {command}");
+        Assert.False(run.Status == NotFound, $"`{command}` needs a program that is not installed:\n{run.Error}");
+        return run;
     }
 }

@@ -147,7 +147,8 @@ public sealed class PromiseTests : IDisposable
 
     [Fact]
     public void A_reaction_that_is_switched_on_and_off_is_solved() => AssertSolves(
-        Square + "equation u_t = laplace(u) - step(t - 0.3) * step(0.7 - t) * u\ninitial u = 1\nboundary u_n = 0\nprobe (0.5, 0.5) at 0.7, 1",
+        Square + "equation u_t = laplace(u) - step(t - 0.3) * step(0.7 - t) * u\ninitial u = 1\nboundary u_n = 0\n"
+            + "probe (0.5, 0.5) at 0.7, 1",
         _ => Math.Exp(-0.4),
         1e-6);
 

@@ -1,4 +1,5 @@
 using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
@@ -12,6 +13,8 @@ namespace FracBem.Dsl.Emit;
 internal sealed class ClassWriter(BoundModel model, SourceFile file, string className)
 {
     private const string Formulas = "global::FracBem.Generated.Formulas";
+
+    private static readonly string[] Usings = ["System", "FracBem.CompilerServices", "FracBem.Functions", "FracBem.Modeling"];
 
     private readonly IReadOnlyList<string> _properties =
         PublicNames.Properties([.. model.Parameters.Select(parameter => parameter.Name)], className);
@@ -32,9 +35,7 @@ internal sealed class ClassWriter(BoundModel model, SourceFile file, string clas
                 "#nullable enable",
             ],
             parts.Length == 0 ? PublicClass() : Lines.Block($"namespace {container}", PublicClass()),
-            Lines.Block(
-                "namespace FracBem.Generated",
-                ["using global::System;", "using global::FracBem.Functions;", "using global::FracBem.Modeling;", "", .. formulas]));
+            Lines.Block("namespace FracBem.Generated", [.. Usings.Select(name => $"using global::{name};"), "", .. formulas]));
         return string.Join("\n", lines) + "\n";
     }
 

@@ -1,3 +1,4 @@
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics;
 using FracBem.Dsl.Symbolics.Expressions;
 
@@ -16,20 +17,12 @@ internal sealed class FieldWriter(MethodScope scope)
 
     public string Constant(Expr value) => new FormulaWriter(scope, value).Uniform(value);
 
-    public string Field(string name, Expr value) => Field(name, new Formula(value, []));
+    /// <summary>A formula that is only ever evaluated at points.</summary>
+    public string Field(string name, Expr value) => Unbounded(name, new Formula(value, []));
 
-    public string Field(string name, Formula formula)
-    {
-        if (formula.IsAbsent)
-            return "Field.Zero";
-        if (formula.Value.IsConstant && formula.Triggers.Count == 0)
-            return $"Field.Constant({Constant(formula.Value)})";
-
-        if (!_kernels.TryGetValue(formula.Value, out string? kernel))
-            _kernels[formula.Value] = kernel = new KernelWriter(scope).Field(name, formula.Value);
-        string triggers = formula.Triggers.Count == 0 ? "" : ", " + Triggers(formula.Triggers);
-        return $"new Field({kernel}, {Dependence(formula)}{triggers})";
-    }
+    /// <summary>A formula of the problem, with its bound.</summary>
+    public string Field(string name, Formula formula) =>
+        Unbounded(name, formula) + (IsPlainConstant(formula) ? "" : $".BoundedBy({new TermWriter(scope).Call(name, formula.Value)})");
 
     public string Triggers(IEnumerable<Trigger> triggers) => $"[{string.Join(", ", triggers.Select(Declare))}]";
 
@@ -41,13 +34,28 @@ internal sealed class FieldWriter(MethodScope scope)
             _ => "Dependence.Time",
         };
 
+    private static bool IsPlainConstant(Formula formula) => formula.Value.IsConstant && formula.Triggers.Count == 0;
+
+    private string Unbounded(string name, Formula formula)
+    {
+        if (IsPlainConstant(formula))
+            return formula.IsAbsent ? "Field.Zero" : $"Field.Constant({Constant(formula.Value)})";
+        if (!_kernels.TryGetValue(formula.Value, out string? kernel))
+            _kernels[formula.Value] = kernel = new KernelWriter(scope).Field(name, formula.Value);
+        string triggers = formula.Triggers.Count == 0 ? "" : ", " + Triggers(formula.Triggers);
+        return $"new Field({kernel}, {Dependence(formula)}{triggers})";
+    }
+
     private string Declare(Trigger trigger)
     {
         if (_triggers.TryGetValue(trigger, out string? known))
             return known;
 
         string name = scope.Names.Numbered(trigger.Kind.ToString().ToLowerInvariant());
-        TriggerLines.Add($"Trigger {name} = new(TriggerKind.{trigger.Kind}, {Field(CSharp.PascalCase(name), trigger.Argument)});");
+        string argument = trigger.Kind == TriggerKind.Impulse
+            ? Field(CSharp.PascalCase(name), new Formula(trigger.Argument, []))
+            : Field(CSharp.PascalCase(name), trigger.Argument);
+        TriggerLines.Add($"Trigger {name} = new(TriggerKind.{trigger.Kind}, {argument});");
         return _triggers[trigger] = name;
     }
 }

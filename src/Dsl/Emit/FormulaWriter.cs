@@ -1,3 +1,4 @@
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics;
 using FracBem.Dsl.Symbolics.Expressions;
 
@@ -30,6 +31,8 @@ internal sealed class FormulaWriter
 
     /// <summary>The code of a root that is the same at all points, for use where it is computed.</summary>
     public string Uniform(Expr root) => Write(root, root.IsConstant ? _scope.Constants : PerTime).Text;
+
+    public Code Constant(Expr root) => Write(root, _scope.Constants);
 
     public static string NameOf(Uses symbol) => symbol switch
     {

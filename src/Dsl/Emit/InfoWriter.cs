@@ -1,4 +1,5 @@
 using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Text;
 

@@ -1,4 +1,5 @@
 using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics;
 using FracBem.Dsl.Symbolics.Equations;
 using FracBem.Dsl.Symbolics.Expressions;
@@ -20,6 +21,15 @@ internal sealed class KernelWriter(MethodScope scope)
         IEnumerable<string> fill = value.Has(Uses.Space) ? Loop(writer, [value], [$"values[i] = {code};"]) : [$"values.Fill({code});"];
         return Add(
             name, $"(in Points points, double {(value.Has(Uses.S) ? "s" : "t")}, Span<double> values)", [.. writer.PerTime.Lines, .. fill]);
+    }
+
+    /// <summary>A formula at one place and time.</summary>
+    public string Point(Expr value)
+    {
+        var writer = new FormulaWriter(scope, value);
+        string code = value.Has(Uses.Space) ? writer.AtPoint(value) : writer.Uniform(value);
+        string[] body = [.. writer.PerTime.Lines, .. writer.PerPoint.Lines, $"return {code};"];
+        return Add("Memory", "(double x, double y, double nx, double ny, double t)", body, returns: "double");
     }
 
     public string Varying(VaryingTerms terms)

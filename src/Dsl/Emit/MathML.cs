@@ -1,4 +1,5 @@
 using System.Text;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Syntax;
 using FracBem.Dsl.Text;
 

@@ -1,5 +1,6 @@
 using FracBem.Dsl.Binding.Bound;
 using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;
@@ -27,6 +28,9 @@ internal sealed class MethodScope
 
     /// <summary>The local function that each Caputo quadrature integrates.</summary>
     public Dictionary<Expr, string> Integrands { get; } = [];
+
+    /// <summary>The call that builds the graph of each formula.</summary>
+    public Dictionary<Expr, string> Terms { get; } = [];
 
     public bool IsLet(Expr e) => _lets.ContainsKey(e);
 

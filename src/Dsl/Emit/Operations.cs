@@ -1,3 +1,4 @@
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Emit;

@@ -1,4 +1,5 @@
 using FracBem.Dsl.Binding.Bound;
+using FracBem.Dsl.Emit.Source;
 using FracBem.Dsl.Symbolics;
 using FracBem.Dsl.Symbolics.Equations;
 using FracBem.Dsl.Symbolics.Expressions;
@@ -76,7 +77,8 @@ internal sealed class ProblemWriter
         string reads = string.Join(", ", Calculus.Jet.Where(terms.Sum.Value.Has).Select(symbol => $"Quantity.{symbol}"));
         string kernel = new KernelWriter(_scope).Varying(terms);
         string triggers = _fields.Triggers(terms.Sum.Triggers);
-        return $"Varying = new VaryingTerms({kernel}, IsLinear: {CSharp.Literal(terms.IsLinear)}, [{reads}], {triggers}),";
+        string bound = new TermWriter(_scope).Call("VaryingPart", terms.Sum.Value), isLinear = CSharp.Literal(terms.IsLinear);
+        return $"Varying = new VaryingTerms({kernel}, IsLinear: {isLinear}, [{reads}], {triggers}).BoundedBy({bound}),";
     }
 
     private string Initial(BoundInitial initial) =>

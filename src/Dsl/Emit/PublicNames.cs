@@ -1,4 +1,5 @@
 using FracBem.Dsl.Diagnostics;
+using FracBem.Dsl.Emit.Source;
 
 namespace FracBem.Dsl.Emit;
 

@@ -1,5 +1,7 @@
 using FracBem.Dsl.Binding.Bound;
 using FracBem.Dsl.Binding.Shapes;
+using FracBem.Dsl.Emit.Source;
+using FracBem.Dsl.Symbolics.Expressions;
 using FracBem.Dsl.Text;
 
 namespace FracBem.Dsl.Emit;
@@ -43,11 +45,14 @@ internal sealed class ShapeWriter(MethodScope scope, FieldWriter fields, SourceF
             BoundCurve curve =>
                 [
                     $"new ParametricCurve({new KernelWriter(scope).Curve(curve)}, {fields.Constant(curve.From)}, "
-                        + $"{fields.Constant(curve.To)}, {fields.Triggers(curve.Triggers)}{end}",
+                        + $"{fields.Constant(curve.To)}, {fields.Triggers(curve.Triggers)}{end.TrimEnd(',')}"
+                + $".BoundedBy({Bound("CurveX", curve.Position.X)}, {Bound("CurveY", curve.Position.Y)}),",
                 ],
             _ => Points("new Polyline(", ((BoundPolyline)piece).Vertices, end),
         };
     }
+
+    private string Bound(string name, Expr coordinate) => new TermWriter(scope).Call(name, coordinate);
 
     private string AddUnpack()
     {

@@ -2,7 +2,7 @@ using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Symbolics;
 
-/// <summary>An expression that is ready to emit, with the triggers that show the solver where it is rough.</summary>
+/// <summary>An expression that is ready to emit, with a trigger for each jump whose delta function it lacks.</summary>
 internal sealed record Formula(Expr Value, IReadOnlyList<Trigger> Triggers)
 {
     public bool IsAbsent => Value.IsZero && Triggers.Count == 0;
@@ -18,8 +18,7 @@ internal sealed record Formula(Expr Value, IReadOnlyList<Trigger> Triggers)
         if (impulses.Any(argument => argument.Has(Uses.T)))
             throw Impulses.Refusal("that depends on `t`");
 
-        var value = Impulses.Without(e);
-        return new(value, [.. impulses.Select(argument => new Trigger(TriggerKind.Impulse, argument)).Union(Symbolics.Triggers.In(value))]);
+        return new(Impulses.Without(e), [.. impulses.Select(argument => new Trigger(TriggerKind.Impulse, argument))]);
     }
 
     /// <summary>The values alone, wherever they exist.</summary>

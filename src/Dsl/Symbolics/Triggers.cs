@@ -17,15 +17,9 @@ internal sealed record Trigger(TriggerKind Kind, Expr Argument);
 /// <summary>Finds the triggers of a formula.</summary>
 internal static class Triggers
 {
-    private const Uses Coordinates = Uses.Space | Uses.T | Uses.S;
-    private const double HighPower = 16;
-
-    public static IEnumerable<Trigger> In(Expr e) =>
-        from node in e.Nodes(Coordinates)
-        from trigger in node.Op == Op.Quadrature ? OfIntegrand(node) : AllOf(node)
-        where trigger.Argument.Has(Coordinates) && !trigger.Argument.Has(Uses.Unknown) && trigger.Argument != e.Algebra.T
-        where e.Has(Uses.S) || !trigger.Argument.Has(Uses.S)
-        select trigger;
+    /// <summary>Those of a curve's coordinate, which show where it has corners.</summary>
+    public static IEnumerable<Trigger> OfCurve(Expr e) =>
+        e.Nodes(Uses.S).Select(Of).OfType<Trigger>().Where(trigger => trigger.Argument.Has(Uses.S));
 
     /// <summary>The trigger of one node, whatever it depends on.</summary>
     public static Trigger? Of(Expr node) => node.Op switch
@@ -43,18 +37,4 @@ internal static class Triggers
         Op.CaputoExp => new(TriggerKind.Steep, node[1] * node[2]),
         _ => null,
     };
-
-    private static IEnumerable<Trigger> AllOf(Expr node)
-    {
-        if (Of(node) is { } own)
-            yield return own;
-
-        // A high power peaks sharply where its base is largest, and a param in the exponent may be high.
-        if (node.Op == Op.Power && !node[0].IsConstant && node[0] != node.Algebra.T && (node[1].Op != Op.Number || node[1].Value >= HighPower))
-            yield return new(TriggerKind.Steep, node.Algebra.One / (node.Algebra.One + node[0].Squared()));
-    }
-
-    // A Caputo derivative is rough at the times at which its operand is.
-    private static IEnumerable<Trigger> OfIntegrand(Expr quadrature) =>
-        In(quadrature[CaputoQuadrature.FirstDerivative].Substitute(Uses.S, quadrature[1]));
 }

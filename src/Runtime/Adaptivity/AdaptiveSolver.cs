@@ -120,7 +120,7 @@ internal sealed class AdaptiveSolver(
             Tolerance = Math.Max(0.15 * aim, enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = timeline.Breaks,
-            Landmarks = timeline.Landmarks,
+            Stretches = timeline.Stretches,
             Variant = number,
             OutOfTime = () => budget.SecondsLeft < 0,
             MemoryBudget = options.MemoryBudget / 6,

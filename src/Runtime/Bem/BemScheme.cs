@@ -34,27 +34,7 @@ internal sealed class BemScheme : ISpaceScheme
 
     public ObservedPoints Observed { get; }
 
-    public string? Obstacle
-    {
-        get
-        {
-            if (Domain.HasImpulse)
-            {
-                return "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies "
-                    + "is not modelled. Smooth the jump, for instance with tanh.";
-            }
-
-            if (Domain.ThinFront is { } front)
-            {
-                return $"The data has a ridge or front through {Domain.Region.Frame.Describe(front)} that is too thin to follow along its "
-                    + "length. Widen it, or write it with step or if, whose edges are integrated exactly.";
-            }
-
-            return Domain.HasMovingJump
-                ? "The data has a jump that moves through the domain, which cannot be integrated reliably. Smooth it, for instance with tanh."
-                : null;
-        }
-    }
+    public string? Obstacle => Domain.Obstacle;
 
     /// <summary>A floor on the cost of any plan, known from the geometry alone.</summary>
     public static Cost LeastCost(Region region) =>

@@ -3,6 +3,7 @@ using FracBem.Bem.Basis;
 using FracBem.Bem.Galerkin;
 using FracBem.Bem.Refinement;
 using FracBem.Solutions;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 

@@ -1,3 +1,4 @@
+using FracBem.CompilerServices;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -5,7 +6,7 @@ namespace FracBem.Checking;
 /// <summary>Sums and negatives of compiled formulas.</summary>
 internal static class FieldAlgebra
 {
-    public static Field Sum(Field[] fields) => fields is [var only] ? only : Derived(fields, (in points, t, values) =>
+    public static Field Sum(Field[] fields) => fields is [var only] ? only : Derived(fields, 1, (in points, t, values) =>
     {
         values.Clear();
         double[] part = new double[values.Length];
@@ -27,10 +28,12 @@ internal static class FieldAlgebra
         Uy = Negate(equation.Uy),
         U = Negate(equation.U),
         Source = Negate(equation.Source),
-        Varying = equation.Varying is { } varying ? varying with { Kernel = Negate(varying.Kernel) } : null,
+        Varying = equation.Varying is { } varying
+            ? varying with { Kernel = Negate(varying.Kernel), Formula = Negate(varying.Formula) }
+            : null,
     };
 
-    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], (in points, t, values) =>
+    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], -1, (in points, t, values) =>
     {
         field.Evaluate(points, t, values);
         Negate(values, values.Length);
@@ -49,14 +52,19 @@ internal static class FieldAlgebra
         Negate(partials.Uyy, count);
     };
 
+    private static Term? Negate(Term? formula) => formula is null ? null : -formula;
+
     private static void Negate(Span<double> values, int count)
     {
         foreach (ref double value in values[..count])
             value = -value;
     }
 
-    private static Field Derived(Field[] parts, FieldKernel kernel) => new(
+    private static Field Derived(Field[] parts, int sign, FieldKernel kernel) => new(
         kernel,
         (parts.Any(part => part.VariesInSpace) ? Dependence.Space : 0) | (parts.Any(part => part.VariesInTime) ? Dependence.Time : 0),
-        [.. parts.SelectMany(part => part.Triggers)]);
+        [.. parts.SelectMany(part => part.Triggers)])
+    {
+        Formula = parts.Any(part => part.Formula is null) ? null : sign * parts.Select(part => part.Formula!).Aggregate((a, b) => a + b),
+    };
 }

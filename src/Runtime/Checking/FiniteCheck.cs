@@ -1,4 +1,6 @@
 using System.Numerics;
+using FracBem.Bounds;
+using FracBem.CompilerServices;
 using FracBem.Diagnostics;
 using FracBem.Functions;
 using FracBem.Modeling;
@@ -31,13 +33,29 @@ internal static class FiniteCheck
                 return Describe(values[bad], Where(field, samples, samples.Places[bad], t));
         }
 
-        foreach (var trigger in field.Triggers)
+        foreach (var denominator in Denominators(field))
         {
-            if (trigger.Kind is TriggerKind.Steep or TriggerKind.Kink && Pole(field, trigger.Argument, samples, times) is { } where)
+            if (Pole(field, denominator, samples, times) is { } where)
                 return Describe(double.PositiveInfinity, where);
         }
 
         return null;
+    }
+
+    private static IEnumerable<Field> Denominators(Field field) => field.Formula is { } formula
+        ? new Tape(formula).Denominators.Select(AsField)
+        : field.Triggers.Where(trigger => trigger.Kind is TriggerKind.Steep or TriggerKind.Kink).Select(trigger => trigger.Argument);
+
+    private static Field AsField(Term term)
+    {
+        var tape = new Tape(term);
+        void Evaluate(in Points points, double t, Span<double> values)
+        {
+            for (int i = 0; i < values.Length; i++)
+                values[i] = tape.At(points.X[i], points.Y[i], t);
+        }
+
+        return new(Evaluate, (term.Has(Variables.Space) ? Dependence.Space : 0) | (term.Has(Variables.Time) ? Dependence.Time : 0));
     }
 
     // No sample lands on a pole, but a denominator changes sign across one.

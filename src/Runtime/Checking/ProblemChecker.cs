@@ -48,7 +48,8 @@ internal static class ProblemChecker
         if (problem.EndTime > 0 && double.IsFinite(problem.EndTime))
             return problem.EndTime;
         findings.Error(
-            Codes.BadEndTime, problem.TimeSpan, $"The end time is {MessageText.Number(problem.EndTime)}, but must be a finite number above 0.");
+            Codes.BadEndTime, problem.TimeSpan,
+            $"The end time is {MessageText.Number(problem.EndTime)}, but must be a finite number above 0.");
         return null;
     }
 

@@ -1,4 +1,6 @@
+using FracBem.Bounds;
 using FracBem.Diagnostics;
+using FracBem.Geometry;
 using FracBem.Modeling;
 
 namespace FracBem.Checking;
@@ -19,12 +21,9 @@ internal static class TimeTermCheck
             double[] values = Values(weight);
             double parts = group.Count() == 1 ? 0 : group.Max(term => Values(term.Weight).Max(Math.Abs));
 
-            // A weight that varies may be zero at every sample and yet not everywhere, unless it has nothing to switch it on.
-            if (Array.TrueForAll(values, value => Math.Abs(value) <= 1e-15 * parts)
-                && !(weight.VariesInSpace && weight.Triggers.Count > 0 && terms.Count > 0))
-            {
+            bool isZeroAtSamples = Array.TrueForAll(values, value => Math.Abs(value) <= 1e-15 * parts);
+            if (isZeroAtSamples && !MayActBetweenSamples(weight, inside, isLeading: terms.Count == 0))
                 continue;
-            }
 
             if (!(group.Key > 0 && group.Key <= 3))
             {
@@ -52,6 +51,16 @@ internal static class TimeTermCheck
             return null;
         equation = equation with { TimeTerms = terms };
         return problem with { Equation = sign > 0 ? equation : FieldAlgebra.Negate(equation), Initial = initial };
+    }
+
+    // Without bounds, only a trigger tells that a weight could be switched on somewhere.
+    private static bool MayActBetweenSamples(Field weight, SampleSet? inside, bool isLeading)
+    {
+        if (weight.Formula is not { } formula || inside is null)
+            return weight.VariesInSpace && weight.Triggers.Count > 0 && !isLeading;
+        var chart = new DomainChart(inside.Region);
+        var bounds = new Subdivision(formula, chart, CancellationToken.None);
+        return bounds.Enclose(chart.Roots[0]) is { Range.Magnitude: > 0 } bound && (bound.Hidden > 0 || bounds.Tape.Switches.Any());
     }
 
     private static int? LeadingSign(List<TimeTerm> terms, List<double[]> weights, SampleSet? inside, Equation equation, Findings findings)

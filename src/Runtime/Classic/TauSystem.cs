@@ -124,7 +124,8 @@ internal sealed class TauSystem
         for (int j = 0; j < _terms.Count; j++)
         {
             double share =
-                _terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum() / Math.Max(1, common.Count(c => c > 0));
+                _terms[j].Weights.Select((value, i) => common[i] == 0 ? 0 : value / common[i]).Sum()
+                    / Math.Max(1, common.Count(c => c > 0));
             Vectors.AddScaled(share, _testedDerivatives[j].Data, time.Data);
 
             // The factor is uneven so that no growing mode of a simple model is likely to cancel the shift.

@@ -1,4 +1,7 @@
-using FracBem.Bem.Galerkin;
+using FracBem.Bounds;
+using FracBem.CompilerServices;
+using FracBem.Features.Triggers;
+using FracBem.Functions;
 using FracBem.Geometry;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
@@ -7,42 +10,137 @@ using FracBem.Solutions;
 namespace FracBem.Features;
 
 /// <summary>
-/// Detects a nonlinear term that acts only in a narrow band of u, which a solution could cross between two time nodes unnoticed.
-/// Where u varies over the domain, some of the many quadrature points always lie in the band, so only a nearly uniform u is at risk.
+/// Looks, after a solve, for a nonlinear term that acts only in a narrow band of u or of its gradient, which the solution crossed with
+/// no sample inside. A mere step needs no such care, since the samples on its two sides differ.
 /// </summary>
-internal static class NarrowBands
+internal sealed class NarrowBands(Problem problem, Region region, double tolerance, CancellationToken cancellation)
 {
-    private const int Times = 32, Levels = 1 << 16, CoarseLevels = 16;
+    /// <summary>Fewer than any round has quadrature points, so a band that these sample was sampled by the solver too.</summary>
+    private const int Places = 100;
 
-    public static bool MayBeSteppedOver(Equation equation, Region region, DiscreteSolution solution)
+    private const int TimesForRange = 48;
+
+    /// <summary>A band that is wider than this share of the range is seen in any window.</summary>
+    private const double WidestBand = 1.0 / 8;
+
+    /// <summary>Whether what the solver may have stepped over could spoil the tolerance.</summary>
+    public bool MayBeSteppedOver(DiscreteSolution solution, IEnumerable<Point> peaks)
     {
-        if (equation.Varying is not { IsLinear: false } terms || !terms.Reads.Contains(Quantity.U))
+        if (problem.Equation.Varying is not { IsLinear: false } terms)
             return false;
-        var points = region.Cover(12);
-        double end = solution.ReachedTime;
-        var values = solution.Evaluate(Quantity.U, points, [.. Enumerable.Range(0, Times + 1).Select(k => end * k / Times)]);
-        double low = values.Data.Min(), range = values.Data.Max() - low;
-        double spread = values.Data.Chunk(points.Count).Max(atOneTime => atOneTime.Max() - atOneTime.Min());
-        if (!(spread < 0.1 * range))
+        if (terms.Formula is not { } formula)
+            return SampledBands.MayBeSteppedOver(problem.Equation, region, solution);
+        if (new Tape(formula).Steps.All(step => !step.Term.Has(Variables.Unknown) || IsLowPolynomial(step.Term)))
             return false;
 
-        var table = new Matrix(Levels + 1, 15);
-        table.Column(13).Fill(points[0].X);
-        table.Column(14).Fill(points[0].Y);
-        for (int k = 0; k <= Levels; k++)
-            table[k, 0] = low + (range * k / Levels);
-        var partials = Jets.Of(table.ColumnRange(6, 6));
-        terms.Kernel(new Points(table.Column(13), table.Column(14)), end / 2, Jets.Of(table), table.Column(12), partials);
+        Point[] points = [.. region.Cover(Places), .. peaks];
+        var ends = solution.Layout.WindowEnds;
+        double[] times = [.. Enumerable.Range(0, TimesForRange + 1).SelectMany(k =>
+            new[] { ends[k * (ends.Count - 1) / TimesForRange], ends[^1] * k / TimesForRange }).Distinct()];
+        var ranges = new Interval[Enum.GetValues<Quantity>().Length];
+        foreach (var quantity in terms.Reads.Append(Quantity.U).Distinct())
+            ranges[(int)quantity] = RangeOf(solution.Evaluate(quantity, points, times).Data);
+        double allowed = 0.1 * tolerance * ranges[0].Magnitude;
+        return terms.Reads.Where(quantity => quantity < Quantity.Uxx && ranges[(int)quantity].Width > 0).Any(quantity =>
+            !(Bands(formula, new StateChart(region, ranges, quantity), ends[^1]) is { } bands
+                && Lost(bands, solution, quantity, points) <= allowed));
+    }
 
-        // An excursion that fits between coarse samples adds to the total variation, whichever way those are shifted.
-        double Variation(int first, int step)
+    private static bool IsLowPolynomial(Term term) =>
+        term.Operation is Operation.Variable or Operation.Add or Operation.Multiply
+            || term is { Operation: Operation.Power, Number: 2 or 3 };
+
+    private static Interval RangeOf(IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Select(value => (Interval)value).DefaultIfEmpty().Aggregate((a, b) => a.Hull(b));
+
+    /// <summary>How far the term goes, inside a box, beyond what it is a little way to either side.</summary>
+    private static double Excursion(Subdivision term, Cuboid box, double margin)
+    {
+        const int Steps = 8;
+        Interval At(double level) => term.Enclose(box.With(Cuboid.Unknown, level)).Range;
+        var levels = box[Cuboid.Unknown];
+        var outside = At(levels.Low - margin).Hull(At(levels.High + margin));
+        var inside = Enumerable.Range(0, Steps).Select(k => At(levels.At((k + 0.5) / Steps))).Aggregate((a, b) => a.Hull(b));
+        double excursion = Math.Max(inside.High - outside.High, outside.Low - inside.Low);
+        return double.IsFinite(excursion) ? excursion : 0;
+    }
+
+    /// <summary>Null if the term cannot be bounded.</summary>
+    private List<Band>? Bands(Term formula, StateChart chart, double end)
+    {
+        var term = new Subdivision(formula, chart, cancellation);
+        var whole = chart.Roots[0].With(Cuboid.Time, new(1e-9 * end, end)).With(Cuboid.Unknown, chart.Range);
+        var switches = term.Tape.Switches.Where(z => z.Variables == chart.Variable).Select(z => new Subdivision(z, chart, cancellation));
+        var leaves = term.Resolve([whole], 1e-3 * tolerance);
+        if (term.Unresolved is not null || Zeros.OfAll(switches, [whole], Cuboid.Unknown) is not { } levels)
+            return null;
+
+        // A smooth band ends within a few of its boxes, and one between two switches ends on them.
+        var smooth = leaves.Select(leaf => (leaf.Box, Margin: 4 * leaf.Box[Cuboid.Unknown].Width));
+        var switched =
+            levels.Zip(levels.Skip(1), (low, high) => (Box: whole.With(Cuboid.Unknown, new(low, high)), Margin: 1e-3 * (high - low)));
+        return
+        [
+            .. smooth.Concat(switched).Where(candidate => candidate.Box[Cuboid.Unknown].Width < WidestBand * chart.Range.Width)
+                .Select(candidate => new Band(candidate.Box, Excursion(term, candidate.Box, candidate.Margin)))
+                .Where(band => band.Height > 0),
+        ];
+    }
+
+    /// <summary>Roughly how far u would have moved in the bands that were crossed unseen.</summary>
+    private double Lost(List<Band> bands, DiscreteSolution solution, Quantity quantity, Point[] points)
+    {
+        var (ends, lead) = (solution.Layout.WindowEnds, problem.Equation.TimeTerms[0]);
+        double lost = 0, weight = points.Average(point => Math.Abs(lead.Weight.At(point.X, point.Y, 0)));
+        for (int window = 1; window < ends.Count && bands.Count > 0; window++)
         {
-            int[] levels = [0, .. Enumerable.Range(0, Levels / step).Select(k => first + (k * step)), Levels];
-            return levels.Zip(levels.Skip(1), (a, b) => Math.Abs(table[b, 12] - table[a, 12])).Sum();
+            cancellation.ThrowIfCancellationRequested();
+            var during = new Interval(ends[window - 1], ends[window]);
+            double[] nodes = [.. GaussRule.Legendre(solution.Resolution.K + 1).Nodes.Select(x => during.At((1 + x) / 2))];
+            Matrix values = solution.Evaluate(quantity, points, [.. nodes, during.Low, during.High]);
+            double[] sampled = [.. values.Data.Take(points.Length * nodes.Length).Order()];
+            var passed = RangeOf(values.Data);
+            bool Acts(Band band) => band.Box[Cuboid.Time].Low < during.High && band.Box[Cuboid.Time].High > during.Low;
+            foreach (var (box, height) in bands.Where(Acts))
+            {
+                var levels = box[Cuboid.Unknown];
+                int next = Array.BinarySearch(sampled, levels.Low) is var index && index < 0 ? ~index : index;
+                if (passed.Low < levels.Low && passed.High > levels.High && (next == sampled.Length || sampled[next] > levels.High))
+                    lost += height * levels.Width / passed.Width * Math.Pow(during.Width, lead.Order) / weight;
+            }
         }
 
-        const int Step = Levels / CoarseLevels;
-        double coarse = Math.Min(Variation(0, Step), Variation(Step / 2, Step));
-        return Variation(0, 1) > (1.1 * coarse) + (1e-9 * Vectors.MaxAbs(table.Column(12)));
+        return lost;
+    }
+
+    private sealed record Band(Cuboid Box, double Height);
+
+    /// <summary>The domain, with one part of the state on the last axis and the rest anywhere in their ranges.</summary>
+    private sealed class StateChart(Region region, Interval[] ranges, Quantity quantity) : DomainChart(region)
+    {
+        public Interval Range => ranges[(int)quantity];
+
+        public Variables Variable => (Variables)((int)Variables.U << (int)quantity);
+
+        public override bool IsSmall(in Cuboid box) => box[Cuboid.Unknown].Width < 1e-9 * Range.Width;
+
+        public override bool CanHalve(in Cuboid box, int axis) =>
+            base.CanHalve(box, axis) && (axis != Cuboid.Unknown || box[axis].Width > FinestSide * Range.Width);
+
+        // Only detail along the last axis is sought, so nothing else reaches off the real axes.
+        public override void Enclose(in Cuboid box, double reach, Span<Bound> variables)
+        {
+            base.Enclose(box, 0, variables);
+            for (int k = 0; k < ranges.Length; k++)
+                variables[Tape.UnknownIndex + k] = new Bound { Range = ranges[k], Centre = double.NaN };
+            variables[Tape.UnknownIndex + (int)quantity] = Along(box, Cuboid.Unknown, reach);
+        }
+
+        public override void Locate(in Cuboid point, Span<double> variables)
+        {
+            base.Locate(point, variables);
+            for (int k = 0; k < ranges.Length; k++)
+                variables[Tape.UnknownIndex + k] = k == (int)quantity ? point[Cuboid.Unknown].Low : ranges[k].Middle;
+        }
     }
 }

@@ -89,7 +89,8 @@ internal readonly struct MittagLefflerContour
         double longest = 0, here = LogSize(Offset);
         foreach (double reach in (ReadOnlySpan<double>)[0.9, 0.6])
         {
-            double growth = Math.Max(0, LogSize(Offset + (reach * gap)) - here) + (_function.N / (1 - reach) / 3) + Math.Max(0, -_function.B);
+            double growth =
+                Math.Max(0, LogSize(Offset + (reach * gap)) - here) + (_function.N / (1 - reach) / 3) + Math.Max(0, -_function.B);
             longest = Math.Max(longest, 2 * Math.PI * reach * Math.Abs(gap) / (Digits + growth));
         }
 

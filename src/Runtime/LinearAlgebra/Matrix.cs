@@ -77,7 +77,7 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
         return copy;
     }
 
-    /// <summary>The view for the kernels, with the array pinned at <paramref name="data"/>, having checked that it lies within that array.</summary>
+    /// <summary>A view for the kernels, checked to lie within the array, which is pinned at <paramref name="data"/>.</summary>
     public unsafe Strided Pinned(double* data, bool transpose = false)
     {
         long end = Offset + ((Columns - 1L) * Stride) + Rows;

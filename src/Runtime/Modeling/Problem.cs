@@ -14,6 +14,8 @@ public sealed record BoundaryCondition(Field Data, SourceSpan Span)
 
     /// <summary>The coefficient of u_y.</summary>
     public Field Uy { get; init; } = Field.Zero;
+
+    internal Field[] Fields => [Data, U, Un, Ux, Uy];
 }
 
 /// <summary>The value at t = 0 of u (<paramref name="Derivative"/> 0), u_t (1) or u_tt (2).</summary>

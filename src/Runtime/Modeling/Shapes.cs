@@ -1,3 +1,5 @@
+using FracBem.CompilerServices;
+
 namespace FracBem.Modeling;
 
 /// <summary>Gives a curve's point and its derivative with respect to the parameter.</summary>
@@ -22,7 +24,11 @@ public sealed record Polyline(IReadOnlyList<Point> Vertices) : Piece;
 public sealed record Arc(Point Centre, double RadiusX, double RadiusY, double From, double To) : Piece;
 
 /// <summary>A curve given by formulas. Its triggers take the parameter in place of t.</summary>
-public sealed record ParametricCurve(CurveKernel Kernel, double From, double To, IReadOnlyList<Trigger> Triggers) : Piece;
+public sealed record ParametricCurve(CurveKernel Kernel, double From, double To, IReadOnlyList<Trigger> Triggers) : Piece
+{
+    /// <summary>What x and y are bounded by, if anything.</summary>
+    internal Term[] Coordinates { get; init; } = [];
+}
 
 /// <summary>A closed loop of pieces, end to end, in either direction of travel.</summary>
 public sealed record Shape(IReadOnlyList<Piece> Pieces, SourceSpan Span);

@@ -1,3 +1,5 @@
+using FracBem.CompilerServices;
+
 namespace FracBem.Modeling;
 
 /// <summary>u and its space derivatives at a batch of points, or a formula's partial derivatives with respect to them.</summary>
@@ -30,4 +32,8 @@ public delegate void VaryingKernel(in Points points, double t, in Jet state, Spa
 /// <param name="IsLinear">Whether they are linear in u, and so vary through t alone.</param>
 /// <param name="Reads">The parts of the state that they use.</param>
 /// <param name="Triggers">The triggers that are free of u.</param>
-public sealed record VaryingTerms(VaryingKernel Kernel, bool IsLinear, IReadOnlyList<Quantity> Reads, IReadOnlyList<Trigger> Triggers);
+public sealed record VaryingTerms(VaryingKernel Kernel, bool IsLinear, IReadOnlyList<Quantity> Reads, IReadOnlyList<Trigger> Triggers)
+{
+    /// <inheritdoc cref="Field.Formula"/>
+    internal Term? Formula { get; init; }
+}

@@ -22,7 +22,7 @@ internal sealed class AdaptiveMarch
     private readonly Lookahead _lookahead;
     private readonly ErrorControl _errors;
     private readonly WindowBudget _budget;
-    private readonly Landmarks _landmarks;
+    private readonly Timeline _timeline;
     private readonly List<(double Time, double Size)> _sizes = [];
     private bool _hurried;
 
@@ -35,7 +35,7 @@ internal sealed class AdaptiveMarch
         _lookahead = new Lookahead(system, _stepper);
         _errors = new ErrorControl(system, goal, _stepper, _lookahead);
         _budget = new WindowBudget(system, goal, basis.Size);
-        _landmarks = new Landmarks(system, goal, _lookahead);
+        _timeline = new Timeline(goal.EndTime, [], goal.Stretches);
         _sizes.Add((0, _errors.Peak));
     }
 
@@ -66,7 +66,7 @@ internal sealed class AdaptiveMarch
         var segment = new Segment(origin, end, horizon, dynamics, _degree);
 
         double span = 0.83 * Math.Min(segment.Horizon, end - origin);
-        double pulse = origin > 0 || dynamics.MayGrow ? 0 : _landmarks.Forecast();
+        double pulse = origin > 0 || dynamics.MayGrow ? 0 : FirstPulse();
         double forecast = Math.Max(_lookahead.Forecast(origin + span, span) / 4, pulse / 100);
         _errors.Expect(segment, Math.Min(forecast, _largestForecast));
         return segment;
@@ -86,7 +86,7 @@ internal sealed class AdaptiveMarch
             double begin = _stepper.Time, shortest = Math.Max(50 * Window.Coincidence * begin, 1e-40 * segment.Horizon);
             double affordable = AffordableLength(segment) is var least && lengths.HasFailed ? 0 : least;
             double length = Math.Max(lengths.Length, Math.Max(shortest, affordable));
-            double end = EndOf(segment, length, heedLandmarks: affordable == 0);
+            double end = EndOf(segment, length);
             var (window, failure) = _stepper.Try(end, begin == segment.Origin, _sizes[^1].Size);
             if (window is null || _stepper.Gauge.Read(window) is not { Size: < Overflow, Error: < Overflow } reading)
             {
@@ -120,6 +120,9 @@ internal sealed class AdaptiveMarch
         return null;
     }
 
+    /// <summary>Roughly how large the first pulse will make u; 0 if there is none.</summary>
+    private double FirstPulse() => _timeline.Pulses is [var first, ..] ? _lookahead.Forecast(first.Middle, first.End - first.Begin) : 0;
+
     // Lengths rise gradually even in a hurry, so that each wave that is given up shows in some window's error.
     private double AffordableLength(Segment segment)
     {
@@ -128,11 +131,11 @@ internal sealed class AdaptiveMarch
     }
 
     /// <summary>Stretches a window a little to reach the end of its segment, or shortens it so that no sliver is left.</summary>
-    private double EndOf(Segment segment, double length, bool heedLandmarks)
+    private double EndOf(Segment segment, double length)
     {
         double begin = _stepper.Time, left = segment.End - begin;
         double end = left <= 1.1 * length ? segment.End : begin + Math.Min(length, left / 2);
-        return heedLandmarks ? _landmarks.Limit(begin, end) : end;
+        return _timeline.Limit(begin, end);
     }
 
     /// <summary>Whether u is about to overflow, or has doubled over several windows in the last ten-thousandth of the time.</summary>

@@ -17,8 +17,8 @@ internal sealed record TimeGoal
     /// <summary>Times where the data jumps or has a kink.</summary>
     public IReadOnlyList<double> Breaks { get; init; } = [];
 
-    /// <summary>The centres of smooth pulses or fronts in the data, which may be narrow.</summary>
-    public IReadOnlyList<double> Landmarks { get; init; } = [];
+    /// <summary>Where the data changes fast, in any order.</summary>
+    public IReadOnlyList<Stretch> Stretches { get; init; } = [];
 
     /// <summary>Consecutive variants use different degrees and windows, so their errors do not cancel when they are compared.</summary>
     public int Variant { get; init; }

@@ -26,7 +26,7 @@ internal sealed class WindowBudget
         double bytes = 8.0 * size * (((operators + 1.1) * (system.Stiffness.Columns + 1)) + (operators * size));
         double products = system.Varying is not null ? 20 : operators > 1 ? 5 : 1;
         double work = products * (WorkPerWindow + (size * unknowns * unknowns));
-        double needed = 500 + (30.0 * (goal.Breaks.Count + goal.Landmarks.Count));
+        double needed = 500 + (30.0 * goal.Breaks.Count) + (6.0 * goal.Stretches.Count);
         _affordable = Math.Max(32, Math.Min(goal.MemoryBudget / bytes, Math.Max(Work / work, needed)));
     }
 

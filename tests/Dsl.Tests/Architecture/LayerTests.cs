@@ -23,7 +23,8 @@ public partial class LayerTests
     {
         var order = Listed(project);
         string FolderOf(SyntaxTree tree) => Folder(project, tree.FilePath);
-        SyntaxTree[] trees = [.. Repository.Files(project, "*.cs").Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path))];
+        SyntaxTree[] trees =
+            [.. Repository.Files(project, "*.cs").Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), path: path))];
         var compilation = CSharpCompilation.Create("Layers", [.. trees, CSharpSyntaxTree.ParseText(ImplicitUsings)], Framework());
 
         var upward =

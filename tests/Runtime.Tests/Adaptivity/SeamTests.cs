@@ -3,6 +3,7 @@ using FracBem.Functions;
 using FracBem.LinearAlgebra;
 using FracBem.LinearAlgebra.Solvers;
 using FracBem.Solutions;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 
@@ -101,7 +102,8 @@ public class SeamTests
         public ISpacePlan Refine(RefinementGoal goal) => this with { Modes = 2 * Modes };
 
         private DiagonalMatrix Diagonal(Func<double, double> entry, Func<double, double> load) => new(
-            [.. Enumerable.Range(0, Modes).Select(Wavenumber).Select(entry)], [.. Enumerable.Range(0, Modes).Select(Wavenumber).Select(load)]);
+            [.. Enumerable.Range(0, Modes).Select(Wavenumber).Select(entry)],
+            [.. Enumerable.Range(0, Modes).Select(Wavenumber).Select(load)]);
     }
 
     private sealed class SeriesSolution(int modes, TimeSolution states) : DiscreteSolution

@@ -92,7 +92,7 @@ public class SolverTests
     [Theory]
     [InlineData(1e-2)]
     [InlineData(1e-5)]
-    public void A_bump_far_narrower_than_any_sampling_is_found_with_its_width(double width)
+    public void A_bump_with_a_trigger_and_no_bound_is_found_with_its_width(double width)
     {
         var argument = Unit.Steady(-1 / (width * width), (x, y) => Math.Pow(x - 0.313, 2) + Math.Pow(y + 0.61, 2));
         var bump = Unit.Steady(1 / (width * width), (x, y) => Math.Exp(argument.At(x, y, 0)));
@@ -103,7 +103,7 @@ public class SolverTests
                 problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
         };
 
-        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, 1e-6, Workspace.None, CancellationToken.None);
+        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, [], 1e-6, Workspace.None, CancellationToken.None);
 
         var feature = Assert.Single(domain.Features);
         var (x0, y0) = domain.Region.Frame.ToModel(feature.Position);

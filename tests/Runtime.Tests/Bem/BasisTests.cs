@@ -5,8 +5,10 @@ using FracBem.Bem.Elements;
 using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Time;
 
 namespace FracBem.Tests.Bem;
 
@@ -89,11 +91,10 @@ public class BasisTests
     {
         static double Data(int i, double t) =>
             (Math.Sin(i) * Math.Cos(9 * t)) + (i / Math.Sqrt(t)) + (Math.Cos(i * i) * Math.Exp(-Math.Pow((t - 0.37) / 1e-5, 2)));
-        var pulse = new Field((in Points _, double t, Span<double> values) => values.Fill(Math.Pow(t - 0.37, 2)), Dependence.Time);
-        var timeline = new Timeline(1, [new Trigger(TriggerKind.Steep, pulse)], [default]);
+        var times = new SampleTimes(new Timeline(1, [], [new(0.36995, 0.37005, 4e-5)]), [null]);
 
         var field = new SeparatedField(
-            50, (t, values) => Enumerable.Range(0, 50).Select(i => Data(i, t)).ToArray().CopyTo(values), timeline, 1e-12);
+            50, (t, values) => Enumerable.Range(0, 50).Select(i => Data(i, t)).ToArray().CopyTo(values), times, 1e-12);
 
         Assert.InRange(field.Rank, 3, 5);
         double[] amplitudes = [.. field.Pivots.Select(i => Data(i, 0.370004))];
@@ -105,7 +106,8 @@ public class BasisTests
     private static double Integrate(Centre[] features, Func<Complex, double>[] interfaces, Func<Complex, double> integrand)
     {
         var plan = new SourcePlan(12, 12, new(features)) { Generation = 5 };
-        var rule = new DomainQuadrature(new Tiling(Disk.Frame, Triangulation.Of(Disk), [], interfaces), new SourceBasis(plan, 1), plan);
+        var tiling = new Tiling(Disk.Frame, Triangulation.Of(Disk), [], [.. interfaces.Select(level => new Interface(level))], new([]));
+        var rule = new DomainQuadrature(tiling, new SourceBasis(plan, 1), plan);
         return Enumerable.Range(0, rule.Count).Sum(i => rule.Weights[i] * integrand(rule.Position(i)));
     }
 }

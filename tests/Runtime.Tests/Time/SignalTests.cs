@@ -1,4 +1,5 @@
 using FracBem.Functions;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 using static FracBem.Tests.Time.Systems;
 
@@ -39,14 +40,26 @@ public class SignalTests
     [InlineData(1e-3, 0, false)]
     [InlineData(1e-6, 1, false)]
     [InlineData(1e-4, 1, true)]
-    public void A_narrow_pulse_at_a_landmark_is_found(double width, double background, bool inVaryingTerms)
+    public void A_narrow_pulse_in_a_stretch_is_found(double width, double background, bool inVaryingTerms)
     {
         double Source(double t) => (Math.Exp(-Math.Pow((t - 3.3) / width, 2)) / (width * Math.Sqrt(Math.PI))) + (background * Math.Cos(t));
         double Exact(double t) => ((1 + MathNet.Numerics.SpecialFunctions.Erf((t - 3.3) / width)) / 2) + (background * Math.Sin(t));
         var system = inVaryingTerms ? Reaction(1, (_, t) => Source(t)) : Scalar(1, 0, Source);
-        var solution = system.Meets(Goal(1e-7, 1, 3.3, 10) with { Landmarks = [3.3] }, Exact);
+        var goal = Goal(1e-7, 1, 3.3, 10) with { Stretches = [new(3.3 - (6 * width), 3.3 + (6 * width), 4 * width)] };
+        var solution = system.Meets(goal, Exact);
         Assert.InRange(solution.WindowEnds.Count, 1, 60);
     }
+
+    [Theory]
+    [InlineData(0, 9, 2)]
+    [InlineData(1.9, 9, 2.4)]
+    [InlineData(2.8, 9, 3)]
+    [InlineData(3.5, 9, 3.6)]
+    [InlineData(4.2, 9, 4.7)]
+    [InlineData(5, 9, 9)]
+    [InlineData(0, 1, 1)]
+    public void A_window_keeps_to_the_strictest_stretch_that_it_overlaps(double begin, double proposed, double allowed) =>
+        Assert.Equal(allowed, new Timeline(9, [], [new(3, 4, 0.1), new(2, 5, 0.5)]).Limit(begin, proposed), 1e-12);
 
     [Fact]
     public void An_oscillating_source_bounds_the_windows()

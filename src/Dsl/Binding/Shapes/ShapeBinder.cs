@@ -131,5 +131,5 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
         new Pair(Formula.Pointwise(x.Derivative(Uses.S)), Formula.Pointwise(y.Derivative(Uses.S))),
         from,
         to,
-        [.. Triggers.In(x).Union(Triggers.In(y))]);
+        [.. Triggers.OfCurve(x).Union(Triggers.OfCurve(y))]);
 }

@@ -2,60 +2,45 @@ using System.Numerics;
 using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
-using FracBem.Bem.Galerkin;
 using FracBem.Checking;
 using FracBem.Features;
-using FracBem.Functions;
 using FracBem.Geometry;
 using FracBem.Geometry.Meshing;
-using FracBem.LinearAlgebra;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 using FracBem.Solutions;
+using FracBem.Time;
 
 namespace FracBem.Bem.Analysis;
 
-/// <summary>All that can be known of a problem before it is solved: its working frame, and where in space and time it is rough.</summary>
+/// <summary>All that the boundary method knows of a problem before it solves: its working frame, and where it is rough.</summary>
 internal sealed class DomainAnalysis
 {
-    public DomainAnalysis(CheckedProblem checkedProblem, double tolerance, Workspace workspace, CancellationToken cancellation)
+    /// <summary>A round costs its points times the square of its functions, so more than this could not be refined in time.</summary>
+    private const int MostPoints = 200_000;
+
+    private static readonly double[] TimeFractions = [0.618, 0.236, 0.854, 0.472, 0.090];
+
+    public DomainAnalysis(
+        CheckedProblem ready, IReadOnlyList<Sample> reported, double tolerance, Workspace workspace, CancellationToken cancellation)
     {
-        var problem = checkedProblem.Problem;
-        var frame = WorkingFrame.For(problem, checkedProblem.Region);
-        Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => checkedProblem.Region.InFrame(frame));
+        var problem = ready.Problem;
+        var frame = WorkingFrame.For(problem, ready.Region);
+        Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => ready.Region.InFrame(frame));
         var triangles = workspace.GetOrBuild((nameof(Triangulation), Region), Influence.Geometry, () => Triangulation.Of(Region));
         HalfHeight = WorkingFrame.HalfHeight(Region);
-
-        var equation = problem.Equation;
-        List<Field> inside = [equation.Source, equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy];
-        inside.AddRange(equation.TimeTerms.Select(term => term.Weight).Concat(problem.Initial.Select(condition => condition.Value)));
-        if (equation.Varying is { } varying)
-            inside.Add(AtUnitState(varying));
-        var triggers =
-            inside.Concat(problem.Conditions.Select(condition => condition.Data)).SelectMany(field => field.Triggers).Distinct().ToList();
-        Timeline = new Timeline(problem.EndTime, triggers, triggers.Count == 0 ? [] : Region.Cover(6));
-
-        var data = inside.Concat(problem.Conditions.Select(condition => condition.Data));
-        HasMovingJump = data.Any(field => field.Triggers.Any(trigger => JumpsOnTheMove(field, trigger)));
-
-        double[] times =
-        [
-            .. Timeline.SampleSequences().First().Times.Take(5),
-            .. Timeline.SpecialTimes().ToList().Spread(4),
-            .. Timeline.Landmarks.Spread(4),
-        ];
-        var finder = new FeatureFinder(Region, tolerance, cancellation);
-        foreach (var field in inside)
-            finder.SearchDomain(field, times);
-        Sides = new RimLayout(problem, Region, finder, times).Sides();
-        (Features, HasImpulse, ThinFront) = ([.. finder.Features], finder.FoundImpulse, finder.ThinFront);
+        Data = new ModelFeatures(problem, Region, reported, tolerance, cancellation);
+        var found = Data.Found;
+        Sides = new RimLayout(problem, Region, found, TypicalTimes()).Sides();
         Sites = new SingularityFinder(problem, Region, tolerance).Find(Sides);
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
-        var interfaces = inside.SelectMany(field => field.Triggers).Distinct().Where(IsInterface);
-        Tiling = new Tiling(
-            Region.Frame,
-            triangles,
-            [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)],
-            [.. interfaces.Select(trigger => finder.InFrame(trigger.Argument, 0))]);
+        Complex[] singular = [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)];
+        Tiling = new Tiling(Region.Frame, triangles, singular, found.Interfaces, new DetailGrid([.. found.Details.Distinct()]));
+        Obstacle = found.Obstacle ?? (Unresolvable() is { } place ? Obstacles.TooThin(Region.Frame.Describe(place)) : null);
+
+        // A model that will be refused gets rough values from a plain quadrature.
+        Tiling = Obstacle is null ? Tiling : Tiling with { Interfaces = [], Details = new([]) };
+        Features = Obstacle is null ? [.. found.Peaks] : [];
     }
 
     public Region Region { get; }
@@ -65,53 +50,43 @@ internal sealed class DomainAnalysis
     /// <summary>The domain lies in [-1, 1] by [-HalfHeight, HalfHeight].</summary>
     public double HalfHeight { get; }
 
-    public Timeline Timeline { get; }
+    public ModelFeatures Data { get; }
+
+    public Timeline Timeline => Data.Timeline;
 
     public IReadOnlyList<Side> Sides { get; }
 
     public IReadOnlyList<Vertex> Vertices { get; }
 
+    /// <summary>The narrow peaks of the data.</summary>
     public Centre[] Features { get; }
 
     public SingularSite[] Sites { get; }
 
-    /// <summary>Whether the equation differentiates a coefficient across a jump.</summary>
-    public bool HasImpulse { get; }
-
-    /// <summary>A point of a ridge or front in the data that is too thin to integrate.</summary>
-    public Complex? ThinFront { get; }
-
-    /// <summary>Whether the data jumps at different times in different places.</summary>
-    public bool HasMovingJump { get; }
+    /// <summary>Why part of the model is left out at any resolution, so that no estimate can be trusted; null if none is.</summary>
+    public string? Obstacle { get; }
 
     /// <summary>Whether the data jumps or has a kink within a tenth of the domain's length of a point.</summary>
     public bool IsNearInterface(Point point)
     {
         const double Margin = 0.2;
         var z = Region.Frame.ToFrame(point);
-        return Tiling.Interfaces.Any(curve =>
-            Enumerable.Range(0, 8).Any(k => curve(z) * curve(z + Complex.FromPolarCoordinates(Margin, k * Math.PI / 4)) < 0));
+        return Tiling.Interfaces.Select(curve => curve.Level).Any(level =>
+            Enumerable.Range(0, 8).Any(k => level(z) * level(z + Complex.FromPolarCoordinates(Margin, k * Math.PI / 4)) < 0));
     }
 
-    private static bool IsInterface(Trigger trigger) =>
-        trigger.Kind != TriggerKind.Steep && trigger.Argument is { VariesInSpace: true, VariesInTime: false };
+    private double[] TypicalTimes()
+    {
+        double[] ends = [0, .. Timeline.Breaks, Timeline.End];
+        double[] between = [.. ends.Zip(ends.Skip(1), (from, to) => (from + to) / 2)];
+        return [.. TimeFractions.Select(f => f * Timeline.End), .. between.Spread(8), .. Timeline.Landmarks.Spread(4)];
+    }
 
-    private bool JumpsOnTheMove(Field field, Trigger trigger) =>
-        trigger is { Kind: TriggerKind.Jump, Argument: { VariesInSpace: true, VariesInTime: true } } && Region.Cover(24).Any(p =>
-            Roots.Scan(t => trigger.Argument.At(p.X, p.Y, t), 0, Timeline.End, 128).SignChanges.Exists(t =>
-            {
-                double Change(double step) => Math.Abs(field.At(p.X, p.Y, t * (1 + step)) - field.At(p.X, p.Y, t * (1 - step)));
-                return Change(1e-12) > 0.5 * Change(1e-7) && !Array.Exists(Timeline.Breaks, other => Math.Abs(other - t) <= 1e-11 * t);
-            }));
-
-    /// <summary>The varying terms for a made-up state, which shows how their coefficients vary.</summary>
-    private static Field AtUnitState(VaryingTerms terms) => new(
-        (in Points points, double t, Span<double> values) =>
-        {
-            var jets = new Matrix(values.Length, 12);
-            Array.Fill(jets.Data, 0.4321);
-            terms.Kernel(points, t, Jets.Of(jets), values, Jets.Of(jets.ColumnRange(6, 6)));
-        },
-        Dependence.Space | Dependence.Time,
-        [.. terms.Triggers]);
+    /// <summary>A place whose detail even the coarsest quadrature cannot follow, if there is one.</summary>
+    private Complex? Unresolvable()
+    {
+        var coarsest = new SourcePlan(4, 4, new([]));
+        bool isPlain = Tiling is { Details.IsEmpty: true, Interfaces.Count: 0 };
+        return isPlain ? null : new DomainQuadrature(Tiling, new SourceBasis(coarsest, HalfHeight), coarsest, MostPoints).Unresolved;
+    }
 }

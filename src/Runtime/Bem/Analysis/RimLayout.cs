@@ -1,4 +1,5 @@
 using FracBem.Bem.Elements;
+using FracBem.Features;
 using FracBem.Functions;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
@@ -7,7 +8,7 @@ using FracBem.Modeling;
 namespace FracBem.Bem.Analysis;
 
 /// <summary>Cuts the rim into sides at every corner, change of condition and jump in the boundary data, and judges each cut.</summary>
-internal sealed class RimLayout(Problem problem, Region region, FeatureFinder finder, IReadOnlyList<double> times)
+internal sealed class RimLayout(Problem problem, Region region, DataFeatures features, IReadOnlyList<double> times)
 {
     public List<Side> Sides()
     {
@@ -17,7 +18,7 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
             List<Side> open = [];
             foreach (var edge in region.Loops[loop].Edges)
             {
-                double[] cuts = [0, .. Cuts(edge), 1];
+                double[] cuts = [0, .. Between(0, 1, features.On(edge).Jumps), 1];
                 open.AddRange(cuts.Zip(cuts.Skip(1), (from, to) => new Side(loop, edge, from, to, null, null)));
             }
 
@@ -25,7 +26,7 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
             sides.AddRange(open.Select((side, k) => side with { Start = vertices[k], End = vertices[(k + 1) % open.Count] }));
         }
 
-        return sides;
+        return [.. sides.SelectMany(AtKnots)];
     }
 
     private double Along(Edge edge, Field field, double s, double t)
@@ -35,27 +36,19 @@ internal sealed class RimLayout(Problem problem, Region region, FeatureFinder fi
         return value;
     }
 
-    private IEnumerable<double> Cuts(Edge edge)
+    private static IEnumerable<double> Between(double from, double to, List<double> places)
     {
-        var condition = problem.Conditions[edge.Condition];
-        List<double> cuts = [];
-        foreach (var field in new[] { condition.Data, condition.U, condition.Un, condition.Ux, condition.Uy })
-        {
-            foreach (var (kind, argument) in field.Triggers.Where(trigger => trigger.Argument.VariesInSpace))
-            {
-                foreach (double t in argument.VariesInTime ? times : [times[0]])
-                {
-                    var (changes, minima) = Roots.Scan(s => Along(edge, argument, s, t), 0, 1, edge.IsStraight ? 32 : 128);
-                    bool isRough = kind != TriggerKind.Steep && !argument.VariesInTime;
-                    cuts.AddRange(isRough ? changes : []);
-                    foreach (double when in argument.VariesInTime || !field.VariesInTime ? [t] : times)
-                        finder.SearchEdge(edge, s => Along(edge, field, s, when), isRough ? minima : [.. changes, .. minima, 0, 1]);
-                }
-            }
-        }
+        const double Apart = 1e-9;
+        double[] sorted = [.. places.Where(s => s > from + Apart && s < to - Apart).Order()];
+        return sorted.Where((s, k) => k == 0 || s - sorted[k - 1] > Apart);
+    }
 
-        cuts.Sort();
-        return cuts.Where((s, k) => s > 1e-9 && s < 1 - 1e-9 && (k == 0 || s - cuts[k - 1] > 1e-9));
+    // Each piece gets elements of its own, so none can step over a narrow feature of the data.
+    private IEnumerable<Side> AtKnots(Side side)
+    {
+        double[] ends = [side.From, .. Between(side.From, side.To, features.On(side.Edge).Knots), side.To];
+        return ends.Zip(ends.Skip(1), (from, to) =>
+            side with { From = from, To = to, Start = from == side.From ? side.Start : null, End = to == side.To ? side.End : null });
     }
 
     private Vertex? Between(Side before, Side after)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.Geometry.Meshing;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Bem.Basis;
 
@@ -15,6 +16,16 @@ internal readonly record struct Interval(double From, double To)
 /// <summary>A box in the collapsed coordinates of a curved triangle: out from the apex, and across from one side to the other.</summary>
 internal readonly record struct Cell(CurvedTriangle Triangle, int Apex, Interval Radial, Interval Angular)
 {
+    /// <summary>A box around the cell, with room for what its curved sides do between the points taken.</summary>
+    public Box Bounds
+    {
+        get
+        {
+            var box = Outline(Triangle.IsStraight ? 1 : 6).Aggregate(Box.Empty, (around, z) => around.With(z));
+            return Triangle.IsStraight ? box : box.Grown(0.02 * box.LongerSide);
+        }
+    }
+
     /// <summary>The point at (p, q) in the square [-1, 1]^2, and the area element there.</summary>
     public (Complex Position, double Jacobian) Map(double p, double q)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Features;
 using FracBem.Functions;
 
 namespace FracBem.Bem.Basis;
@@ -7,19 +8,32 @@ namespace FracBem.Bem.Basis;
 /// Gauss rules for cells that a jump or kink of the data runs through. Each radial line is split where it meets a curve, and the
 /// angular range is split wherever the sequence of those meetings changes, so every piece of the integrand is smooth.
 /// </summary>
-/// <param name="curves">The curves, as the zeros of functions.</param>
-internal sealed class CutRule(IReadOnlyList<Func<Complex, double>> curves)
+internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
 {
     private const int MostPieces = 24;
     private const double Inside = 1 - 1e-9;
     private static readonly double[] Ends = [-Inside, Inside];
 
-    /// <summary>The cell's points and weights; null if no curve runs through it, or too many do to follow.</summary>
-    public List<(Complex Position, double Weight)>? For(Cell cell, int radial, int angular)
+    /// <summary>The curves that run through a cell, as the zeros of functions.</summary>
+    public List<Func<Complex, double>> Crossing(Cell cell, int radial, int angular)
     {
-        var crossing = curves.Where(curve => Crosses(cell, curve, radial + 2, angular + 2)).ToList();
-        if (crossing.Count == 0)
-            return null;
+        // A thin band that lies wholly inside the cell shows only as a dip on the lines that cross it.
+        bool DipsOn(Interface curve, double q) =>
+            Roots.Scan(p => curve.Level(cell.Map(p, q).Position), -Inside, Inside, radial).SignChanges.Count > 1;
+        bool Dips(Interface curve) =>
+            curve.MayCross is not null && Enumerable.Range(0, angular).Any(k => DipsOn(curve, (((2.0 * k) + 1) / angular) - 1));
+        var bounds = interfaces.Count == 0 ? default : cell.Bounds;
+        return
+        [
+            .. interfaces.Where(curve => curve.MayCross?.Invoke(bounds) != false)
+                .Where(curve => Crosses(cell, curve.Level, radial + 2, angular + 2) || Dips(curve))
+                .Select(curve => curve.Level),
+        ];
+    }
+
+    /// <summary>The cell's points and weights; null if the curves make too many pieces of it.</summary>
+    public static List<(Complex Position, double Weight)>? For(Cell cell, List<Func<Complex, double>> crossing, int radial, int angular)
+    {
         List<double> Zeros(Func<Complex, double> curve, double q) =>
             Roots.Scan(p => curve(cell.Map(p, q).Position), -1, 1, radial).SignChanges;
         List<(double At, int Curve)> Meetings(double q) =>

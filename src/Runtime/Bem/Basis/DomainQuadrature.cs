@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Features;
 using FracBem.Functions;
 using FracBem.Geometry.Meshing;
 using FracBem.Geometry.Plane;
@@ -10,9 +11,14 @@ namespace FracBem.Bem.Basis;
 /// <param name="Frame">The working frame.</param>
 /// <param name="Triangles">They tile the domain.</param>
 /// <param name="Singular">The vertices where the gradient may be unbounded.</param>
-/// <param name="Interfaces">Functions that vanish where the data inside the domain jumps or has a kink.</param>
+/// <param name="Interfaces">The curves on which the data jumps or has a kink.</param>
+/// <param name="Details">The boxes on which it varies narrowly.</param>
 internal sealed record Tiling(
-    Frame Frame, IReadOnlyList<CurvedTriangle> Triangles, IReadOnlyList<Complex> Singular, IReadOnlyList<Func<Complex, double>> Interfaces);
+    Frame Frame,
+    IReadOnlyList<CurvedTriangle> Triangles,
+    IReadOnlyList<Complex> Singular,
+    IReadOnlyList<Interface> Interfaces,
+    DetailGrid Details);
 
 /// <summary>Gauss points on the exact domain, just dense enough everywhere for products of the basis functions.</summary>
 internal sealed class DomainQuadrature
@@ -24,13 +30,15 @@ internal sealed class DomainQuadrature
     private readonly SourceBasis _basis;
     private readonly CutRule _cuts;
     private readonly double _density;
-    private readonly int _spare;
+    private readonly DetailGrid _details;
+    private readonly int _spare, _mostPoints;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
-    public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan)
+    /// <summary>Past the most points, cells are no longer split, and <see cref="Unresolved"/> says where that first mattered.</summary>
+    public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan, int mostPoints = int.MaxValue)
     {
         (_basis, Spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Interfaces), plan.Density);
-        _spare = plan.SpareNodes;
+        (_details, _spare, _mostPoints) = (tiling.Details, plan.SpareNodes, mostPoints);
         foreach (var triangle in tiling.Triangles)
             Fill(new Cell(triangle, Apex(triangle, tiling.Singular), new Interval(0, 1), new Interval(0, 1)));
 
@@ -45,6 +53,8 @@ internal sealed class DomainQuadrature
     public SpacingField Spacing { get; }
 
     public List<CellRule> Cells { get; } = [];
+
+    public Complex? Unresolved { get; private set; }
 
     public int Count => _points.Count;
 
@@ -83,16 +93,16 @@ internal sealed class DomainQuadrature
         {
             Place(cell, radial, angular);
             (outward, across) = Excess(first, radial, angular);
-            if ((outward.Ratio <= 1 && across.Ratio <= 1) || Math.Min(cell.Radial.HalfLength, cell.Angular.HalfLength) < SmallestInterval)
+            var detail = _details.Excess(cell, radial, angular);
+            (outward, across) = (outward.Worse(detail.Radial), across.Worse(detail.Angular));
+            if ((outward.Ratio <= 1 && across.Ratio <= 1) || IsFull(cell))
                 break;
             _points.RemoveRange(first, _points.Count - first);
             double wantedRadial = radial * outward.Ratio, wantedAngular = angular * across.Ratio;
             if (Math.Max(wantedRadial, wantedAngular) > largest)
             {
                 bool radially = wantedRadial > 0.8 * wantedAngular;
-                var (lower, upper) = cell.Split(radially, (radially ? outward : across).SplitAt);
-                Fill(lower);
-                Fill(upper);
+                Fill(cell.Split(radially, (radially ? outward : across).SplitAt));
                 return;
             }
 
@@ -108,13 +118,35 @@ internal sealed class DomainQuadrature
             Place(cell, radial, angular);
         }
 
-        if (_cuts.For(cell, radial, angular) is { } cut)
+        var crossing = _cuts.Crossing(cell, radial, angular);
+        if (crossing.Count > 0 && CutRule.For(cell, crossing, radial, angular) is var cut && (cut is not null || !IsFull(cell)))
         {
             _points.RemoveRange(first, _points.Count - first);
+            if (cut is null)
+            {
+                // Too many curves run through it to follow, so its longer side is halved.
+                double Length(int p, int q) => (cell.Map(p, q).Position - cell.Map(-p, -q).Position).Magnitude;
+                Fill(cell.Split(radially: Length(1, 0) > Length(0, 1), 0));
+                return;
+            }
+
             _points.AddRange(cut);
         }
 
         Cells.Add(new CellRule(cell, first, _points.Count - first));
+    }
+
+    private void Fill((Cell Lower, Cell Upper) halves)
+    {
+        Fill(halves.Lower);
+        Fill(halves.Upper);
+    }
+
+    private bool IsFull(Cell cell)
+    {
+        if (_points.Count > _mostPoints)
+            Unresolved ??= cell.Map(0, 0).Position;
+        return Unresolved is not null || Math.Min(cell.Radial.HalfLength, cell.Angular.HalfLength) < SmallestInterval;
     }
 
     private int PolynomialOrder(Cell cell, bool radially)
@@ -174,4 +206,6 @@ internal readonly record struct Gap(double Ratio, double SplitAt)
     /// <summary>Takes in the gap before a node of a rule. A gap near an end calls for grading toward that end.</summary>
     public Gap Worse(double ratio, int node, int order) =>
         ratio <= Ratio ? this : new Gap(ratio, node <= 0.3 * order ? -0.4 : node >= 0.7 * order ? 0.4 : 0);
+
+    public Gap Worse(Gap other) => other.Ratio > Ratio ? other : this;
 }

@@ -1,14 +1,10 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using FracBem.Bem.Elements;
+using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 
 namespace FracBem.Bem.Basis;
-
-/// <summary>
-/// A place where the solution is to be resolved to a given spacing: a multiquadric's centre, or a narrow feature of the data.
-/// </summary>
-internal readonly record struct Centre(Complex Position, double Spacing);
 
 /// <summary>
 /// The particular solutions, whose Laplacians make up the fictitious source: the paraboloid |z|^2 / 4, then products of Chebyshev

@@ -1,4 +1,5 @@
 using FracBem.Bem.Elements;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Bem.Basis;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Bem.Basis;
 

@@ -20,7 +20,7 @@ internal sealed record Vertex(Complex Position, double Exponent, double Decay, d
     public bool IsSingular => Exponent < 0.95;
 }
 
-/// <summary>The stretch of an edge between two vertices. A smooth closed loop has none.</summary>
+/// <summary>A stretch of an edge, with the vertex at either end if there is one.</summary>
 internal sealed record Side(int Loop, Edge Edge, double From, double To, Vertex? Start, Vertex? End);
 
 /// <summary>A discontinuous boundary element on the exact curve, with <paramref name="Order"/> Gauss nodes.</summary>

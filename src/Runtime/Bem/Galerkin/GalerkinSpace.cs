@@ -6,6 +6,7 @@ using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.LinearAlgebra.Solvers;
 using FracBem.Modeling;
+using FracBem.Time;
 using FracBem.Time.Systems;
 
 namespace FracBem.Bem.Galerkin;
@@ -18,11 +19,11 @@ internal sealed class GalerkinSpace
     private readonly Matrix _leadingMass;
     private readonly SpaceMatrix _stiffness;
 
-    public GalerkinSpace(Problem problem, Timeline timeline, LiftedBasis basis, double dataAccuracy, CancellationToken cancellation)
+    public GalerkinSpace(Problem problem, SampleTimes times, LiftedBasis basis, double dataAccuracy, CancellationToken cancellation)
     {
         (Laplace, Quadrature) = (basis.Laplace, basis.Quadrature);
         Equation = new SampledEquation(problem, Frame, Quadrature);
-        Data = new ProblemData(problem, timeline, basis, dataAccuracy);
+        Data = new ProblemData(problem, times, basis, dataAccuracy);
         var trial = WithLifts(basis.Functions, Laplace.Lift(Data.Rim.Shapes));
         var assembly = new Assembly(trial, basis.Functions.Count, Equation, Data.Source.Shapes, Quadrature, cancellation);
         (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);

@@ -6,6 +6,7 @@ using FracBem.Diagnostics;
 using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Time;
 
 namespace FracBem.Bem.Galerkin;
 
@@ -19,7 +20,7 @@ internal sealed class ProblemData
     private readonly RimSamples _rimPivots;
     private readonly double[] _rimScales, _sourceX, _sourceY;
 
-    public ProblemData(Problem problem, Timeline timeline, LiftedBasis basis, double accuracy)
+    public ProblemData(Problem problem, SampleTimes times, LiftedBasis basis, double accuracy)
     {
         _problem = problem;
         var (laplace, quadrature) = (basis.Laplace, basis.Quadrature);
@@ -27,8 +28,8 @@ internal sealed class ProblemData
         bool sourceVaries = problem.Equation.Source.VariesInTime;
         IsSteady = !rimVaries && !sourceVaries;
         Rim = new SeparatedField(
-            laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? timeline : null, accuracy);
-        Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? timeline : null, accuracy);
+            laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? times : null, accuracy);
+        Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? times : null, accuracy, quadrature.Weights);
         _rimPivots = laplace.Samples.Subset(Rim.Pivots);
         _rimScales = [.. Rim.Pivots.Select(j => 1 / laplace.Conditions[j].Scale)];
         (_sourceX, _sourceY) = ([.. Source.Pivots.Select(i => quadrature.ModelX[i])], [.. Source.Pivots.Select(i => quadrature.ModelY[i])]);

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Bem.Refinement;
 

@@ -5,6 +5,7 @@ using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Time;
 
 namespace FracBem.Bem.Refinement;
 

@@ -1,6 +1,7 @@
 using FracBem.Adaptivity;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
+using FracBem.Geometry.Plane;
 
 namespace FracBem.Bem.Refinement;
 

@@ -28,8 +28,9 @@ internal sealed class SpaceBuilder(
     /// <summary>How long the latest discretisation took.</summary>
     public double SecondsToDiscretise => _discretised.Seconds;
 
-    // The quadrature follows the interfaces of the data, which may move with a param.
-    private Influence OfBasis => domain.Tiling.Interfaces.Count == 0 ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
+    // The quadrature follows the interfaces and details of the data, which may move with a param.
+    private Influence OfBasis =>
+        domain.Tiling is { Interfaces.Count: 0, Details.IsEmpty: true } ? OfRim : OfRim | Influence.Coefficients | Influence.Data;
 
     public LaplaceSolver Laplace(Panel[] panels)
     {
@@ -94,7 +95,7 @@ internal sealed class SpaceBuilder(
         var space = workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,
-            () => new GalerkinSpace(problem, domain.Timeline, Basis(), accuracy, cancellation),
+            () => new GalerkinSpace(problem, domain.Data.SampleTimes, Basis(), accuracy, cancellation),
             cost.Bytes / 4);
         _discretised = (plan, space, Stopwatch.GetElapsedTime(start).TotalSeconds);
         return space;

@@ -36,7 +36,11 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
         RequireRange("M", scheme.M, 1, MaxNodes);
         RequireRange("K", scheme.K, Math.Max(1, problem.Initial.Count), MaxDegree);
         if (!(scheme.Shape is > 0 and <= MaxShape) || !Enum.IsDefined(scheme.Weight))
-            throw Fault(Codes.ClassicOutOfRange, Span, $"The classic scheme needs a known Tau weight, and a shape parameter above 0 and at most {MaxShape}.");
+        {
+            throw Fault(
+                Codes.ClassicOutOfRange, Span,
+                $"The classic scheme needs a known Tau weight, and a shape parameter above 0 and at most {MaxShape}.");
+        }
         if (problem.Equation.Varying is { } terms)
         {
             string kind = terms.IsLinear ? "coefficients that depend on t" : "nonlinear terms";
@@ -50,15 +54,18 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
         if (size > MaxConditionSize)
         {
             throw Fault(
-                Codes.ConditionTooLarge, Span, $"Cond(A) is computed for at most {MaxConditionSize} rows, and M (K + 1) is {size}. Lower M or K.");
+                Codes.ConditionTooLarge, Span,
+                $"Cond(A) is computed for at most {MaxConditionSize} rows, and M (K + 1) is {size}. Lower M or K.");
         }
     }
 
-    public ModelException TooFewElements(int least) =>
-        Fault(Codes.ClassicTooCoarse, Span, $"N = {scheme.N} is too few for this domain, whose sides, bends and holes need at least {least} elements.");
+    public ModelException TooFewElements(int least) => Fault(
+        Codes.ClassicTooCoarse, Span,
+        $"N = {scheme.N} is too few for this domain, whose sides, bends and holes need at least {least} elements.");
 
-    public ModelException RimLost() =>
-        Fault(Codes.ClassicTooCoarse, Span, $"N = {scheme.N} straight elements do not follow this rim: they cross, or leave no node inside. Raise N.");
+    public ModelException RimLost() => Fault(
+        Codes.ClassicTooCoarse, Span,
+        $"N = {scheme.N} straight elements do not follow this rim: they cross, or leave no node inside. Raise N.");
 
     public ModelException Unsolvable(string what) => Fault(
         Codes.ClassicSingular, Span,
@@ -70,6 +77,9 @@ internal sealed class ClassicFaults(Problem problem, ClassicScheme scheme)
     private void RequireRange(string name, int value, int least, int most)
     {
         if (value < least || value > most)
-            throw Fault(Codes.ClassicOutOfRange, Span, $"The classic scheme needs {name} from {least} to {most} for this model, not {value}.");
+        {
+            throw Fault(
+                Codes.ClassicOutOfRange, Span, $"The classic scheme needs {name} from {least} to {most} for this model, not {value}.");
+        }
     }
 }

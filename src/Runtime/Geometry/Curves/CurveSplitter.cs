@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Bounds;
 using FracBem.Functions;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;
@@ -61,11 +62,29 @@ internal sealed class CurveSplitter(ParametricCurve curve, Frame frame)
             }
         }
 
+        AddBoundedDetail(low, high);
         corners.Sort();
         var distinct = corners.Where((s, i) => s - (i == 0 ? low : corners[i - 1]) > margin && high - s > margin).ToList();
         if (curve.From > curve.To)
             distinct.Reverse();
         return distinct;
+    }
+
+    // Samples at the ends and the middle of each box show whatever the formulas do on it.
+    private void AddBoundedDetail(double low, double high)
+    {
+        const double Negligible = 1e-12;
+        foreach (var formula in curve.Coordinates.Select(coordinate => new Subdivision(coordinate, new Chart(), CancellationToken.None)))
+        {
+            var leaves = formula.Resolve([default(Cuboid).With(Cuboid.Time, new(low, high))], Negligible);
+            if (formula.Unresolved is not null)
+                throw ShapeException.TooDetailed($"waves that {MostSamples} points do not resolve");
+            foreach (var side in leaves.Select(leaf => leaf.Box[Cuboid.Time]))
+            {
+                if (side.Width * FirstSamples < 4 * (high - low) && side.Width > NearEnd * (high - low))
+                    _features.AddRange(Enumerable.Range(0, 4).Select(k => side.At(k / 4.0)));
+            }
+        }
     }
 
     // Where the speed vanishes there may be a cusp, and even without one no cell can be bent smoothly across the place.

@@ -48,7 +48,8 @@ internal static class ShapeExtent
         {
             case Arc arc when Math.Min(arc.RadiusX, arc.RadiusY) <= 0:
                 throw new ShapeException(
-                    Codes.BadRadius, $"has a radius of {MessageText.Number(Math.Min(arc.RadiusX, arc.RadiusY))}, but a radius must be positive.");
+                    Codes.BadRadius,
+                    $"has a radius of {MessageText.Number(Math.Min(arc.RadiusX, arc.RadiusY))}, but a radius must be positive.");
             case Arc arc:
                 return Enumerable.Range(0, 9)
                     .Select(i => arc.From + ((arc.To - arc.From) * i / 8))

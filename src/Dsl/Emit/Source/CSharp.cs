@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using FracBem.Dsl.Text;
 
-namespace FracBem.Dsl.Emit;
+namespace FracBem.Dsl.Emit.Source;
 
 /// <summary>Spells numbers, text and names in C#, so that whatever a user writes stays data.</summary>
 internal static class CSharp

@@ -1,10 +1,10 @@
 using System.Numerics;
-using FracBem.Bem.Basis;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 
-namespace FracBem.Bem.Analysis;
+namespace FracBem.Features.Triggers;
 
 /// <summary>
 /// Finds narrow features of a formula that no fixed set of samples would see. A trigger is gentle even where its formula is not,
@@ -44,11 +44,15 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
         }
 
         // A product of two ridges is a spot where they cross. Factors of one product come close together in the list.
-        foreach (var (first, second) in Enumerable.Range(1, triggers.Count <= 8 ? 7 : 2).SelectMany(gap => triggers.Zip(triggers.Skip(gap))))
+        var pairs = Enumerable.Range(1, triggers.Count <= 8 ? 7 : 2).SelectMany(gap => triggers.Zip(triggers.Skip(gap)));
+        foreach (var (first, second) in pairs)
         {
             bool moves = first.Argument.VariesInTime || second.Argument.VariesInTime;
             foreach (double t in first.Kind != TriggerKind.Steep && second.Kind != TriggerKind.Steep ? [] : moves ? times : [times[0]])
-                Probe(field, Crossings(InFrame(first.Argument, t), InFrame(second.Argument, t)), moves || !field.VariesInTime ? [t] : times);
+            {
+                var crossings = Crossings(InFrame(first.Argument, t), InFrame(second.Argument, t));
+                Probe(field, crossings, moves || !field.VariesInTime ? [t] : times);
+            }
         }
     }
 
@@ -62,6 +66,9 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
             Add(edge.Position(s), Width([Ray, r => Ray(-r)]));
         }
     }
+
+    /// <summary>The width of a pulse at 0 in a function of one variable, on a scale of 1; infinite if there is none.</summary>
+    public double WidthAlong(Func<double, double> function) => Width([function, r => function(-r)], dimensions: 1);
 
     public Func<Complex, double> InFrame(Field field, double t) => z =>
     {
@@ -78,7 +85,8 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
     private List<Centre> Probe(Field field, List<Complex> places, IReadOnlyList<double> times)
     {
         cancellation.ThrowIfCancellationRequested();
-        double WidthAt(Complex z, Func<Complex, double> outer) => Width([.. Compass.Select(e => (Func<double, double>)(r => outer(z + (r * e))))]);
+        double WidthAt(Complex z, Func<Complex, double> outer) =>
+            Width([.. Compass.Select(e => (Func<double, double>)(r => outer(z + (r * e))))]);
         List<Centre> found = [.. places.Select(z => new Centre(z, times.Min(t => WidthAt(z, InFrame(field, t))) / 2))];
         foreach (var (z, spacing) in found)
             Add(z, 2 * spacing);
@@ -87,7 +95,8 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
 
     private List<Complex> Crossings(Func<Complex, double> first, Func<Complex, double> second)
     {
-        double Size(Func<Complex, double> function) => Compass.Select(e => Math.Abs(function(0.7 * e))).Where(double.IsFinite).Sum() + 1e-300;
+        double Size(Func<Complex, double> function) =>
+            Compass.Select(e => Math.Abs(function(0.7 * e))).Where(double.IsFinite).Sum() + 1e-300;
         double firstSize = Size(first), secondSize = Size(second);
         return Minima(z => Math.Pow(first(z) / firstSize, 2) + Math.Pow(second(z) / secondSize, 2));
     }
@@ -118,11 +127,11 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
 
     // Second differences over r^2 level off once r is below a feature's width. Scales too small to move u are left out,
     // which bounds the search at a true singularity.
-    private double Width(Func<double, double>[] rays)
+    private double Width(Func<double, double>[] rays, int dimensions = 2)
     {
         List<(double Radius, double Curvature)> scales = [];
         double strongest = 0;
-        for (double r = 0.25; r > 1e-8; r /= 2)
+        for (double r = 0.25; r > Math.Pow(1e-16, 1.0 / dimensions); r /= 2)
         {
             double bend = 0, size = 0;
             foreach (var ray in rays)
@@ -132,8 +141,8 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
                     (bend, size) = (Math.Max(bend, second), Math.Max(size, Math.Abs(middle)));
             }
 
-            strongest = Math.Max(strongest, Math.Max(bend, size) * r * r);
-            if (bend > 1e-9 * size && bend * r * r > 1e-2 * tolerance * strongest)
+            strongest = Math.Max(strongest, Math.Max(bend, size) * Math.Pow(r, dimensions));
+            if (bend > 1e-9 * size && bend * Math.Pow(r, dimensions) > 1e-2 * tolerance * strongest)
                 scales.Add((r, bend / (r * r)));
         }
 
@@ -143,7 +152,7 @@ internal sealed class FeatureFinder(Region region, double tolerance, Cancellatio
 
     private List<Complex> Minima(Func<Complex, double> function)
     {
-        double halfHeight = WorkingFrame.HalfHeight(region);
+        double halfHeight = region.Bounds.Height / 2;
         Complex Node(int i, int j) => new((2 * (i + 0.5) / Grid) - 1, halfHeight * ((2 * (j + 0.5) / Grid) - 1));
         double[] values = [.. Enumerable.Range(0, Grid * Grid).Select(k => function(Node(k % Grid, k / Grid)))];
         List<Complex> starts = [];

@@ -1,7 +1,6 @@
 using FracBem.LinearAlgebra;
-using FracBem.Modeling;
 
-namespace FracBem.Features;
+namespace FracBem.Modeling;
 
 /// <summary>Hands tables to the varying terms.</summary>
 internal static class Jets

@@ -1,4 +1,4 @@
-namespace FracBem.Dsl.Emit;
+namespace FracBem.Dsl.Emit.Source;
 
 /// <summary>Hands out names for locals and local functions, none twice.</summary>
 internal sealed class LocalNames

@@ -1,4 +1,4 @@
-namespace FracBem.Dsl.Emit;
+namespace FracBem.Dsl.Emit.Source;
 
 /// <summary>Lays out C# as lines of text.</summary>
 internal static class Lines

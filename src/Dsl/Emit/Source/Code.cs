@@ -1,4 +1,4 @@
-namespace FracBem.Dsl.Emit;
+namespace FracBem.Dsl.Emit.Source;
 
 internal enum Precedence
 {

@@ -1,0 +1,107 @@
+using System.Numerics;
+using FracBem.CompilerServices;
+
+namespace FracBem.Bounds;
+
+/// <summary>Runs a tape on bounds in place of numbers. An instance serves one thread.</summary>
+internal sealed class Encloser(Tape tape)
+{
+    private readonly Bound[] _bounds = new Bound[tape.Steps.Length];
+    private Term? _movingSwitch;
+
+    /// <summary>Whether a jump that moves counts as hidden. Otherwise one such switch on a box is taken to show in samples.</summary>
+    public bool SeeksMovingJumps { get; init; }
+
+    /// <summary>Whether the latest box lay on a simple zero of a denominator.</summary>
+    public bool MetSimplePole { get; private set; }
+
+    /// <summary>Whether a switch that moves crossed the latest box.</summary>
+    public bool MetMovingSwitch => _movingSwitch is not null;
+
+    /// <param name="variables">The bound of each of the <see cref="Variables"/>.</param>
+    /// <param name="poleSide">
+    /// 1 or -1 holds each denominator that has a simple zero at its farthest value on that side. The result is then no enclosure: it
+    /// tells what the rest of the formula hides.
+    /// </param>
+    public Bound Enclose(ReadOnlySpan<Bound> variables, int poleSide = 0)
+    {
+        (_movingSwitch, MetSimplePole) = (null, false);
+        for (int i = 0; i < _bounds.Length; i++)
+        {
+            var step = tape.Steps[i];
+            var term = step.Term;
+            ref readonly Bound a = ref _bounds[Math.Max(step.First, 0)], b = ref _bounds[Math.Max(step.Second, 0)];
+            _bounds[i] = term.Operation switch
+            {
+                Operation.Constant => Bound.Constant(term.Number),
+                Operation.Variable => variables[(int)term.Number],
+                Operation.Add => Bound.Sum(a, b),
+                Operation.Multiply => Bound.Times(a, b),
+                Operation.Power => ElementaryBounds.Power(step.HasPole ? Denominator(a, poleSide) : a, term.Number),
+                Operation.Log => ElementaryBounds.Of(Operation.Log, Denominator(a, poleSide)),
+                Operation.Select or Operation.Max => Choose(step, a, b, _bounds[step.Third]),
+                Operation.Abs => Choose(step, a, a, Bound.Times(Bound.Constant(-1), a)),
+                Operation.Atan2 => Angle(step, a, b),
+                Operation.Caputo => SpecialBounds.Caputo(term, a, variables),
+                > Operation.Caputo =>
+                    SpecialBounds.Of(term, a, step.Second < 0 ? default : b, step.Third < 0 ? default : _bounds[step.Third]),
+                _ => ElementaryBounds.Of(term.Operation, a),
+            };
+        }
+
+        return _bounds[^1];
+    }
+
+    private Bound Denominator(in Bound z, int poleSide)
+    {
+        var slope = z.Slopes[z.SteepestAxis];
+        bool isNearlyLinear = z.IsResolved && slope.Magnitude < 1.5 * slope.Mignitude;
+        if (!isNearlyLinear || z.Range.Mignitude >= z.Range.Width)
+            return z;
+        MetSimplePole = true;
+        return poleSide == 0 ? z : Bound.Constant(z.Range.Magnitude * (z.Range.Mignitude > 0 ? Math.Sign(z.Range.Low) : poleSide));
+    }
+
+    private Bound Choose(Instruction step, in Bound argument, in Bound yes, in Bound no)
+    {
+        var (range, isStrict) = (argument.Range, step.Term.IsStrict);
+        if (range.High < 0 || (range.High == 0 && isStrict))
+            return step.Term.Operation == Operation.Select ? no : no with { IsPartial = argument.IsPartial };
+
+        // A comparison with what is not a number is false.
+        bool isAlwaysTrue = range.Low > 0 || (range.Low == 0 && !isStrict);
+        if (isAlwaysTrue && !(argument.IsPartial && step.Term.Operation == Operation.Select))
+            return yes with { IsPartial = yes.IsPartial || argument.IsPartial };
+        var either = Bound.Either(yes, no);
+        if (isAlwaysTrue)
+            return either;
+        if (step.Term.Operation == Operation.Select)
+            return Crossed(step, argument, either, jump: (yes.Range + -no.Range).Magnitude);
+        double least = step.Term.Operation == Operation.Abs ? 0 : Math.Max(yes.Range.Low, no.Range.Low);
+        (either.Range, either.Centre) = (either.Range with { Low = least }, Math.Max(yes.Centre, no.Centre));
+        return Crossed(step, argument, either, jump: 0);
+    }
+
+    private Bound Angle(Instruction step, in Bound y, in Bound x)
+    {
+        var angle = ElementaryBounds.Angle(y, x);
+        return x.Range.Low < 0 && y.MayChangeSign ? Crossed(step, y, angle, Math.Tau) : angle;
+    }
+
+    // The solver follows a switch on a fixed curve, at a fixed time or at a fixed level of u. Samples show any other if it is simple
+    // and alone: two could enclose a thin sliver.
+    private Bound Crossed(Instruction step, in Bound argument, in Bound either, double jump)
+    {
+        var uses = step.Term.Operands[0].Variables;
+        if ((uses & ~Variables.Space) == 0 || BitOperations.IsPow2((int)uses))
+            return either;
+        if (!argument.IsResolved)
+            return either.Hiding(either.Range.Width, argument with { Hidden = double.PositiveInfinity });
+        if (argument.IsFlat)
+            return either;
+        if (SeeksMovingJumps)
+            return either.Hiding(jump, argument);
+        _movingSwitch ??= step.Switch;
+        return argument.IsMonotone && _movingSwitch == step.Switch ? either : either.Hiding(either.Range.Width, argument);
+    }
+}

@@ -1,0 +1,140 @@
+using System.ComponentModel;
+using System.Numerics;
+
+namespace FracBem.CompilerServices;
+
+/// <summary>For generated code only. The value of a formula at one place and time.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public delegate double PointKernel(double x, double y, double nx, double ny, double t);
+
+/// <summary>
+/// For generated code only. A formula as a graph of operations, from which the runtime bounds it over any box of its variables.
+/// Each member is the variable, operator or function of that name in a model.
+/// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Term
+{
+    internal Term(Operation operation, double number, params Term[] operands)
+    {
+        (Operation, Number, Operands) = (operation, number, operands);
+        Variables = operation == Operation.Variable ? (Variables)(1 << (int)number) : Variables.None;
+        foreach (var operand in operands)
+            Variables |= operand.Variables;
+    }
+
+    internal Operation Operation { get; }
+
+    /// <summary>A constant's value, a variable's index, an exponent or an order.</summary>
+    internal double Number { get; }
+
+    internal Term[] Operands { get; }
+
+    internal Variables Variables { get; }
+
+    /// <summary>The values of a Caputo derivative.</summary>
+    internal PointKernel? Kernel { get; private init; }
+
+    /// <summary>Whether a selection takes its last operand where its argument is 0.</summary>
+    internal bool IsStrict => Operation == Operation.Select && Number == 1;
+
+    internal bool IsConstant => Operation == Operation.Constant;
+
+#pragma warning disable CS1591 // The summary of the class covers them all.
+    public static Term X { get; } = Of(Variables.X);
+    public static Term Y { get; } = Of(Variables.Y);
+    public static Term NormalX { get; } = Of(Variables.NormalX);
+    public static Term NormalY { get; } = Of(Variables.NormalY);
+    public static Term T { get; } = Of(Variables.Time);
+    public static Term U { get; } = Of(Variables.U);
+    public static Term Ux { get; } = Of(Variables.Ux);
+    public static Term Uy { get; } = Of(Variables.Uy);
+    public static Term Uxx { get; } = Of(Variables.Uxx);
+    public static Term Uxy { get; } = Of(Variables.Uxy);
+    public static Term Uyy { get; } = Of(Variables.Uyy);
+
+    public static implicit operator Term(double value) => new(Operation.Constant, value);
+
+    public static Term operator +(Term a, Term b) => a.IsConstant && b.IsConstant ? a.Number + b.Number : new Term(Operation.Add, 0, a, b);
+
+    public static Term operator *(Term a, Term b)
+    {
+        if (a.IsConstant && b.IsConstant)
+            return a.Number * b.Number;
+        if (a.Is(0) || b.Is(1))
+            return a;
+        if (b.Is(0) || a.Is(1))
+            return b;
+        return a == b ? Pow(a, 2) : new Term(Operation.Multiply, 0, a, b);
+    }
+
+    public static Term operator -(Term a) => -1 * a;
+
+    public static Term operator -(Term a, Term b) => a + -b;
+
+    public static Term operator /(Term a, Term b) => a * Pow(b, -1);
+
+    public static Term Pow(Term a, Term b)
+    {
+        if (!b.IsConstant)
+            return Exp(b * Log(a));
+
+        // A power of a root is bounded far more tightly as one power.
+        if (a.Operation == Operation.Power && !double.IsInteger(a.Number))
+            return Pow(a.Operands[0], a.Number * b.Number);
+        return a.IsConstant || b.Is(0) ? Math.Pow(a.Number, b.Number) : new Term(Operation.Power, b.Number, a);
+    }
+
+    public static Term IfAtLeastZero(Term z, Term yes, Term no) => Select(z, isStrict: false, yes, no);
+    public static Term IfPositive(Term z, Term yes, Term no) => Select(z, isStrict: true, yes, no);
+    public static Term Step(Term z) => IfAtLeastZero(z, 1, 0);
+    public static Term Sign(Term z) => Step(z) - Step(-z);
+    public static Term Abs(Term z) => new(Operation.Abs, 0, z);
+    public static Term Max(Term a, Term b) => new(Operation.Max, 0, a - b, a, b);
+    public static Term Min(Term a, Term b) => -Max(-a, -b);
+    public static Term Sqrt(Term z) => Pow(z, 0.5);
+    public static Term Log(Term z) => z.IsConstant ? Math.Log(z.Number) : new Term(Operation.Log, 0, z);
+    public static Term Log10(Term z) => Log(z) / Math.Log(10);
+    public static Term Tan(Term z) => Sin(z) / Cos(z);
+    public static Term Acos(Term z) => (Math.PI / 2) - Asin(z);
+    public static Term Atan2(Term y, Term x) => new(Operation.Atan2, 0, y, x);
+    public static Term Exp(Term z) => new(Operation.Exp, 0, z);
+    public static Term Sin(Term z) => new(Operation.Sin, 0, z);
+    public static Term Cos(Term z) => new(Operation.Cos, 0, z);
+    public static Term Sinh(Term z) => new(Operation.Sinh, 0, z);
+    public static Term Cosh(Term z) => new(Operation.Cosh, 0, z);
+    public static Term Tanh(Term z) => new(Operation.Tanh, 0, z);
+    public static Term Atan(Term z) => new(Operation.Atan, 0, z);
+    public static Term Asin(Term z) => new(Operation.Asin, 0, z);
+    public static Term Erf(Term z) => new(Operation.Erf, 0, z);
+    public static Term Erfc(Term z) => new(Operation.Erfc, 0, z);
+    public static Term Gamma(Term z) => new(Operation.Gamma, 0, z);
+    public static Term Polygamma(int n, Term z) => new(Operation.Polygamma, n, z);
+    public static Term BesselJ(Term order, Term z) => new(Operation.BesselJ, 0, z, order);
+    public static Term MittagLeffler(Term a, Term b, Term z) => MittagLefflerDerivative(0, a, b, z);
+    public static Term MittagLefflerDerivative(int n, Term a, Term b, Term z) => new(Operation.MittagLeffler, n, z, a, b);
+#pragma warning restore CS1591
+
+    /// <summary>The Caputo derivative of a function, with the kernel that evaluates it. It is rough where the function is.</summary>
+    public static Term Caputo(double order, Term function, PointKernel kernel) =>
+        new(Operation.Caputo, order, function) { Kernel = kernel };
+
+    internal static Term Select(Term z, bool isStrict, Term yes, Term no)
+    {
+        if (z.IsConstant)
+            return z.Number > 0 || (z.Number == 0 && !isStrict) ? yes : no;
+
+        // A factor in space times one in time switches on a fixed curve and at fixed times, though it depends on both.
+        bool isSeparable = z is { Operation: Operation.Multiply, Operands: [{ IsConstant: false } first, { IsConstant: false } second] }
+            && (first.Variables == Variables.Time) != (second.Variables == Variables.Time);
+        if (!isSeparable)
+            return new Term(Operation.Select, isStrict ? 1 : 0, z, yes, no);
+        var (a, b) = (z.Operands[0], z.Operands[1]);
+        return IfPositive(a, Select(b, isStrict, yes, no), IfPositive(-a, Select(-b, isStrict, yes, no), isStrict ? no : yes));
+    }
+
+    internal bool Is(double number) => IsConstant && Number == number;
+
+    internal bool Has(Variables any) => (Variables & any) != 0;
+
+    private static Term Of(Variables variable) => new(Operation.Variable, BitOperations.Log2((uint)variable));
+}

@@ -1,0 +1,185 @@
+using FracBem.Bounds;
+using FracBem.CompilerServices;
+using FracBem.Geometry;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
+using FracBem.Time;
+
+namespace FracBem.Features;
+
+/// <summary>Finds the features of formulas from their bounds, so that none can lie between samples.</summary>
+internal sealed class BoundAnalysis(
+    Region region, double end, Significance significance, DataFeatures features, CancellationToken cancellation)
+{
+    /// <summary>A window of this many times a box's length has a sample in every width of a Gaussian that passes on the box.</summary>
+    private const double WindowOverBox = 1.5;
+
+    /// <summary>The rule of the lowest degree has about this many steps of its largest size across a window.</summary>
+    private const double StepsInWindow = 6;
+
+    /// <summary>Data may be infinite at t = 0, so boxes start this share of the first report time later.</summary>
+    private const double SignalStart = 1e-15, ShapeStart = 1e-9;
+
+    /// <summary>A box stays this far from a break, relatively, so that it lies on one side of it.</summary>
+    private const double BesideBreak = 1e-14;
+
+    private readonly DomainChart _domain = new(region);
+    private readonly Dictionary<Term, List<SeparatedTerm>> _separated = [];
+    private readonly HashSet<Term> _signals = [];
+    private readonly HashSet<string> _shapes = [], _curves = [];
+
+    /// <summary>A formula that acts inside the domain.</summary>
+    public void Add(Term formula, string what)
+    {
+        foreach (var tape in Shapes(formula, what).Select(shape => new Tape(shape)).Where(tape => _shapes.Add(tape.Signature)))
+        {
+            AddDetails(tape.Formula, what);
+            foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(argument => _curves.Add(new Tape(argument).Signature)))
+                AddCurve(argument, what);
+        }
+    }
+
+    /// <summary>A formula that acts on an edge.</summary>
+    public void Add(Term formula, string what, Edge edge)
+    {
+        foreach (var shape in Shapes(formula, what))
+        {
+            var chart = new EdgeChart(region.Frame, edge);
+            var analysis = Analyse(shape, chart, what);
+            foreach (var side in analysis.Bends.Where(bend => bend.Axis == 0).Select(bend => bend.Box[0]))
+                features.On(edge).Knots.AddRange(side.Low, side.High);
+            var arguments = analysis.Formula.Tape.Switches.Where(IsFixedInSpace).Select(z => new Subdivision(z, chart, cancellation));
+            if (Zeros.OfAll(arguments, chart.Roots, 0) is { } jumps)
+                features.On(edge).Jumps.AddRange(jumps);
+            else
+                features.Obstacle ??= Obstacles.TooManySwitches(what);
+        }
+    }
+
+    /// <summary>The argument of a jump that the equation differentiates.</summary>
+    public void AddImpulse(Term argument)
+    {
+        if (argument.Has(Variables.Space) && new SwitchCurve(argument, region, cancellation).Enters())
+            features.Obstacle = Obstacles.DifferentiatedJump;
+    }
+
+    /// <summary>The formula as shapes times signals.</summary>
+    public List<SeparatedTerm> Separated(Term formula) =>
+        _separated.TryGetValue(formula, out var terms) ? terms : _separated[formula] = Separation.InTime(formula);
+
+    private static bool IsFixedInSpace(Term argument) => argument.Has(Variables.Space) && !argument.Has(Variables.Time);
+
+    /// <summary>The factors that vary in space. Those in time alone are analysed on the way.</summary>
+    private IEnumerable<Term> Shapes(Term formula, string what)
+    {
+        foreach (var (shape, signal) in Separated(formula))
+        {
+            bool switches = signal.Has(Variables.Time) && AddSignal(signal, what);
+            if (!shape.Has(Variables.Space))
+                continue;
+
+            // A shape that moves may be meaningless while it is switched off.
+            yield return switches && shape.Has(Variables.Time) ? Term.IfPositive(Term.Abs(signal), shape, 0) : shape;
+        }
+    }
+
+    private ShapeAnalysis Analyse(Term shape, PlaneChart chart, string what, bool hasPeaks = true)
+    {
+        bool moves = shape.Has(Variables.Time);
+        Interval times = moves ? new Interval(ShapeStart * significance.FirstTime, end) : 0;
+        if (moves && features.Obstacle is null && MovingJumps.Exist(shape, chart, times, cancellation))
+            features.Obstacle = Obstacles.MovingJump;
+
+        // Once the model is to be refused, its remaining detail is not worth the time.
+        var analysis = new ShapeAnalysis(features.Obstacle is null ? shape : 0, chart, times, significance, cancellation);
+        if (analysis.Formula.Unresolved is { Box: var worst })
+        {
+            string place = region.Frame.Describe(chart.Position(Subdivision.Middle(worst)));
+            features.Obstacle = Obstacles.Unbounded(what, place, moves ? worst[Cuboid.Time].Middle : null);
+        }
+
+        features.Missed = Math.Max(features.Missed, analysis.Missed);
+        if (hasPeaks)
+            analysis.AddPeaks(features.Peaks);
+        features.Stretches.AddRange(analysis.Bends.Where(bend => bend.Axis == Cuboid.Time).Select(bend =>
+            new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
+        features.Breaks.AddRange(moves ? BreaksOf(analysis.Formula.Tape, what) : []);
+        return analysis;
+    }
+
+    private void AddDetails(Term shape, string what, bool hasPeaks = true)
+    {
+        const double Any = double.PositiveInfinity;
+        var analysis = Analyse(shape, _domain, what, hasPeaks);
+        var byBox = analysis.Bends.Where(bend => bend.Axis != Cuboid.Time).GroupBy(bend => DomainChart.BoxOf(bend.Box));
+        features.Details.AddRange(byBox.Select(bends =>
+            new Detail(
+                bends.Key, bends.Min(bend => bend.Axis == 0 ? bend.Step : Any), bends.Min(bend => bend.Axis == 1 ? bend.Step : Any))));
+    }
+
+    // A quadrature finds the curve by scanning its argument, so its nodes must follow that as they would a source.
+    private void AddCurve(Term argument, string what)
+    {
+        var curve = new SwitchCurve(argument, region, cancellation);
+        if (!curve.MayEnter)
+            return;
+        AddDetails(argument, what, hasPeaks: false);
+        features.Interfaces.Add(curve.Interface);
+        foreach (var (around, centre) in curve.Islands)
+        {
+            features.Details.Add(new Detail(around, around.LongerSide / 5, around.LongerSide / 5));
+            bool Serves(Centre peak) => peak.Spacing <= 2 * centre.Spacing && (peak.Position - centre.Position).Magnitude < peak.Spacing;
+            if (!features.Peaks.Exists(Serves))
+                features.Peaks.Add(centre);
+        }
+    }
+
+    private List<double> BreaksOf(Tape tape, string what)
+    {
+        var arguments = tape.Switches.Where(z => z.Variables == Variables.Time).Select(z => new Subdivision(z, new Chart(), cancellation));
+        var breaks = Zeros.OfAll(arguments, [During(SignalStart * significance.FirstTime, end)], Cuboid.Time);
+        features.Obstacle ??= breaks is null ? Obstacles.TooManySwitches(what) : null;
+        return breaks ?? [];
+    }
+
+    /// <summary>Returns whether the signal has a switch.</summary>
+    private bool AddSignal(Term signal, string what)
+    {
+        var formula = new Subdivision(signal, new Chart(), cancellation);
+        if (!_signals.Add(signal))
+            return formula.Tape.Switches.Any();
+        var breaks = BreaksOf(formula.Tape, what);
+        features.Breaks.AddRange(breaks);
+        double[] ends = [SignalStart * significance.FirstTime, .. breaks, end];
+        Cuboid[] roots = [.. ends.Zip(ends.Skip(1), (from, to) => During(from * (1 + BesideBreak), to * (1 - BesideBreak)))];
+        var leaves = formula.Resolve(roots, significance.Negligible);
+        if (formula.Unresolved is { Box: var worst })
+        {
+            features.Obstacle ??= Obstacles.Unbounded(what, null, worst[Cuboid.Time].Middle);
+            return false;
+        }
+
+        foreach (var leaf in leaves)
+        {
+            if (DetailOf(formula, leaf.Box, roots[leaf.Root]) > significance.Negligible * formula.Mean)
+                features.Stretches.Add(StretchOf(leaf.Box[Cuboid.Time], formula.Enclose(leaf.Box).Range.Width / formula.Mean));
+        }
+
+        return formula.Tape.Switches.Any();
+    }
+
+    // The first window after t = 0 or a break has a rule that crowds toward its start, and later ones grow geometrically. So boxes
+    // that only grade toward a singular start need no limit, while a pulse among them does.
+    private static double DetailOf(Subdivision signal, Cuboid box, Cuboid segment)
+    {
+        const double ShortOfOrigin = 3, WithinRounding = 1e-12;
+        double origin = segment[Cuboid.Time].Low, age = box[Cuboid.Time].Low - origin;
+        if (age <= WithinRounding * origin)
+            return 0;
+        return box[Cuboid.Time].Width > 0.9 * age ? signal.Detail(box, segment, ShortOfOrigin) : signal.Detail(box, segment);
+    }
+
+    private static Cuboid During(double from, double to) => default(Cuboid).With(Cuboid.Time, new(from, to));
+
+    private static Stretch StretchOf(Interval times, double strength) => new(times.Low, times.High, WindowOverBox * times.Width, strength);
+}

@@ -1,0 +1,29 @@
+using static System.FormattableString;
+
+namespace FracBem.Features;
+
+/// <summary>Says why a model's data cannot be followed, and what would help.</summary>
+internal static class Obstacles
+{
+    public const string DifferentiatedJump =
+        "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies is not modelled. "
+        + "A transition at least a tenth of the domain wide can be solved.";
+
+    public const string MovingJump =
+        "The data has a jump that moves, which cannot be integrated reliably. "
+        + "A smooth front at least a twentieth of the domain wide can be.";
+
+    public const string NarrowBand =
+        "A nonlinear term acts only in a narrow band of u or its gradient, and the solution may have crossed that band between two "
+        + "samples. Widen the band.";
+
+    public static string TooThin(string place) =>
+        $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. Widen them.";
+
+    public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
+
+    public static string Unbounded(string what, string? place, double? time) =>
+        $"{what} has more fine detail than can be bounded within the budget"
+        + (place is null ? "" : $", near {place}") + (time is { } t ? Invariant($", at about t = {t:G4}") : "")
+        + ". Look there for very fast ripples, a very thin ridge, or a quotient that is 0/0 along a curve.";
+}

@@ -1,0 +1,118 @@
+using System.Numerics;
+using FracBem.Bounds;
+using FracBem.CompilerServices;
+using FracBem.Geometry;
+using FracBem.Geometry.Plane;
+
+namespace FracBem.Features;
+
+/// <summary>A box on which a formula varies narrowly along one axis.</summary>
+/// <param name="Box">Its sides.</param>
+/// <param name="Axis">The axis.</param>
+/// <param name="Point">Where the formula bends most along it.</param>
+/// <param name="Height">How far it departs from a straight line there, over its mean magnitude.</param>
+/// <param name="Effect">The same weighed by the box's extent and place: what losing it would do to the formula's effect.</param>
+internal readonly record struct Bend(Cuboid Box, int Axis, Cuboid Point, double Height, double Effect)
+{
+    /// <summary>How far apart samples along the axis may be.</summary>
+    public double Step { get; init; }
+}
+
+/// <summary>Finds where one formula varies narrowly, on the domain or on an edge.</summary>
+internal sealed class ShapeAnalysis
+{
+    /// <summary>The first round's own nodes see whatever passes on a box this large: about a quarter of the domain's length.</summary>
+    private const double WidestBox = 0.52;
+
+    /// <summary>Rounding of the coordinates would spoil a rule on anything smaller.</summary>
+    private const double NarrowestBox = 1e-9;
+
+    /// <summary>A departure this far below its own bound is the rounding of terms that cancel.</summary>
+    private const double Cancellation = 1e-11;
+
+    private readonly Significance _significance;
+    private readonly PlaneChart _chart;
+
+    /// <summary>The interval of time is a single point for a formula that is steady.</summary>
+    public ShapeAnalysis(Term shape, PlaneChart chart, Interval times, Significance significance, CancellationToken cancellation)
+    {
+        (_chart, _significance, Formula) = (chart, significance, new Subdivision(shape, chart, cancellation));
+        Cuboid[] roots = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
+        var leaves = Formula.Resolve(roots, significance.Negligible);
+        if (leaves.Count == roots.Length || Formula.Unresolved is not null)
+            return;
+        var harmless = chart is DomainChart ? SingularOnDirichletRim(leaves) : [];
+        var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
+        foreach (var bend in candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root])).OrderBy(bend => bend.Effect))
+        {
+            if (Missed + bend.Effect <= significance.Negligible || (bend.Axis != Cuboid.Time && bend.Box[bend.Axis].Width < NarrowestBox))
+                Missed += bend.Effect;
+            else
+                Bends.Add(bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
+        }
+    }
+
+    public Subdivision Formula { get; }
+
+    public List<Bend> Bends { get; } = [];
+
+    /// <summary>The effect of the bends that were left out.</summary>
+    public double Missed { get; }
+
+    /// <summary>Adds the peaks of the highest bends, except where one that is known already serves.</summary>
+    public void AddPeaks(List<Centre> peaks)
+    {
+        // Polynomials serve a wider peak as well as functions of its own do.
+        const double WidestSpacing = 0.08;
+        const int MostPeaks = 24;
+
+        // A Gaussian is negligible this many of its spacings from its centre.
+        const double Reach = 16;
+        int tried = 0;
+        foreach (var bend in Bends.Where(bend => bend.Axis != Cuboid.Time).OrderByDescending(bend => bend.Height))
+        {
+            double spacing = bend.Step / 2 * _chart.Stretching(bend.Box);
+            bool Serves(Centre peak, Complex z, double reach) =>
+                peak.Spacing <= 3 * spacing && (peak.Position - z).Magnitude < reach * Math.Max(spacing, peak.Spacing);
+            if (spacing > WidestSpacing || peaks.Exists(peak => Serves(peak, _chart.Position(bend.Point), Reach)))
+                continue;
+            if (++tried > MostPeaks)
+                break;
+            var place = _chart.Position(Climb.ToSharpest(Formula, bend.Point, bend.Box, bend.Step));
+            peaks.RemoveAll(coarser => coarser.Spacing > 3 * spacing && (coarser.Position - place).Magnitude < coarser.Spacing);
+            if (!peaks.Exists(peak => Serves(peak, place, 2)))
+                peaks.Add(new Centre(place, spacing));
+        }
+    }
+
+    private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
+        box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);
+
+    // A power law has no scale of its own and shows in every sample. Where u is given it need not be integrated closely either.
+    private List<Cuboid> SingularOnDirichletRim(List<Leaf> leaves) =>
+    [
+        .. leaves.Where(leaf => leaf is { Hidden: > 0, Axis: < Cuboid.Time } && !_chart.CanHalve(leaf.Box, leaf.Axis))
+            .Select(leaf => leaf.Box.With(Cuboid.Time, 0))
+            .Where(box => _significance.IsOnDirichletRim(_chart.Position(Subdivision.Middle(box))))
+            .Distinct(),
+    ];
+
+    private IEnumerable<Bend> Examine(Leaf leaf, Cuboid root)
+    {
+        var (box, times) = (leaf.Box, leaf.Box[Cuboid.Time]);
+        bool IsNarrow(int axis) =>
+            box[axis].Width < root[axis].Width && (axis == Cuboid.Time || box[axis].Width * _chart.Stretching(box) < WidestBox);
+        int[] axes = [.. Enumerable.Range(0, Cuboid.Time + 1).Where(IsNarrow)];
+        double bounded = axes.Length > 0 ? Formula.Detail(box, root) : 0;
+        if (!(bounded > _significance.Negligible * Formula.Mean))
+            return [];
+        var departures = BoxSamples.Departures(Formula, box);
+        double duration = times.Width == 0 ? 1 : _significance.Weight(times) * root[Cuboid.Time].Width / times.Width;
+        double weight = leaf.Share * duration * _significance.Weight(_chart.Position(Subdivision.Middle(box)), _chart.Length(box));
+        return
+            from axis in axes
+            where departures[axis].Size > Cancellation * bounded
+            let height = departures[axis].Size / Formula.Mean
+            select new Bend(box, axis, departures[axis].Point, height, height * weight);
+    }
+}

@@ -22,6 +22,8 @@ internal sealed class AdaptiveMarch
     private readonly Lookahead _lookahead;
     private readonly ErrorControl _errors;
     private readonly WindowBudget _budget;
+    private readonly GrowthLimit _growth;
+    private readonly SofteningControl _softening;
     private readonly Timeline _timeline;
     private readonly List<(double Time, double Size)> _sizes = [];
     private bool _hurried;
@@ -35,6 +37,8 @@ internal sealed class AdaptiveMarch
         _lookahead = new Lookahead(system, _stepper);
         _errors = new ErrorControl(system, goal, _stepper, _lookahead);
         _budget = new WindowBudget(system, goal, basis.Size);
+        _growth = new GrowthLimit(system, _stepper.Equation, _degree);
+        _softening = new SofteningControl(system, _stepper.Equation);
         _timeline = new Timeline(goal.EndTime, [], goal.Stretches);
         _sizes.Add((0, _errors.Peak));
     }
@@ -50,7 +54,14 @@ internal sealed class AdaptiveMarch
             return new AdaptiveMarch(_system, _goal, WindowBasis.Of(_degree), _errors.Peak / 2).Run(cancellation);
         if (stop is null && !_errors.IsMet && (_hurried || _errors.IsLimitedByRounding))
             stop = _hurried ? TimeStop.Budget : TimeStop.Rounding;
-        return _stepper.ToSolution() with { Peak = _errors.Peak, ErrorEstimate = _errors.Estimate, Stop = stop ?? TimeStop.Finished };
+        return _stepper.ToSolution() with
+        {
+            Peak = _errors.Peak,
+            ErrorEstimate = _errors.Estimate + _softening.Grain,
+            Grain = _softening.Grain,
+            Overshoot = _errors.Overshoot,
+            Stop = stop ?? TimeStop.Finished,
+        };
     }
 
     private static double After(double time) => time * (1 + (8 * Window.Coincidence));
@@ -85,14 +96,17 @@ internal sealed class AdaptiveMarch
                 return TimeStop.Budget;
             double begin = _stepper.Time, shortest = Math.Max(50 * Window.Coincidence * begin, 1e-40 * segment.Horizon);
             double affordable = AffordableLength(segment) is var least && lengths.HasFailed ? 0 : least;
-            double length = Math.Max(lengths.Length, Math.Max(shortest, affordable));
+            double length = Math.Max(Math.Min(lengths.Length, _growth.Length), Math.Max(shortest, affordable));
             double end = EndOf(segment, length);
             var (window, failure) = _stepper.Try(end, begin == segment.Origin, _sizes[^1].Size);
             if (window is null || _stepper.Gauge.Read(window) is not { Size: < Overflow, Error: < Overflow } reading)
             {
-                if (length <= shortest || _sizes[^1].Size > Overflow / 1e10)
-                    return IsBlowingUp() ? TimeStop.BlowUp : failure;
+                bool isHuge = _sizes[^1].Size > Overflow / 1e10;
+                if (length <= shortest || isHuge)
+                    return IsBlowingUp() ? TimeStop.BlowUp : isHuge ? TimeStop.Overflow : failure;
                 lengths.Fail(end - begin);
+                if (!IsBlowingUp())
+                    _softening.Fail(_tolerance * _errors.Scale(segment, 0));
                 continue;
             }
 
@@ -104,11 +118,16 @@ internal sealed class AdaptiveMarch
                 continue;
             }
 
+            if (length > Math.Max(shortest, affordable) && !_growth.Allows(window))
+                continue;
+
             // What the shortest window cannot resolve, well after the origin, is a jump in the data or the end of the solution.
             bool isShortest = error.Excess > 1 && length <= shortest, jumps = isShortest && begin > segment.Origin + (1e3 * shortest);
             if (jumps && IsBlowingUp())
                 return TimeStop.BlowUp;
             _stepper.Accept(window);
+            _growth.Accept(window);
+            _softening.Accept(window);
             _sizes.Add((end, reading.Size));
             if (jumps)
                 return null;
@@ -138,12 +157,11 @@ internal sealed class AdaptiveMarch
         return _timeline.Limit(begin, end);
     }
 
-    /// <summary>Whether u is about to overflow, or has doubled over several windows in the last ten-thousandth of the time.</summary>
+    /// <summary>Whether u has doubled over several windows in the last ten-thousandth of the time.</summary>
     private bool IsBlowingUp()
     {
         var (time, size) = _sizes[^1];
         double earlier = _sizes.FindLast(entry => entry.Time <= time * (1 - 1e-4)).Size;
-        return size > Overflow / 1e10
-            || (size > 2 * earlier && _sizes.Count > 4 && size > _sizes[^4].Size && _sizes[^4].Size > 1.5 * earlier);
+        return size > 2 * earlier && _sizes.Count > 4 && size > _sizes[^4].Size && _sizes[^4].Size > 1.5 * earlier;
     }
 }

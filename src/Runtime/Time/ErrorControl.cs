@@ -32,6 +32,9 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     /// <summary>A guess at how large u will get, which spares a march from 0 the resolving of a u that is still negligible.</summary>
     public double Forecast { get; private set; }
 
+    /// <summary>The deepest that counts: like an error, one before the horizon fades.</summary>
+    public Overshoot Overshoot { get; private set; }
+
     public double Estimate => Math.Max(_truncation, Rounding);
 
     public bool IsMet => Estimate <= Promised;
@@ -41,6 +44,10 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     private double Promised => goal.Tolerance * Math.Max(goal.Scale, Peak);
 
     private double Rounding => Math.Max(_rounding, Precision.RoundingLevel * Peak);
+
+    /// <summary>What errors are relative to. Where u grows its errors grow with it, so its final size is no licence.</summary>
+    public double Scale(Segment segment, double size) =>
+        Math.Max(Math.Max(segment.Dynamics.MayGrow ? 0 : goal.Scale, Forecast), Math.Max(Peak, size));
 
     /// <summary>Takes a forecast if it is far above what is known.</summary>
     public void Expect(Segment segment, double size)
@@ -87,6 +94,12 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
         _lasting = double.Hypot(_lasting * survival, error.Effect);
         _lastingWindows = (_lastingWindows + 1) * survival * survival;
         _truncation = Math.Max(_truncation, _lasting);
+        if (stepper.Equation.Linearisation?.Overshoot is { Depth: > 0 } overshoot
+            && overshoot.Depth * segment.Influence(window.Begin, window.End) is var depth && depth > Overshoot.Depth)
+        {
+            Overshoot = overshoot with { Depth = depth };
+        }
+
         if (isShortest)
             _rounding = Math.Max(_rounding, error.Effect);
 
@@ -97,8 +110,4 @@ internal sealed class ErrorControl(SemiDiscreteSystem system, TimeGoal goal, Win
     }
 
     private double Recall(Segment segment, Window window) => Math.Min(segment.Dynamics.Recall, goal.EndTime - window.Begin);
-
-    // Where u grows its errors grow with it, so its final size is no licence.
-    private double Scale(Segment segment, double size) =>
-        Math.Max(Math.Max(segment.Dynamics.MayGrow ? 0 : goal.Scale, Forecast), Math.Max(Peak, size));
 }

@@ -33,6 +33,7 @@ internal static class TimeMarcher
         SemiDiscreteSystem system, TimeGoal goal, TimeSolution guide, WindowBasis basis, CancellationToken cancellation)
     {
         var stepper = new WindowStepper(system, basis, goal.EndTime, Precision.RoundingLevel);
+        stepper.Equation.Grain = guide.Grain;
         var breaks = goal.Breaks.ToHashSet();
         var stop = guide.Stop;
         foreach (double end in guide.WindowEnds)
@@ -48,6 +49,6 @@ internal static class TimeMarcher
             stepper.Accept(trial.Window);
         }
 
-        return stepper.ToSolution() with { Peak = guide.Peak, ErrorEstimate = guide.ErrorEstimate, Stop = stop };
+        return stepper.ToSolution() with { Peak = guide.Peak, ErrorEstimate = guide.ErrorEstimate, Grain = guide.Grain, Stop = stop };
     }
 }

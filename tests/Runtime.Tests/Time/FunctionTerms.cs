@@ -11,7 +11,7 @@ internal sealed class FunctionTerms(Func<double[], double, double[]> terms, int 
     /// <summary>Evaluations and Jacobian products so far.</summary>
     public int Calls { get; private set; }
 
-    public ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values)
+    public ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values, Softening softening)
     {
         Calls++;
         var jacobians = new Matrix[times.Length];

@@ -52,10 +52,10 @@ public class LimitTests
     }
 
     [Fact]
-    public void Growth_that_overflows_is_a_blow_up()
+    public void Growth_that_overflows_is_no_blow_up()
     {
         var solution = Scalar(0.2, -30, _ => 0, 1).March(Goal(1e-4, 1));
-        Assert.Equal(TimeStop.BlowUp, solution.Stop);
+        Assert.Equal(TimeStop.Overflow, solution.Stop);
         Assert.InRange(solution.ReachedTime * Math.Pow(30, 5), 250, 710);
     }
 

@@ -32,7 +32,7 @@ internal sealed class GalerkinSpace
         var masses = Array.ConvertAll(assembly.Masses, Functions.Project);
         (_leadingMass, _masses) = (masses[0], [.. masses]);
         _stiffness = Functions.Project(assembly.Stiffness);
-        Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Quadrature) : null;
+        Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Quadrature, Equation) : null;
     }
 
     public LaplaceSolver Laplace { get; }

@@ -100,7 +100,7 @@ internal static class ResidualMap
             return (residual, diffusion, drift);
 
         var terms = new Matrix(quadrature.Count, times.Length);
-        var partials = varying.AtPoints(times, states, terms);
+        var partials = varying.AtPoints(times, states, terms, time.Grain);
         Span<double> local = stackalloc double[6];
         for (int j = 0; j < times.Length; j++)
         {

@@ -18,6 +18,15 @@ internal sealed class NewtonKrylov(
     private const int MaxHalvings = 3;
     private const int MaxProducts = 180;
 
+    // Each step moves some points onto or off a steep part, so there are more steps than smooth terms need.
+    private const int MaxSoftenedSteps = 20;
+
+    // Which points those are depends on the fine detail of a step.
+    private const double SoftenedReduction = 0.01;
+
+    // A step this far within a grain leaves nearly every point on the chord where it was.
+    private const double SettledShareOfGrain = 0.1;
+
     // A fresh preconditioner gains about two digits a product.
     private const double DigitsPerProduct = 2;
 
@@ -35,7 +44,32 @@ internal sealed class NewtonKrylov(
     private double RefreshCost => 2 + (_unknowns / (system.Varying is null ? 1.5 : 3) / basis.Size);
 
     /// <summary>Improves the window's increment from the guess that it holds. Returns why it could not, or null.</summary>
-    public TimeStop? Solve(Window window, IterationGoal goal)
+    public TimeStop? Solve(Window window, IterationGoal goal) =>
+        equation.Grain > 0 ? SolveSoftened(window) : SolveDamped(window, goal);
+
+    /// <summary>
+    /// Softened terms hold back each point's tangent, which takes the place of damping. Their slopes vary far too much for the
+    /// preconditioned residual to measure the error, so the steps themselves do.
+    /// </summary>
+    private TimeStop? SolveSoftened(Window window)
+    {
+        var increment = window.Increment.RowRange(0, _unknowns);
+        for (int steps = 0; steps < MaxSoftenedSteps; steps++)
+        {
+            equation.Residual(_step);
+            if (!double.IsFinite(Vectors.MaxAbs(_step.Data)))
+                return steps == 0 ? TimeStop.NotFinite : TimeStop.NoConvergence;
+            (_sylvester = Prepare(window))(_step);
+            double reached = SolveLinearised(SoftenedReduction), change = gauge.LargestOfSeries(_step);
+            Blocks.AddScaled(1, _step, increment);
+            if (reached <= SoftenedReduction && change <= SettledShareOfGrain * equation.Grain && steps > 0)
+                return null;
+        }
+
+        return TimeStop.NoConvergence;
+    }
+
+    private TimeStop? SolveDamped(Window window, IterationGoal goal)
     {
         var increment = window.Increment.RowRange(0, _unknowns);
         double previous = double.PositiveInfinity, damping = 1;

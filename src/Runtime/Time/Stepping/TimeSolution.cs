@@ -1,5 +1,6 @@
 using FracBem.LinearAlgebra;
 using FracBem.Time.Operators;
+using FracBem.Time.Systems;
 
 namespace FracBem.Time.Stepping;
 
@@ -30,6 +31,12 @@ internal sealed record TimeSolution
 
     /// <summary>Absolute, for the observed u from the first report time on.</summary>
     public double ErrorEstimate { get; init; }
+
+    /// <summary>That of the <see cref="Softening"/> of the varying terms; 0 if they needed none.</summary>
+    public double Grain { get; init; }
+
+    /// <summary>The deepest from the first report time on. It is no part of <see cref="ErrorEstimate"/>.</summary>
+    public Overshoot Overshoot { get; init; }
 
     public double ReachedTime => _ends.Length == 0 ? 0 : _ends[^1];
 

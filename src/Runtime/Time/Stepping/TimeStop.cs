@@ -8,6 +8,9 @@ internal enum TimeStop
     /// <summary>The solution grows without bound at the time reached.</summary>
     BlowUp,
 
+    /// <summary>The solution is too large to compute with, though it may be finite at every time.</summary>
+    Overflow,
+
     /// <summary>No window from the time reached, however short, could be solved.</summary>
     NoConvergence,
 

@@ -20,7 +20,6 @@ internal sealed class WindowEquation
     private readonly Matrix _states;
     private readonly double[] _times;
     private Window _window = null!;
-    private ILinearisation? _linearisation;
 
     public WindowEquation(SemiDiscreteSystem system, WindowBasis basis)
     {
@@ -37,10 +36,16 @@ internal sealed class WindowEquation
     /// <summary>The likely quadrature error in the mean of the varying terms, as last evaluated.</summary>
     public Matrix VaryingDefect { get; }
 
+    /// <inheritdoc cref="Softening.Grain"/>
+    public double Grain { get; set; }
+
+    /// <summary>That of the last <see cref="Residual"/> on this window.</summary>
+    public ILinearisation? Linearisation { get; private set; }
+
     /// <summary>Takes a window whose increment holds the signals, and 0 for the unknowns. Returns the force.</summary>
     public Matrix Load(Window next)
     {
-        _window = next;
+        (_window, Linearisation) = (next, null);
         int signals = _rows - _unknowns;
         var increment = _window.Increment;
         _force.Clear();
@@ -75,7 +80,7 @@ internal sealed class WindowEquation
             Vectors.AddScaled(1, _window.Start.AsSpan(0, _rows), _states.Column(q));
         }
 
-        _linearisation = _system.Varying.Evaluate(_times, _states, _values);
+        Linearisation = _system.Varying.Evaluate(_times, _states, _values, new Softening(Grain, Linearisation));
         var series = _work.RowRange(0, _unknowns);
         Dense.Multiply(_values, rule.Projector, series);
         Blocks.AddScaled(1, series, residual);
@@ -87,16 +92,16 @@ internal sealed class WindowEquation
     {
         result.Clear();
         AddLinearTerms(1, change, result);
-        if (_linearisation is null)
+        if (Linearisation is null)
             return;
         var samples = _work.RowRange(0, _unknowns);
         Dense.Multiply(change, _basis.Gauss.Values, samples);
-        _linearisation.Apply(samples, _values);
+        Linearisation.Apply(samples, _values);
         Dense.Multiply(_values, _basis.Gauss.Projector, result, -1, 1);
     }
 
     /// <summary>The stiffness less the window's mean Jacobian.</summary>
-    public SpaceMatrix MeanStiffness() => Preconditioner.Linearised(_system.Stiffness, _linearisation, _basis.Gauss.Weights);
+    public SpaceMatrix MeanStiffness() => Preconditioner.Linearised(_system.Stiffness, Linearisation, _basis.Gauss.Weights);
 
     /// <summary>
     /// How much stiffer than a given matrix the linearised equations are at each Gauss point, judged on one rough vector, to which
@@ -110,7 +115,7 @@ internal sealed class WindowEquation
         var probe = probes.ColumnRange(0, 1);
         for (int q = 1; q < _basis.Size; q++)
             probe.CopyTo(probes.ColumnRange(q, 1));
-        _linearisation!.Apply(probes, _values);
+        Linearisation!.Apply(probes, _values);
         double steady = Blocks.Dot(probe, _system.Stiffness.Times(probe));
         double given = Blocks.Dot(probe, reference.Times(probe));
         return [.. Enumerable.Range(0, _basis.Size).Select(q => (steady - Blocks.Dot(probe, _values.ColumnRange(q, 1))) / given)];

@@ -50,6 +50,9 @@ internal sealed class WindowStepper
     /// <summary>The likely quadrature errors in the means of the varying terms and of the signals, on the window just tried.</summary>
     public (Matrix Varying, Matrix Signals) Defects => (_equation.VaryingDefect, _signals.Defect);
 
+    /// <summary>The equations of the window just tried.</summary>
+    public WindowEquation Equation => _equation;
+
     public int Count => _windows.Count;
 
     public double Time => _windows.Count == 0 ? 0 : _windows[^1].End;

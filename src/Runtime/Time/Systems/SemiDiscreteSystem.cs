@@ -55,12 +55,21 @@ internal interface IVaryingOperator
     /// <summary>
     /// Writes the terms' M values for each state, and returns their linearisation there. Values may be NaN for a wild state.
     /// </summary>
-    ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values);
+    ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values, Softening softening = default);
 }
 
 /// <summary>The derivative of the varying terms with respect to the M unknowns, at several times.</summary>
 internal interface ILinearisation
 {
+    /// <summary>The deepest in these states, if they were evaluated with a <see cref="Softening"/>.</summary>
+    Overshoot Overshoot => default;
+
+    /// <summary>The most that a <see cref="Softening"/> has changed the slope at any point, as a multiple of the first mass.</summary>
+    double Roughness => 0;
+
+    /// <summary>The fastest that the terms make a disturbance grow at any point, as a multiple of the first mass.</summary>
+    double Gain => double.PositiveInfinity;
+
     /// <summary>Multiplies each column of changes by the Jacobian at its own time. Costs as much as an evaluation.</summary>
     void Apply(Matrix changes, Matrix results);
 

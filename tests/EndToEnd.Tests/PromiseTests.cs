@@ -162,7 +162,7 @@ public sealed class PromiseTests : IDisposable
 
         var run = _desk.Run("run model.fpde --json --tolerance 1e-4 --memory-budget 50");
 
-        double limit = run.Status == 0 ? 1e-4 * expected : run.Exits(3).Json.Number("errorEstimate");
+        double limit = run.Status == 0 ? 1e-4 * expected : run.Exits(3).Json.ErrorEstimate();
         Assert.Equal(expected, Assert.Single(run.Json.Readings()).U, limit);
     }
 

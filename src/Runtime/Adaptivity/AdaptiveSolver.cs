@@ -16,6 +16,14 @@ internal sealed class AdaptiveSolver(
     /// <summary>Enough for rough values of a model that cannot be vouched for.</summary>
     private const int RoundsDespiteObstacle = 3;
 
+    /// <summary>The part of the tolerance that the time solver may use.</summary>
+    private const double TimeShare = 0.15;
+
+    /// <summary>With rough terms, the time error may be this part of the error in space, and falls by this factor each round.</summary>
+    private const double ShareOfJolts = 0.1, RoughTightening = 0.7;
+
+    private const double Withheld = double.PositiveInfinity;
+
     private readonly double _aim = Attainable(tolerance);
     private readonly RoundRunner _runner = new(timeline, controls, Attainable(tolerance), cancellation);
 
@@ -26,42 +34,53 @@ internal sealed class AdaptiveSolver(
     /// <param name="objection">A last look at a solution that meets the tolerance; it returns why it cannot be trusted, or null.</param>
     public Outcome Solve(ISpaceScheme scheme, Func<DiscreteSolution, string?> objection)
     {
-        var (best, reason) = Refine(scheme);
-        string? unmet = RefusalMessages.Explain(best, reason, tolerance, timeline.End, options);
+        var (history, reason) = Refine(scheme);
+        var best = history.Best;
+        bool isMet = history.IsMet && best.Estimate.Total <= tolerance * best.Round.Peak;
+        string? unmet = isMet ? null : RefusalMessages.Explain(best, reason, timeline.End, options);
         string? unknown = scheme.Obstacle ?? (unmet is null ? objection(best.Round.Solution) : null);
         string? limitation = unknown ?? unmet;
-        double estimate = limitation is null ? best.Estimate.Total : EstimateWhenRefused(best, isUnknown: unknown is not null);
+        double estimate = limitation is null ? best.Estimate.Total : unknown is null ? EstimateWhenRefused(best) : Withheld;
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,
             Limitation = limitation,
-            Coarser = best.Coarser,
+            Coarser = best.Coarser?.Solution,
         };
     }
 
     /// <summary>The plan that refinement ends on.</summary>
-    public ISpacePlan BestPlan(ISpaceScheme scheme) => Refine(scheme).Best.Round.Plan;
+    public ISpacePlan BestPlan(ISpaceScheme scheme) => Refine(scheme).History.Best.Round.Plan;
 
     /// <summary>Solves once on a plan, with a given degree in time or else a negligible error there.</summary>
     public DiscreteSolution SolveOn(ISpacePlan plan, int? degree) =>
         _runner.Run(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = degree }, controls.Times).Solution;
 
     // Rounds that have not converged understate the error, and those far from it say nothing of it.
-    private double EstimateWhenRefused(Candidate best, bool isUnknown)
+    private double EstimateWhenRefused(Candidate best)
     {
-        double doubled = 2 * best.Estimate.Total;
-        if (best.Round.Time.ReachedTime < timeline.End)
-            return doubled;
-        if (isUnknown)
-            return Math.Max(doubled, best.Round.Peak);
-        return doubled > 0.03 * best.Round.Range ? Math.Max(doubled, best.Round.Range) : doubled;
+        var round = best.Round;
+        if (best is not { Coarser: { } coarser, PartingTime: null } || round.Time.Overshoot.Depth > round.Goal)
+            return Withheld;
+
+        // Before the solution ends, its values are worth an estimate if both rounds got to them. Its range is then no yardstick.
+        if (best.IsEndEstablished)
+        {
+            double last = controls.Times.LastOrDefault(t => t <= round.Time.ReachedTime);
+            return last <= Divergence.ShareOfLifetime * coarser.Time.ReachedTime ? 2 * best.Estimate.Total : Withheld;
+        }
+
+        double doubled = 2 * Math.Max(best.Estimate.Total, best.LaterChange);
+        bool isWhole = Math.Min(round.Time.ReachedTime, coarser.Time.ReachedTime) >= timeline.End;
+        double small = Math.Max(Divergence.SmallShare * round.Range, Precision.NoiseCeiling * round.Peak);
+        return isWhole && doubled <= small ? doubled : Withheld;
     }
 
-    private (Candidate Best, StopReason Reason) Refine(ISpaceScheme scheme)
+    private (RoundHistory History, StopReason Reason) Refine(ISpaceScheme scheme)
     {
         Round? before = null;
         var latest = _runner.Run(scheme.FirstPlan(), Goal(0, null), controls.Times);
-        var history = new RoundHistory(latest, timeline.End);
+        var history = new RoundHistory(latest, timeline, controls);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
         int mostRounds = scheme.Obstacle is null ? int.MaxValue : RoundsDespiteObstacle;
@@ -69,18 +88,21 @@ internal sealed class AdaptiveSolver(
         {
             var plan = NextPlan(latest, before, estimate);
             if (budget.Exceeded(plan.Cost, latest) is { } reason)
-                return (history.Best, reason);
+                return (history, reason);
             if (history.IsMet && plan.Cost.Operations > OperationsForLaterQueries)
                 break;
             before = latest;
             latest = NextRound(plan, Goal(number, before), history.IsMet ? controls.AllTimes : controls.Times, before);
             estimate = ErrorEstimator.Of(latest, before, controls);
+
+            // Where u lies beyond the range of the equation, it is at least that far from any solution.
+            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth };
             Report(number, latest, estimate);
             if (history.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
                 break;
         }
 
-        return (history.Best, StopReason.Stalled);
+        return (history, StopReason.Stalled);
     }
 
     private ISpacePlan NextPlan(Round latest, Round? before, Estimate estimate) => latest.Space.Refine(new RefinementGoal(
@@ -113,11 +135,19 @@ internal sealed class AdaptiveSolver(
         // Early rounds only steer the refinement, so their time error need only be well below their space error.
         double spaceError = before is { Peak: > 0 } ? before.Space.Residual / before.Peak : 0;
         double enough = before is null ? Math.Min(1e-6, 100 * _aim) : Math.Min(1e-4, 1e-3 * spaceError);
+
+        // Rough terms jolt u as each quadrature point meets their steep part. The jolts are errors in space, not worth following.
+        if (before is { Time.Grain: > 0, Peak: > 0 })
+        {
+            double loosest = TimeShare * Math.Pow(RoughTightening, number) * before.Goal / before.Peak;
+            enough = Math.Max(enough, Math.Min(ShareOfJolts * spaceError, loosest));
+        }
+
         return new TimeGoal
         {
             EndTime = timeline.End,
             ReportTimes = controls.AllTimes,
-            Tolerance = Math.Max(0.15 * aim, enough),
+            Tolerance = Math.Max(TimeShare * aim, enough),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = timeline.Breaks,
             Stretches = timeline.Stretches,

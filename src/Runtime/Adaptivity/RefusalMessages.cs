@@ -1,3 +1,4 @@
+using System.Globalization;
 using FracBem.Time.Stepping;
 using static System.FormattableString;
 
@@ -11,30 +12,38 @@ internal enum StopReason
     Memory,
 }
 
-/// <summary>Says in plain words what kept the tolerance out of reach.</summary>
+/// <summary>
+/// Says in plain words what kept the tolerance out of reach, and what would help. It speaks of the solution only where rounds agree,
+/// and otherwise of the rounds.
+/// </summary>
 internal static class RefusalMessages
 {
-    /// <summary>Null if the tolerance was met.</summary>
-    public static string? Explain(Candidate best, StopReason limit, double tolerance, double endTime, SolveOptions options)
+    /// <summary>An estimate that stalls below this part of the largest |u| is put down to rounding.</summary>
+    private const double NearRounding = 1e3 * ErrorEstimator.RoundingFloor;
+
+    /// <summary>No tolerance, however loose, lets an error pass that is above this part of the range of u.</summary>
+    private const double LoosestUseful = 0.005;
+
+    /// <summary>Rounds seldom differ by ten times what the coarser shows of its own errors, unless something amplifies those.</summary>
+    private const double Amplification = 100;
+
+    private const string Undefined =
+        "beyond which the equation is not defined. Say what its terms are there, with max, min or abs, as in sqrt(max(u, 0)).";
+
+    /// <param name="best">A round that does not meet the tolerance.</param>
+    /// <param name="limit">Why there was no further round.</param>
+    /// <param name="endTime">The model's.</param>
+    /// <param name="options">The budgets.</param>
+    public static string Explain(Candidate best, StopReason limit, double endTime, SolveOptions options)
     {
         var (round, estimate) = (best.Round, best.Estimate);
-        switch (round.Time.Stop)
+        if (best.IsEndEstablished)
+            return End(round, best.Coarser!.Time.ReachedTime, endTime);
+        double relative = estimate.Total / round.Peak, rounding = limit == StopReason.Stalled ? NearRounding : AdaptiveSolver.Attainable(0);
+        if (best.PartingTime is null && IsWhole(best, endTime) && relative <= rounding)
         {
-            case TimeStop.BlowUp:
-                return Invariant($"The solution blows up at about t = {round.Time.ReachedTime:G6}.");
-            case TimeStop.NoConvergence:
-                return Invariant($"Newton's method fails beyond t = {round.Time.ReachedTime:G6}: ")
-                    + "the solution may blow up there, or the equation lose its meaning.";
-            case TimeStop.NotFinite:
-                return Invariant($"The source or the boundary data is not finite just after t = {round.Time.ReachedTime:G6}.");
-        }
-
-        if (estimate.Total <= Math.Min(round.Goal, tolerance * round.Peak) && best.Coarser?.ReachedTime >= endTime)
-            return null;
-        if (estimate.Total <= 1e3 * ErrorEstimator.RoundingFloor * round.Peak)
-        {
-            return Invariant(
-                $"Rounding in double precision keeps the error at about {2 * estimate.Total / round.Peak:0.0e0} of the largest |u|.");
+            return Invariant($"Rounding in double precision keeps the error at about {2 * relative:0.0e0} of the largest |u|.")
+                + Advice(best, StopReason.Stalled, endTime);
         }
 
         string stop = limit switch
@@ -43,23 +52,91 @@ internal static class RefusalMessages
             StopReason.Memory => Invariant($"A finer resolution would not fit the memory budget of {options.MemoryBudget >> 20} MB."),
             _ => "Refining no longer reduces the error.",
         };
-        return $"{stop} {Cause(best)}";
+        return $"{stop} {Cause(best, limit, endTime)}{Advice(best, limit, endTime)}";
     }
 
-    private static string Cause(Candidate best)
+    private static bool IsWhole(Candidate best, double endTime) =>
+        best.Round.Time.ReachedTime >= endTime && best.Coarser?.Time.ReachedTime >= endTime;
+
+    private static bool IsAmplified(Candidate best) =>
+        best is { Round.IsLinear: false, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
+        && best.Estimate.Change > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate);
+
+    private static string End(Round round, double reachedBefore, double endTime)
+    {
+        double reached = round.Time.ReachedTime;
+        if (reached >= endTime)
+            return Invariant($"The solution passes u = {round.Time.Overshoot.Edge:G6}, {Undefined}");
+
+        // Only the digits on which the rounds agree.
+        int digits = (int)Math.Clamp(-Math.Log10(Math.Abs(reached - reachedBefore) / (reached + double.Epsilon)), 2, 6);
+        string time = reached.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        string shorter = reached > 0 ? " An earlier end time avoids that." : "";
+        return round.Time.Stop switch
+        {
+            TimeStop.BlowUp => $"The solution blows up at about t = {time}.",
+            TimeStop.Overflow => $"The solution grows too large to compute with at about t = {time}.",
+            TimeStop.NotFinite => $"A term of the equation, or the boundary data, is not finite just after t = {time}.",
+            TimeStop.Budget => $"The solution changes faster than the time windows can follow from about t = {time}.",
+            _ => Invariant($"The equation could not be solved beyond t = {time}, where |u| is at most {round.Time.Peak:G3}: ")
+                + "a term may become infinite there, or the diffusion negative.",
+        } + shorter;
+    }
+
+    private static string Cause(Candidate best, StopReason limit, double endTime)
     {
         var (round, estimate) = (best.Round, best.Estimate);
         if (round.Space.Fault is { } fault)
             return fault;
-        if (double.IsInfinity(estimate.Total))
-            return "There was no second resolution to compare with.";
+        if (best.PartingTime is { } parting)
+        {
+            return Invariant($"Two resolutions part at about t = {parting:G3}: ")
+                + "a front is not resolved, or an unstable state amplifies their errors.";
+        }
+
+        if (round.Time.ReachedTime < endTime)
+            return Invariant($"The values stop at t = {round.Time.ReachedTime:G4}, which may be the fault of the resolution.");
+        if (!IsWhole(best, endTime) || double.IsInfinity(estimate.Total))
+            return "There was no second complete solution to compare with.";
+        if (round.Time.Overshoot.Depth > 0.3 * estimate.Total)
+            return Invariant($"The values pass u = {round.Time.Overshoot.Edge:G6}, {Undefined}");
         if (round.Time.Stop == TimeStop.Budget || estimate.Time > 0.3 * estimate.Total)
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
+        if (IsAmplified(best))
+            return "The equation amplifies small errors, as it does at an unstable state.";
         if (estimate.Boundary > 0.2 * estimate.Total)
             return $"Most of the error comes from the boundary near {round.Space.WorstBoundary}.";
-        return round.Space.WorstResidual is not { } place
-            ? "The model may be ill-posed."
-            : $"The solution is least resolved near {place}; "
-                + "look there for a jump, a thin layer or a sharp front, or else the model may be ill-posed.";
+        string place = round.Space.WorstResidual is { } worst ? $"The solution is least resolved near {worst}" : "The resolutions differ";
+
+        // Only an error that refining fails to reduce is a sign of an ill-posed model.
+        return limit == StopReason.Stalled ? $"{place}; it may have a jump, or the model be ill-posed." : $"{place}.";
+    }
+
+    private static string Advice(Candidate best, StopReason limit, double endTime)
+    {
+        var round = best.Round;
+        bool isAmplified = best.PartingTime is not null || IsAmplified(best), isWhole = IsWhole(best, endTime);
+
+        // No budget buys more windows than a march's fixed allowance, or less rounding for an unstable state to amplify.
+        bool lacksWindows = isWhole && round.Time.Stop == TimeStop.Budget;
+        bool amplifiesRounding = isAmplified && round.Space.Residual < Precision.NoiseCeiling * round.Peak;
+        List<string> remedies = [];
+        if (limit != StopReason.Stalled && round.Space.Fault is null && !lacksWindows && !amplifiesRounding)
+            remedies.Add(limit == StopReason.Time ? "a larger time budget" : "a larger memory budget");
+        if (isAmplified || lacksWindows || (round.Time.ReachedTime > 0 && round.Time.ReachedTime < endTime))
+            remedies.Add("an earlier end time");
+        if (isWhole && best.PartingTime is null && ToleranceWithinReach(best) is { } tolerance)
+            remedies.Add(Invariant($"a tolerance of {tolerance:0e0}"));
+        return remedies.Count == 0 ? "" : $" Try {string.Join(", or ", remedies)}.";
+    }
+
+    /// <summary>A power of ten that the best round meets with room to spare, since another tolerance leads to other rounds.</summary>
+    private static double? ToleranceWithinReach(Candidate best)
+    {
+        const double Room = 3;
+        double error = Room * Math.Max(best.Estimate.Total, best.LaterChange);
+        return error > 0 && error <= Math.Max(LoosestUseful * best.Round.Range, NearRounding * best.Round.Peak)
+            ? Math.Pow(10, Math.Ceiling(Math.Log10(error / best.Round.Peak)))
+            : null;
     }
 }

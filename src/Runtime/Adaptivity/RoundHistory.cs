@@ -1,47 +1,96 @@
-using FracBem.Solutions;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;
 
-/// <summary>A round, the solution it was compared with, and its estimated error.</summary>
-internal sealed record Candidate(Round Round, DiscreteSolution? Coarser, Estimate Estimate);
+/// <summary>A round, the round it was compared with, and its estimated error.</summary>
+internal sealed record Candidate(Round Round, Round? Coarser, Estimate Estimate)
+{
+    /// <summary>When the two rounds part, if they do. The estimate then means nothing.</summary>
+    public double? PartingTime { get; init; }
+
+    /// <summary>Whether the solution itself ends where the round stopped, or leaves the range of the equation as the round did.</summary>
+    public bool IsEndEstablished { get; init; }
+
+    /// <summary>How far the values of finer rounds lie from these.</summary>
+    public double LaterChange { get; init; }
+}
 
 /// <summary>Keeps the best round so far, and tells when more rounds would be in vain.</summary>
 /// <param name="first">The first round, which nothing vouches for.</param>
-/// <param name="endTime">A round that stops before it cannot meet the tolerance.</param>
-internal sealed class RoundHistory(Round first, double endTime)
+/// <param name="timeline">A round that stops before its end cannot meet the tolerance.</param>
+/// <param name="controls">Where rounds are compared.</param>
+internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints controls)
 {
     private const int MostStalls = 3;
+
+    /// <summary>What is caused by the error of a round changes by more than this part from one round to the next.</summary>
+    private const double Agreement = 0.01;
+
+    private readonly Divergence _divergence = new(timeline, controls);
     private int _count, _stalls;
-    private bool _stopsShort;
+    private double? _lastParting;
+    private double _lastEstimate = double.PositiveInfinity;
 
     public Candidate Best { get; private set; } = new(first, null, Estimate.Unknown);
 
     public bool IsMet { get; private set; }
 
-    public bool IsHopeless => _stopsShort || _stalls >= MostStalls;
+    public bool IsHopeless => Best.IsEndEstablished || _stalls >= MostStalls;
 
     /// <summary>Takes in a round, and returns whether it meets the tolerance.</summary>
     public bool Add(Round latest, Round before, Estimate estimate)
     {
-        double reached = latest.Time.ReachedTime, reachedBefore = before.Time.ReachedTime;
-        bool isWhole = reached >= endTime && reachedBefore >= endTime, meets = isWhole && estimate.Total <= latest.Goal;
-
-        // A blow-up is believed once two rounds, neither of them the coarsest, agree on its time.
-        _stopsShort = ++_count >= 2 && reached < endTime && !IsMet && Math.Abs(reached - reachedBefore) <= 0.01 * reached;
-        _stalls = IsProgress(latest, before, estimate) ? 0 : _stalls + 1;
-        bool isBetter = (reached >= endTime && estimate.Total <= Best.Estimate.Total) || Best.Round.Time.ReachedTime < endTime;
-        if (meets || _stopsShort || (!IsMet && isBetter))
-            Best = new Candidate(latest, before.Solution, estimate);
+        // Amplified errors are as good as random, and now and then two are alike. So once rounds have parted, three must keep together.
+        double? own = _divergence.TimeOf(latest, before), parting = own ?? _lastParting;
+        _lastParting = own;
+        var candidate = new Candidate(latest, before, estimate)
+        {
+            PartingTime = parting,
+            IsEndEstablished = ++_count >= 2 && !IsMet && parting is null && EndAlike(latest, before),
+        };
+        bool meets = ErrorOf(candidate) <= latest.Goal;
+        _stalls = IsProgress(candidate, before) ? 0 : _stalls + 1;
+        _lastEstimate = estimate.Total;
+        bool isBetter = (IsWhole(latest) && ErrorOf(candidate) <= ErrorOf(Best)) || !IsWhole(Best.Round);
+        if (meets || candidate.IsEndEstablished || (!IsMet && isBetter))
+            Best = candidate;
+        else if (latest.Time.Stop != TimeStop.Budget && latest.Space.Fault is null)
+            Best = Best with { LaterChange = Math.Max(Best.LaterChange, ChangeFromBest(latest)) };
         IsMet |= meets;
         return meets;
     }
 
-    // A small basis may show no gain for several rounds before it starts to resolve a wave or a layer.
-    private bool IsProgress(Round latest, Round before, Estimate estimate)
+    private static bool AreClose(double latest, double before) => Math.Abs(latest - before) <= Agreement * latest;
+
+    private bool IsWhole(Round round) => round.Time.ReachedTime >= timeline.End;
+
+    /// <summary>The estimate, if it rests on two rounds that kept together to the end.</summary>
+    private double ErrorOf(Candidate candidate) =>
+        candidate is { Coarser: { } coarser, PartingTime: null } && IsWhole(candidate.Round) && IsWhole(coarser)
+            ? candidate.Estimate.Total
+            : double.PositiveInfinity;
+
+    private double ChangeFromBest(Round latest) => controls.Difference(latest.Values, Best.Round.Values, latest.Time.ReachedTime);
+
+    private bool EndAlike(Round latest, Round before)
     {
-        double best = Best.Estimate.Total;
+        var (finer, coarser) = (latest.Time, before.Time);
+        return IsWhole(latest)
+            ? finer.Overshoot.Depth > latest.Goal && AreClose(finer.Overshoot.Depth, coarser.Overshoot.Depth)
+            : (finer.Stop == TimeStop.BlowUp) == (coarser.Stop == TimeStop.BlowUp) && AreClose(finer.ReachedTime, coarser.ReachedTime);
+    }
+
+    // A small basis may show no gain for several rounds before it starts to resolve a wave or a layer.
+    private bool IsProgress(Candidate candidate, Round before)
+    {
+        var latest = candidate.Round;
+        double best = ErrorOf(Best);
         bool isStillCoarse = latest.Space.Fault is null && latest.Cost.IsCoarse && best > 1e-9 * latest.Peak;
-        bool residualFalls = latest.Space.Residual < 0.5 * before.Space.Residual && before.Space.Residual > 0.02 * best;
-        return estimate.Total < 0.7 * best || residualFalls || isStillCoarse;
+
+        // Until two rounds keep together, an unstable state may be making a large error, or a false end, of a tiny residual.
+        bool isAdrift = double.IsInfinity(best), residualMatters = isAdrift || before.Space.Residual > 0.02 * best;
+        bool lastsLonger = isAdrift && latest.Time.ReachedTime > (1 + Agreement) * before.Time.ReachedTime;
+        bool residualFalls = latest.Space.Residual < 0.5 * before.Space.Residual && residualMatters;
+        return candidate.Estimate.Total < 0.7 * (isAdrift ? _lastEstimate : best) || residualFalls || lastsLonger || isStillCoarse;
     }
 }

@@ -30,7 +30,10 @@ public sealed class Solution
     /// <summary>The tolerance asked for; null at a fixed resolution.</summary>
     public double? Tolerance { get; }
 
-    /// <summary>The estimated largest absolute error of the reported values; null at a fixed resolution.</summary>
+    /// <summary>
+    /// The estimated largest absolute error of the reported values. It is infinite if the tolerance was not met and the error is not
+    /// known, and null at a fixed resolution.
+    /// </summary>
     public double? ErrorEstimate => Outcome.ErrorEstimate;
 
     /// <summary>The size of the discretisation.</summary>

@@ -15,6 +15,10 @@ internal static class Expectations
     public static double Number(this JsonElement json, params string[] path) =>
         path.Aggregate(json, (at, name) => at.GetProperty(name)).GetDouble();
 
+    /// <summary>Infinite if it is withheld.</summary>
+    public static double ErrorEstimate(this JsonElement json) =>
+        json.GetProperty("errorEstimate") is { ValueKind: JsonValueKind.Number } estimate ? estimate.GetDouble() : double.PositiveInfinity;
+
     public static Reading[] Readings(this JsonElement json) =>
         [.. json.GetProperty("values").EnumerateArray()
             .Select(v => new Reading(v.Number("x"), v.Number("y"), v.Number("t"), v.Number("u")))];

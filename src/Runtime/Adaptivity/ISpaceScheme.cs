@@ -44,9 +44,14 @@ internal interface ISpace
 
     DiscreteSolution Solution(TimeSolution states);
 
-    /// <summary>Judges the errors in space at some times.</summary>
-    ISpaceErrors Assess(TimeSolution states, double[] times);
+    /// <summary>Judges the errors in space that are left at some times.</summary>
+    ISpaceErrors Assess(TimeSolution states, JudgedTimes times);
 }
+
+/// <summary>The times at which a round is judged, positive and rising.</summary>
+/// <param name="Instants">Those at which the residual is sampled.</param>
+/// <param name="Reports">Those at which every earlier error counts, as far as it has not faded.</param>
+internal sealed record JudgedTimes(double[] Instants, double[] Reports);
 
 /// <summary>What a solution shows of its own errors in space: their effect on the control points, in absolute terms.</summary>
 internal interface ISpaceErrors

@@ -11,6 +11,9 @@ namespace FracBem.Adaptivity;
 /// <summary>Carries out one round: builds a plan, marches it through time, and has the result assessed.</summary>
 internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, double tolerance, CancellationToken cancellation)
 {
+    /// <summary>Each report that is judged costs a column of the residual, so only some are: a spread, and the freshest.</summary>
+    private const int SpreadReports = 5, FreshReports = 6;
+
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
 
     /// <summary>Solves on a plan, and judges the result at about the times given.</summary>
@@ -29,7 +32,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
             Plan = space.Plan,
             Time = time,
             Solution = solution,
-            Space = space.Assess(time, JudgedTimes(system, importantTimes, time)),
+            Space = space.Assess(time, Judged(system, importantTimes, time)),
             Values = values,
             Peak = peak,
             Range = range,
@@ -45,11 +48,13 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
     private double GoalFor(double peak, double range) =>
         Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(0.005 * range, 1e-10 * peak) : peak);
 
-    // With steady data and no inertia, the error at a time is made at about that time. Otherwise any earlier time may be to blame.
-    private double[] JudgedTimes(SemiDiscreteSystem system, double[] importantTimes, TimeSolution time)
+    // With steady data and no inertia, the solution only grows smoother. Otherwise its shape at other times steers the refinement too.
+    private JudgedTimes Judged(SemiDiscreteSystem system, double[] importantTimes, TimeSolution time)
     {
         double reached = time.ReachedTime;
-        IEnumerable<double> times = importantTimes.Spread(5).Select(t => Math.Min(t, reached));
+        var chosen = importantTimes.Spread(SpreadReports).Concat(Freshest(importantTimes));
+        double[] reports = [.. chosen.Select(t => Math.Min(t, reached)).Where(t => t > 0).Distinct().Order()];
+        IEnumerable<double> times = reports;
         if (!system.SignalsAreSteady || system.Varying is not null || system.Initial.Columns > 1)
         {
             double last = Math.Min(importantTimes[^1], reached);
@@ -60,7 +65,21 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
             times = times.Concat(others.Where(t => t < last));
         }
 
-        return [.. times.Where(t => t > 0).Select(t => system.Varying is null ? t : NearestGaussNode(time, t)).Distinct().Order()];
+        var instants = times.Where(t => t > 0).Select(t => system.Varying is null ? t : NearestGaussNode(time, t));
+        return new JudgedTimes([.. instants.Distinct().Order()], reports);
+    }
+
+    /// <summary>The times that come soonest after a jump or a pulse, when least of its error has faded.</summary>
+    private IEnumerable<double> Freshest(double[] times)
+    {
+        double Next(double t)
+        {
+            int found = Array.BinarySearch(times, t / Timeline.JustBefore);
+            return times.ElementAtOrDefault(found < 0 ? ~found : found);
+        }
+
+        return timeline.Breaks.Concat(timeline.Landmarks).Select(t => (Next: Next(t), Event: t)).Where(pair => pair.Next > 0)
+            .OrderBy(pair => pair.Next - pair.Event).Select(pair => pair.Next).Distinct().Take(FreshReports);
     }
 
     // Varying terms leave a residual in time too, which says nothing of space but vanishes at a window's Gauss nodes.

@@ -2,6 +2,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Galerkin;
 using FracBem.Bem.Refinement;
+using FracBem.LinearAlgebra;
 using FracBem.Solutions;
 using FracBem.Time;
 using FracBem.Time.Stepping;
@@ -45,12 +46,16 @@ internal sealed class BemSpace(BemScheme scheme, SpacePlan choices, GalerkinSpac
 
     public DiscreteSolution Solution(TimeSolution states) => new WindowedSolution(scheme.Problem, space, states);
 
-    public ISpaceErrors Assess(TimeSolution states, double[] times)
+    public ISpaceErrors Assess(TimeSolution states, JudgedTimes times)
     {
-        var (snapshots, quadrature) = (space.Functions.Combine(states.States(times)), space.Quadrature);
-        var hotspots = times.Length == 0 ? [] : ResidualMap.Of(space, scheme.Problem.Equation, states, times, scheme.Observed);
+        var (hotspots, means) = times.Reports.Length == 0
+            ? ([], new Matrix(space.StateSize, 0))
+            : ResidualMap.Of(space, scheme.Problem.Equation, states, times, scheme.Observed);
+        var instants = states.States(times.Instants);
+        var snapshots = space.Functions.Combine(Matrix.Beside(instants, means));
         var panels = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, scheme.Observed);
-        var map = new ErrorMap(choices, times, snapshots, hotspots, panels, Anisotropy.Later(snapshots, quadrature));
+        var stretch = Anisotropy.Later(space.Functions.Combine(instants), space.Quadrature);
+        var map = new ErrorMap(choices, RimBlend.Of(space, states, times.Instants, means), snapshots, hotspots, panels, stretch);
         return new Errors(scheme, map, Fault);
     }
 

@@ -97,7 +97,7 @@ public class SeamTests
 
         public DiscreteSolution Solution(TimeSolution states) => new SeriesSolution(Modes, states);
 
-        public ISpaceErrors Assess(TimeSolution states, double[] times) => this;
+        public ISpaceErrors Assess(TimeSolution states, JudgedTimes times) => this;
 
         public ISpacePlan Refine(RefinementGoal goal) => this with { Modes = 2 * Modes };
 

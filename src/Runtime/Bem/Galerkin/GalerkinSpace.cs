@@ -4,7 +4,6 @@ using FracBem.Bem.Elements;
 using FracBem.Features;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
-using FracBem.LinearAlgebra.Solvers;
 using FracBem.Modeling;
 using FracBem.Time;
 using FracBem.Time.Systems;
@@ -16,7 +15,6 @@ internal sealed class GalerkinSpace
 {
     public const double HopelessAsymmetry = 5;
     private readonly SpaceMatrix[] _masses;
-    private readonly Matrix _leadingMass;
     private readonly SpaceMatrix _stiffness;
 
     public GalerkinSpace(Problem problem, SampleTimes times, LiftedBasis basis, double dataAccuracy, CancellationToken cancellation)
@@ -29,8 +27,7 @@ internal sealed class GalerkinSpace
         (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);
         cancellation.ThrowIfCancellationRequested();
         Functions = new TrialSpace(trial, change);
-        var masses = Array.ConvertAll(assembly.Masses, Functions.Project);
-        (_leadingMass, _masses) = (masses[0], [.. masses]);
+        _masses = [.. assembly.Masses.Select(Functions.Project)];
         _stiffness = Functions.Project(assembly.Stiffness);
         Varying = problem.Equation.Varying is { } terms ? new VaryingOperator(terms, Functions, Quadrature, Equation) : null;
     }
@@ -49,6 +46,9 @@ internal sealed class GalerkinSpace
     public double Asymmetry { get; }
 
     public VaryingOperator? Varying { get; }
+
+    /// <summary>The unknowns, then the signals.</summary>
+    public int StateSize => _stiffness.Columns;
 
     public Frame Frame => Laplace.Mesh.Region.Frame;
 
@@ -71,26 +71,23 @@ internal sealed class GalerkinSpace
         };
     }
 
-    /// <summary>How far the initial value is from the nearest function that the unknowns can stand for, at each quadrature point.</summary>
-    public double[] InitialDefect(double justAfterStart)
+    /// <summary>The residual of all but the varying terms at some quadrature points, for states and each group's rates.</summary>
+    public Matrix Residual(Matrix states, Matrix[] rates, int[] points)
     {
-        int unknowns = Functions.Unknowns, states = _stiffness.Columns;
-        var state = new Matrix(states, 1);
-        Data.Signals(justAfterStart, state.Column(0)[unknowns..]);
-        state[states - Equation.Initial.Length, 0] = -1;
-        var moments = Dense.Product(_leadingMass, state);
-        var mass = _leadingMass.ColumnRange(0, unknowns).Clone();
-        double floor = 1e-14 * Vectors.MaxAbs(mass.Data);
-        for (int k = 0; k < unknowns; k++)
-            mass[k, k] += floor;
-        Lu.Factor(mass).Solve(moments);
-        Vectors.AddScaled(-1, moments.Column(0), state.Column(0)[..unknowns]);
-        double[] defect = Functions.Combine(state).Apply(PointOperator.Of(Quantity.U, Frame, Quadrature.X, Quadrature.Y)).Data;
-        Vectors.AddScaled(-1, Equation.Initial[0], defect);
+        var at = new PointOperator(Rows.Of(Equation.Operator.Table, points));
+        var residual = Functions.Combine(states).Apply(at);
+        Dense.Multiply(Rows.Of(Data.Source.Shapes, points), states.RowRange(Functions.Count, Data.Source.Rank), residual, beta: 1);
+        var values = PointOperator.Of(Quantity.U, Frame, at.Table.Column(PointOperator.X), at.Table.Column(PointOperator.Y));
+        for (int g = 0; g < rates.Length; g++)
+        {
+            var term = Functions.Combine(rates[g]).Apply(values);
+            for (int k = 0, row = StateSize - Equation.Initial.Length; k < Equation.Initial.Length; k++, row++)
+                Dense.Multiply(Rows.Of(Matrix.OfColumn(Equation.Initial[k]), points), rates[g].RowRange(row, 1), term, beta: 1);
+            Scaling.ScaleRows([.. points.Select(i => Equation.Groups[g].Weight[i])], term);
+            Blocks.AddScaled(-1, term, residual);
+        }
 
-        // A disagreement with the rim rings through the whole projection, but only in the fastest modes, which die at once.
-        double ringing = Data.StartMismatch(Laplace, justAfterStart, 0.3 * Functions.Basis.PolynomialSpacing);
-        return Array.ConvertAll(defect, value => Math.Max(0, Math.Abs(value) - ringing));
+        return residual;
     }
 
     private static Expansion WithLifts(Expansion functions, Lifts lifts)

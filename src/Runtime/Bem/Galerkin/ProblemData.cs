@@ -1,4 +1,3 @@
-using System.Numerics;
 using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
@@ -60,27 +59,6 @@ internal sealed class ProblemData
             var (condition, point) = (problem.Conditions[laplace.Samples.ConditionAt(j)], laplace.Samples.PointAt(j));
             DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
         }
-    }
-
-    /// <summary>The most that u must move, within a given depth of the rim, for the initial value to meet the boundary condition.</summary>
-    public double StartMismatch(LaplaceSolver laplace, double justAfterStart, double depth)
-    {
-        const double Step = 1e-6;
-        var mesh = laplace.Mesh;
-        double[] given = new double[mesh.Count];
-        SampleRim(_problem, laplace, justAfterStart, given);
-        double Initial(Complex z) => mesh.Region.Frame.ToModel(z) is var p ? _problem.Initial[0].Value.At(p.X, p.Y, 0) : 0;
-        double largest = 0;
-        for (int j = 0; j < mesh.Count; j++)
-        {
-            var (a, normal, tangential, _) = laplace.Conditions[j];
-            var direction = new Complex(tangential, -normal) * mesh.Step(j) / mesh.Ds[j] * Math.Sign(normal);
-            double value = Initial(mesh.Node(j)), slope = Math.Sign(normal) * (value - Initial(mesh.Node(j) - (Step * direction))) / Step;
-            double mismatch = Math.Abs((a * value) + slope - given[j]) / (Math.Abs(a) + (Math.Abs(normal) / depth));
-            largest = double.IsFinite(mismatch) ? Math.Max(largest, mismatch) : largest;
-        }
-
-        return largest;
     }
 
     public void Signals(double t, Span<double> values)

@@ -34,9 +34,10 @@ internal sealed class PanelPlanner(
         var basis = builder.Particular(plan.Source).Basis;
         var paraboloid = new Matrix(basis.Count, 2);
         paraboloid[SourceBasis.Paraboloid, 0] = 1;
+        var lastData = new RimBlend([problem.EndTime * Timeline.JustBefore], Matrix.OfColumn([0, 1]).Transposed());
         PanelError[] Judge(SpacePlan trial)
         {
-            var lifts = HarmonicParts(trial, basis, paraboloid, [null, problem.EndTime]);
+            var lifts = HarmonicParts(trial, basis, paraboloid, lastData);
             Vectors.Scale(4 / domain.HalfHeight, lifts.Densities.Column(0));
             double size = Vectors.MaxAbs(lifts.Values.Column(1)) + Math.Abs(lifts.Paraboloid[0, 1]);
             Vectors.Scale(1 / (size + 1e-300), lifts.Densities.Column(1));
@@ -53,7 +54,7 @@ internal sealed class PanelPlanner(
         double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.Residual, goal.Estimate));
         PanelError[] Judge(SpacePlan trial)
         {
-            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, [.. latest.Times.Cast<double?>()]);
+            var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, latest.RimData);
             return PanelErrors.Of(builder.Laplace(trial.Panels.Items).Mesh, lifts.Densities, observed);
         }
 
@@ -86,22 +87,12 @@ internal sealed class PanelPlanner(
         return plan;
     }
 
-    /// <summary>
-    /// What the elements would have to carry, given some functions' particular parts and the time of each one's boundary data.
-    /// </summary>
-    private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, double?[] times)
+    /// <summary>What the elements would have to carry, given some functions' particular parts and their boundary data.</summary>
+    private Lifts HarmonicParts(SpacePlan plan, SourceBasis basis, Matrix particular, RimBlend given)
     {
         var laplace = builder.Laplace(plan.Panels.Items);
         var data = Expansion.Apply(basis, particular, LiftedBasis.BoundaryOperator(laplace));
-        double[] given = new double[data.Rows];
-        for (int j = 0; j < data.Columns; j++)
-        {
-            if (times[j] is not { } t)
-                continue;
-            ProblemData.SampleRim(problem, laplace, t * Timeline.JustBefore, given);
-            Vectors.AddScaled(-1, given, data.Column(j));
-        }
-
+        Blocks.AddScaled(-1, given.Sample(problem, laplace), data);
         return laplace.Lift(data);
     }
 

@@ -1,12 +1,12 @@
 using System.Numerics;
 using FracBem.Adaptivity;
 using FracBem.Bem.Analysis;
+using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Stepping;
-using FracBem.Time.Systems;
 
 namespace FracBem.Bem.Refinement;
 
@@ -19,11 +19,23 @@ internal readonly record struct Hotspot(Complex Peak, double Spacing, double Err
 /// <summary>Turns the residual of the equation at the quadrature points into a map of where the basis is lacking.</summary>
 internal static class ResidualMap
 {
-    /// <summary>The hotspots, worst first.</summary>
-    public static List<Hotspot> Of(GalerkinSpace space, Equation equation, TimeSolution time, double[] times, ObservedPoints observed)
+    /// <summary>A missed detail oscillates, so its peaks are about this many times its mean size.</summary>
+    private const double PeakOverMean = 2;
+
+    /// <summary>The hotspots, worst first, and the <see cref="Carryover.MeanStates"/>.</summary>
+    public static (List<Hotspot> Hotspots, Matrix MeanStates) Of(
+        GalerkinSpace space, Equation equation, TimeSolution time, JudgedTimes judged, ObservedPoints observed)
     {
+        var (times, reports) = judged;
         var (residual, diffusion, drift) = Residual(space, time, times);
         var quadrature = space.Quadrature;
+        var points = Enumerable.Range(0, quadrature.Count);
+        double[] spacings = [.. points.Select(i => CentrePlacer.SpacingAt(space.Functions.Basis, quadrature.Position(i)))];
+        double[] leastDiffusion = [.. diffusion.Column(0)];
+        for (int entry = 0; entry < diffusion.Data.Length; entry++)
+            leastDiffusion[entry % quadrature.Count] = Math.Min(leastDiffusion[entry % quadrature.Count], diffusion.Data[entry]);
+        var carryover = new Carryover(space, equation, time, reports, leastDiffusion, spacings);
+        var besideObserved = NearestPoints(quadrature, observed.Observer);
         double[][] rates =
         [
             .. space.Equation.Groups.Select(g =>
@@ -33,66 +45,64 @@ internal static class ResidualMap
         for (int i = 0; i < quadrature.Count; i++)
         {
             var z = quadrature.Position(i);
-            double spacing = CentrePlacer.SpacingAt(space.Functions.Basis, z), wavenumber = Math.PI / spacing;
+            double spacing = spacings[i], wavenumber = Math.PI / spacing, share = quadrature.Weights[i] / (spacing * spacing);
             var key = (spacing, (long)Math.Floor(z.Real / spacing), (long)Math.Floor(z.Imaginary / spacing));
             if (!bins.TryGetValue(key, out var bin))
-                bins[key] = bin = new Bin(times.Length);
-            bin.Points.Add(i);
+                bins[key] = bin = new Bin(times.Length + reports.Length);
             for (int j = 0; j < times.Length; j++)
             {
                 // The operator's symbol at the shortest wavelength present turns a residual into an error.
                 double symbol = (2 * diffusion[i, j] * wavenumber * wavenumber) + (drift[i, j] * wavenumber);
                 for (int g = 0; g < rates.Length; g++)
                     symbol += Math.Abs(space.Equation.Groups[g].Weight[i]) * rates[g][j];
-                bin.Add(z, j, Math.Abs(residual[i, j]) / symbol, quadrature.Weights[i] / (spacing * spacing));
+                bin.Add(z, j, Math.Abs(residual[i, j]) / symbol, share);
+            }
+
+            // What has not spread may be far thinner than the patch, so beside an observed point it counts in full.
+            bool isObserved = besideObserved.Contains(i);
+            for (int j = 0; j < reports.Length; j++)
+            {
+                bin.Add(z, times.Length + j, PeakOverMean * carryover.Errors[i, j], share);
+                if (isObserved)
+                    bin.RaiseTo(carryover.Errors[i, j]);
             }
         }
 
         // A Galerkin residual is orthogonal to the basis, so its effect dies away quickly.
-        var defect = new Lazy<double[]>(() => space.InitialDefect(1e-9 * time.WindowEnds[0]));
         List<Hotspot> spots = [];
         foreach (var ((spacing, _, _), bin) in bins)
-        {
-            // While diffusion has not yet reached across a basis function, what the basis misses of the initial value is still missing.
-            int i = bin.Points[0];
-            double stiffness = 0.5 * diffusion[i, 0] * Math.Pow(Math.PI / spacing, 2);
-            double left = ModeDecay.Of(TermsAt(space, equation, i), stiffness, Math.Min(observed.FirstTime, time.ReachedTime));
-            foreach (int k in left > 1e-13 ? bin.Points : [])
-                bin.Add(quadrature.Position(k), 0, 2 * left * defect.Value[k], quadrature.Weights[k] / (spacing * spacing));
             spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + observed.Distance(bin.Peak)), 2)));
-        }
-
         spots.Sort((a, b) => b.Error.CompareTo(a.Error));
-        return spots;
+        return (spots, carryover.MeanStates);
     }
 
-    private static OrderTerm[] TermsAt(GalerkinSpace space, Equation equation, int point) =>
-    [
-        .. space.Equation.Groups
-            .SelectMany(g => g.Terms(equation).Select(term => term with { Coefficient = Math.Abs(term.Coefficient * g.Weight[point]) }))
-            .OrderByDescending(term => term.Order),
-    ];
+    private static HashSet<int> NearestPoints(DomainQuadrature quadrature, PointOperator places)
+    {
+        HashSet<int> nearest = [];
+        var (xs, ys) = (quadrature.X, quadrature.Y);
+        for (int p = 0; p < places.Count; p++)
+        {
+            double x = places.Table[p, PointOperator.X], y = places.Table[p, PointOperator.Y], least = double.MaxValue;
+            int best = 0;
+            for (int i = 0; i < xs.Length; i++)
+            {
+                double square = ((xs[i] - x) * (xs[i] - x)) + ((ys[i] - y) * (ys[i] - y));
+                if (square < least)
+                    (least, best) = (square, i);
+            }
+
+            nearest.Add(best);
+        }
+
+        return nearest;
+    }
 
     private static (Matrix Residual, Matrix Diffusion, Matrix Drift) Residual(GalerkinSpace space, TimeSolution time, double[] times)
     {
-        var (functions, equation, quadrature) = (space.Functions, space.Equation, space.Quadrature);
+        var (equation, quadrature) = (space.Equation, space.Quadrature);
         var states = time.States(times);
-        var residual = functions.Combine(states).Apply(equation.Operator);
-        Dense.Multiply(space.Data.Source.Shapes, states.RowRange(functions.Count, space.Data.Source.Rank), residual, beta: 1);
-        var values = PointOperator.Of(Quantity.U, space.Frame, quadrature.X, quadrature.Y);
-        for (int g = 0; g < equation.Groups.Count; g++)
-        {
-            var rates = time.Rates(g, times);
-            var term = functions.Combine(rates).Apply(values);
-            for (int j = 0; j < times.Length; j++)
-            {
-                for (int k = 0; k < equation.Initial.Length; k++)
-                    Vectors.AddScaled(rates[rates.Rows - equation.Initial.Length + k, j], equation.Initial[k], term.Column(j));
-                Vectors.Multiply(equation.Groups[g].Weight, term.Column(j), term.Column(j));
-                Vectors.AddScaled(-1, term.Column(j), residual.Column(j));
-            }
-        }
-
+        var residual =
+            space.Residual(states, [.. equation.Groups.Select((_, g) => time.Rates(g, times))], [.. Enumerable.Range(0, quadrature.Count)]);
         Matrix diffusion = new(quadrature.Count, times.Length), drift = new(quadrature.Count, times.Length);
         for (int j = 0; j < times.Length; j++)
             AddSizes(equation.Operator, diffusion.Column(j), drift.Column(j));
@@ -101,6 +111,7 @@ internal static class ResidualMap
 
         var terms = new Matrix(quadrature.Count, times.Length);
         var partials = varying.AtPoints(times, states, terms, time.Grain);
+        var values = new PointOperator(quadrature.X, quadrature.Y);
         Span<double> local = stackalloc double[6];
         for (int j = 0; j < times.Length; j++)
         {
@@ -131,13 +142,13 @@ internal static class ResidualMap
     private sealed class Bin(int times)
     {
         private readonly double[] _sums = new double[times];
-        private double _largest = -1;
-
-        public List<int> Points { get; } = [];
+        private double _largest = -1, _floor;
 
         public Complex Peak { get; private set; }
 
-        public double Error => _sums.Max();
+        public double Error => Math.Max(_floor, _sums.Max());
+
+        public void RaiseTo(double error) => _floor = double.IsFinite(error) ? Math.Max(_floor, error) : _floor;
 
         public void Add(Complex z, int time, double error, double share)
         {

@@ -12,7 +12,10 @@ internal readonly record struct Estimate(double Change, double Space, double Bou
 {
     public static Estimate Unknown { get; } = new(double.PositiveInfinity, double.PositiveInfinity, 0, 0, 0);
 
-    public double Total => Space + Boundary + Time + Rounding is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
+    /// <summary>What the solution has gained or lost of a quantity that is conserved.</summary>
+    public double Imbalance { get; init; }
+
+    public double Total => Space + Boundary + Time + Rounding + Imbalance is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
 }
 
 /// <summary>Estimates a round's error by comparing it with the round before, in which everything was coarser.</summary>
@@ -40,6 +43,9 @@ internal static class ErrorEstimator
             ? 0
             : Math.Min(latest.Space.Residual / before.Space.Residual, 0.8);
         double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + (latest.Space.Residual * (ratio > 0.6 ? 2 : 1));
-        return new Estimate(change, space, latest.Space.Boundary, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak);
+        return new Estimate(change, space, latest.Space.Boundary, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak)
+        {
+            Imbalance = latest.Imbalance,
+        };
     }
 }

@@ -44,6 +44,9 @@ internal interface ISpace
 
     DiscreteSolution Solution(TimeSolution states);
 
+    /// <summary>Null if the equation conserves nothing that the data settles.</summary>
+    BalanceLaw? Balance();
+
     /// <summary>Judges the errors in space that are left at some times.</summary>
     ISpaceErrors Assess(TimeSolution states, JudgedTimes times);
 }
@@ -86,4 +89,8 @@ internal readonly record struct Cost(double Operations, long Bytes, bool IsCoars
 /// <param name="Estimate">That of the latest round; infinite after the first.</param>
 /// <param name="EarlierResidual">The residual of the round before the latest; infinite if there was none.</param>
 /// <param name="IsAffordable">Whether a plan of this cost fits what is left of the budgets.</param>
-internal sealed record RefinementGoal(double Allowed, double Estimate, double EarlierResidual, Func<Cost, bool> IsAffordable);
+internal sealed record RefinementGoal(double Allowed, double Estimate, double EarlierResidual, Func<Cost, bool> IsAffordable)
+{
+    /// <summary>How far the latest round is from its <see cref="BalanceLaw"/>.</summary>
+    public double Imbalance { get; init; }
+}

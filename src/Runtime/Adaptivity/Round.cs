@@ -15,6 +15,9 @@ internal sealed record Round
 
     public required ISpaceErrors Space { get; init; }
 
+    /// <summary>How far the mean of u is from what the <see cref="BalanceLaw"/> gives; 0 without one.</summary>
+    public double Imbalance { get; init; }
+
     /// <summary>u at the control points and times.</summary>
     public required Matrix Values { get; init; }
 

@@ -27,12 +27,17 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
         var values = solution.Evaluate(Quantity.U, controls.Points, controls.Times);
         double[] seen = [.. given, .. values.Data.Where(double.IsFinite)];
         double peak = Math.Max(time.Peak, Vectors.MaxAbs(seen)), range = seen.Max() - seen.Min();
+        var judged = Judged(system, importantTimes, time);
+
+        // The first round gets no estimate, so its balance would go unused.
+        var law = goal.Variant > 0 && time.Stop == TimeStop.Finished ? space.Balance() : null;
         return new Round
         {
             Plan = space.Plan,
             Time = time,
             Solution = solution,
-            Space = space.Assess(time, Judged(system, importantTimes, time)),
+            Space = space.Assess(time, judged),
+            Imbalance = law?.Imbalance(time, judged.Reports, goal with { Scale = peak }, cancellation) ?? 0,
             Values = values,
             Peak = peak,
             Range = range,

@@ -97,6 +97,8 @@ public class SeamTests
 
         public DiscreteSolution Solution(TimeSolution states) => new SeriesSolution(Modes, states);
 
+        public BalanceLaw? Balance() => null;
+
         public ISpaceErrors Assess(TimeSolution states, JudgedTimes times) => this;
 
         public ISpacePlan Refine(RefinementGoal goal) => this with { Modes = 2 * Modes };

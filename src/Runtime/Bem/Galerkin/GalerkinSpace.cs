@@ -21,7 +21,7 @@ internal sealed class GalerkinSpace
     {
         (Laplace, Quadrature) = (basis.Laplace, basis.Quadrature);
         Equation = new SampledEquation(problem, Frame, Quadrature);
-        Data = new ProblemData(problem, times, basis, dataAccuracy);
+        Data = new ProblemData(problem, times, Laplace.Samples, Laplace.Conditions, Quadrature, dataAccuracy);
         var trial = WithLifts(basis.Functions, Laplace.Lift(Data.Rim.Shapes));
         var assembly = new Assembly(trial, basis.Functions.Count, Equation, Data.Source.Shapes, Quadrature, cancellation);
         (var change, Asymmetry) = EnergyBasis.Of(assembly.Energy(basis.RimEnergy), basis);

@@ -19,18 +19,18 @@ internal sealed class ProblemData
     private readonly RimSamples _rimPivots;
     private readonly double[] _rimScales, _sourceX, _sourceY;
 
-    public ProblemData(Problem problem, SampleTimes times, LiftedBasis basis, double accuracy)
+    public ProblemData(
+        Problem problem, SampleTimes times, RimSamples rim, LocalCondition[] conditions, DomainQuadrature quadrature, double accuracy)
     {
-        _problem = problem;
-        var (laplace, quadrature) = (basis.Laplace, basis.Quadrature);
+        (_problem, Accuracy) = (problem, accuracy);
         bool rimVaries = problem.Conditions.Any(condition => condition.Data.VariesInTime);
         bool sourceVaries = problem.Equation.Source.VariesInTime;
         IsSteady = !rimVaries && !sourceVaries;
         Rim = new SeparatedField(
-            laplace.Mesh.Count, (t, values) => SampleRim(problem, laplace, t, values), rimVaries ? times : null, accuracy);
+            rim.Count, (t, values) => SampleRim(problem, rim, conditions, t, values), rimVaries ? times : null, accuracy);
         Source = new SeparatedField(quadrature.Count, SampleSource, sourceVaries ? times : null, accuracy, quadrature.Weights);
-        _rimPivots = laplace.Samples.Subset(Rim.Pivots);
-        _rimScales = [.. Rim.Pivots.Select(j => 1 / laplace.Conditions[j].Scale)];
+        _rimPivots = rim.Subset(Rim.Pivots);
+        _rimScales = [.. Rim.Pivots.Select(j => 1 / conditions[j].Scale)];
         (_sourceX, _sourceY) = ([.. Source.Pivots.Select(i => quadrature.ModelX[i])], [.. Source.Pivots.Select(i => quadrature.ModelY[i])]);
 
         void SampleSource(double t, Span<double> values)
@@ -47,19 +47,12 @@ internal sealed class ProblemData
 
     public bool IsSteady { get; }
 
+    /// <summary>The relative size of what the shapes may leave out.</summary>
+    public double Accuracy { get; }
+
     /// <summary>The data at the nodes, for the scaled boundary operators.</summary>
-    public static void SampleRim(Problem problem, LaplaceSolver laplace, double t, Span<double> values)
-    {
-        laplace.Samples.Evaluate(c => problem.Conditions[c].Data, t, values);
-        for (int j = 0; j < values.Length; j++)
-        {
-            values[j] /= laplace.Conditions[j].Scale;
-            if (double.IsFinite(values[j]))
-                continue;
-            var (condition, point) = (problem.Conditions[laplace.Samples.ConditionAt(j)], laplace.Samples.PointAt(j));
-            DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
-        }
-    }
+    public static void SampleRim(Problem problem, LaplaceSolver laplace, double t, Span<double> values) =>
+        SampleRim(problem, laplace.Samples, laplace.Conditions, t, values);
 
     public void Signals(double t, Span<double> values)
     {
@@ -71,5 +64,18 @@ internal sealed class ProblemData
             _problem.Equation.Source.Evaluate(new Points(_sourceX, _sourceY), t, source);
         Source.ToAmplitudes(source);
         values[(Rim.Rank + Source.Rank)..].Clear();
+    }
+
+    private static void SampleRim(Problem problem, RimSamples rim, LocalCondition[] conditions, double t, Span<double> values)
+    {
+        rim.Evaluate(c => problem.Conditions[c].Data, t, values);
+        for (int j = 0; j < values.Length; j++)
+        {
+            values[j] /= conditions[j].Scale;
+            if (double.IsFinite(values[j]))
+                continue;
+            var (condition, point) = (problem.Conditions[rim.ConditionAt(j)], rim.PointAt(j));
+            DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
+        }
     }
 }

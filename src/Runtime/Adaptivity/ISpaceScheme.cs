@@ -54,7 +54,12 @@ internal interface ISpace
 /// <summary>The times at which a round is judged, positive and rising.</summary>
 /// <param name="Instants">Those at which the residual is sampled.</param>
 /// <param name="Reports">Those at which every earlier error counts, as far as it has not faded.</param>
-internal sealed record JudgedTimes(double[] Instants, double[] Reports);
+/// <param name="Events">Those at which the data changes abruptly.</param>
+internal sealed record JudgedTimes(double[] Instants, double[] Reports, double[] Events)
+{
+    /// <summary>The residual at an instant stands for the time since the event before it.</summary>
+    public double StartOfPresent(double t) => Events.LastOrDefault(start => start < t * Timeline.JustBefore);
+}
 
 /// <summary>What a solution shows of its own errors in space: their effect on the control points, in absolute terms.</summary>
 internal interface ISpaceErrors

@@ -16,6 +16,8 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
 
     private static readonly double[] EarlierFractions = [0.37, 0.61, 0.83];
 
+    private readonly double[] _events = [.. timeline.Breaks.Concat(timeline.Landmarks).Order()];
+
     /// <summary>Solves on a plan, and judges the result at about the times given.</summary>
     public Round Run(ISpacePlan plan, TimeGoal goal, double[] importantTimes)
     {
@@ -53,14 +55,16 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
     private double GoalFor(double peak, double range) =>
         Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(0.005 * range, 1e-10 * peak) : peak);
 
-    // With steady data and no inertia, the solution only grows smoother. Otherwise its shape at other times steers the refinement too.
+    // The sums over the past follow one mode of a linear equation. A wave has many more, and varying terms may amplify an error,
+    // so then some earlier instants count in full as well.
     private JudgedTimes Judged(SemiDiscreteSystem system, double[] importantTimes, TimeSolution time)
     {
         double reached = time.ReachedTime;
         var chosen = importantTimes.Spread(SpreadReports).Concat(Freshest(importantTimes));
         double[] reports = [.. chosen.Select(t => Math.Min(t, reached)).Where(t => t > 0).Distinct().Order()];
         IEnumerable<double> times = reports;
-        if (!system.SignalsAreSteady || system.Varying is not null || system.Initial.Columns > 1)
+        bool hasInertia = system.Initial.Columns > 1;
+        if (system.Varying is not null || hasInertia)
         {
             double last = Math.Min(importantTimes[^1], reached);
             var others = EarlierFractions
@@ -71,7 +75,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
         }
 
         var instants = times.Where(t => t > 0).Select(t => system.Varying is null ? t : NearestGaussNode(time, t));
-        return new JudgedTimes([.. instants.Distinct().Order()], reports);
+        return new JudgedTimes([.. instants.Distinct().Order()], reports, hasInertia ? [] : _events);
     }
 
     /// <summary>The times that come soonest after a jump or a pulse, when least of its error has faded.</summary>
@@ -83,7 +87,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
             return times.ElementAtOrDefault(found < 0 ? ~found : found);
         }
 
-        return timeline.Breaks.Concat(timeline.Landmarks).Select(t => (Next: Next(t), Event: t)).Where(pair => pair.Next > 0)
+        return _events.Select(t => (Next: Next(t), Event: t)).Where(pair => pair.Next > 0)
             .OrderBy(pair => pair.Next - pair.Event).Select(pair => pair.Next).Distinct().Take(FreshReports);
     }
 

@@ -12,6 +12,9 @@ internal sealed class ModeResponse
 {
     private const int NewtonSteps = 8;
 
+    /// <summary>With its pole any nearer the negative axis, a mode has faded before it has swung once.</summary>
+    private const double WidestRingingAngle = 0.9 * Math.PI;
+
     /// <summary>exp(-this) is below rounding.</summary>
     private const double Forgotten = 36;
 
@@ -20,19 +23,20 @@ internal sealed class ModeResponse
     private readonly Complex _pole;
 
     /// <param name="terms">The time operator, with positive coefficients.</param>
-    /// <param name="stiffness">The space operator's symbol for the mode.</param>
+    /// <param name="symbol">That of the space operator for the mode: diffusion is its real part, and drift its imaginary part.</param>
     /// <param name="span">The longest lag that will be asked for.</param>
-    public ModeResponse(OrderTerm[] terms, double stiffness, double span)
+    public ModeResponse(OrderTerm[] terms, Complex symbol, double span)
     {
-        (_terms, _stiffness) = (terms, stiffness);
+        (_terms, _stiffness) = (terms, symbol.Magnitude);
         double tail = terms.Sum(term => term.Coefficient * Math.Pow(span, -term.Order) * GammaFunction.Reciprocal(1 - term.Order));
         _powerShare = Math.Min(1, Math.Abs(tail) / Inertia(terms, span));
 
         // The term that first matches the stiffness governs the mode.
-        double RateOf(OrderTerm term) => Math.Pow(stiffness / term.Coefficient, 1 / term.Order);
+        double RateOf(OrderTerm term) => Math.Pow(_stiffness / term.Coefficient, 1 / term.Order);
         var governing = terms.MinBy(RateOf);
-        Rings = governing.Order > 1 && RateOf(governing) * span > 1;
-        _pole = Rings ? Pole(new Complex(Math.Log(RateOf(governing)), Math.PI / governing.Order)) : -RateOf(governing);
+        double rate = RateOf(governing), angle = (Math.PI - symbol.Phase) / governing.Order;
+        Rings = angle < WidestRingingAngle && rate * span > 1;
+        _pole = Rings ? Pole(Complex.Conjugate(symbol), new Complex(Math.Log(rate), angle)) : -rate;
     }
 
     public bool Rings { get; }
@@ -78,12 +82,12 @@ internal sealed class ModeResponse
     }
 
     // The mode goes like exp(s t), with s the root of the symbol in the upper half plane. Newton's method runs on log s.
-    private Complex Pole(Complex guess)
+    private Complex Pole(Complex symbol, Complex guess)
     {
         var logRate = guess;
         for (int step = 0; step < NewtonSteps && _terms.Length > 1; step++)
         {
-            Complex value = _stiffness, slope = 0;
+            Complex value = symbol, slope = 0;
             foreach (var term in _terms)
             {
                 var power = term.Coefficient * Complex.Exp(term.Order * logRate);

@@ -16,21 +16,23 @@ internal sealed class PastSum
     /// <summary>Bounds the memory that the varying terms take at all the points.</summary>
     private const int WindowsAtOnce = 2;
 
-    private readonly double[] _reports;
+    private readonly double[] _reports, _presentStarts;
     private readonly ModeResponse[] _responses;
-    private readonly Complex[] _totals;
+    private readonly Complex[] _presentWeights;
     private readonly int[] _points;
     private readonly bool _leavesOutPresent;
 
     /// <param name="space">What was solved on.</param>
-    /// <param name="reports">The times to sum up to.</param>
+    /// <param name="judged">Its reports are the times to sum up to.</param>
     /// <param name="response">The mode, for each of them.</param>
     /// <param name="residualAt">
-    /// The quadrature points at which the sum's residual is wanted, if any. The sum is then of the departure from the report's own instant.
+    /// The quadrature points at which the sum's residual is wanted, if any. What the report's own instant stands for is then left out.
     /// </param>
-    public PastSum(GalerkinSpace space, double[] reports, Func<double, ModeResponse> response, int[] residualAt)
+    public PastSum(GalerkinSpace space, JudgedTimes judged, Func<double, ModeResponse> response, int[] residualAt)
     {
-        (_reports, _responses, _totals) = (reports, [.. reports.Select(response)], new Complex[reports.Length]);
+        double[] reports = judged.Reports;
+        _presentStarts = Array.ConvertAll(reports, judged.StartOfPresent);
+        (_reports, _responses, _presentWeights) = (reports, [.. reports.Select(response)], new Complex[reports.Length]);
         (_points, _leavesOutPresent) = (residualAt, residualAt.Length > 0);
         int columns = reports.Length * (_responses.Any(mode => mode.Rings) ? 2 : 1);
         States = new Matrix(space.StateSize, columns);
@@ -104,10 +106,10 @@ internal sealed class PastSum
                 continue;
             counts = true;
             Weigh(_responses[j], report - begin, end - begin, rule, column);
-            foreach (var weight in column)
-                _totals[j] += weight;
+            for (int k = 0; k < column.Length; k++)
+                _presentWeights[j] += begin + ((end - begin) * (1 + rule.Nodes[k]) / 2) > _presentStarts[j] ? column[k] : 0;
             if (_leavesOutPresent && end >= report * Timeline.JustBefore)
-                column[Math.Max(0, rule.Nodes.Count(x => (end - begin) * (1 + x) / 2 < report - begin) - 1)] -= _totals[j];
+                column[Math.Max(0, rule.Nodes.Count(x => (end - begin) * (1 + x) / 2 < report - begin) - 1)] -= _presentWeights[j];
             for (int k = 0; k < column.Length; k++)
             {
                 weights[k, j] = column[k].Real;

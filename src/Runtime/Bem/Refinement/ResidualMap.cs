@@ -26,20 +26,19 @@ internal static class ResidualMap
     public static (List<Hotspot> Hotspots, Matrix MeanStates) Of(
         GalerkinSpace space, Equation equation, TimeSolution time, JudgedTimes judged, ObservedPoints observed)
     {
-        var (times, reports) = judged;
+        var (times, reports) = (judged.Instants, judged.Reports);
         var (residual, diffusion, drift) = Residual(space, time, times);
         var quadrature = space.Quadrature;
         var points = Enumerable.Range(0, quadrature.Count);
         double[] spacings = [.. points.Select(i => CentrePlacer.SpacingAt(space.Functions.Basis, quadrature.Position(i)))];
-        double[] leastDiffusion = [.. diffusion.Column(0)];
-        for (int entry = 0; entry < diffusion.Data.Length; entry++)
-            leastDiffusion[entry % quadrature.Count] = Math.Min(leastDiffusion[entry % quadrature.Count], diffusion.Data[entry]);
-        var carryover = new Carryover(space, equation, time, reports, leastDiffusion, spacings);
+        LocalScales[] scales = [.. points.Select(i => new LocalScales(Least(diffusion, i), Least(drift, i), Math.PI / spacings[i]))];
+        var carryover = new Carryover(space, equation, time, judged, scales);
         var besideObserved = NearestPoints(quadrature, observed.Observer);
+        double[] ages = Array.ConvertAll(times, t => t - judged.StartOfPresent(t));
         double[][] rates =
         [
             .. space.Equation.Groups.Select(g =>
-                Array.ConvertAll(times, t => g.Terms(equation).Sum(term => Math.Abs(term.Coefficient) * Math.Pow(t, -term.Order)))),
+                Array.ConvertAll(ages, age => g.Terms(equation).Sum(term => Math.Abs(term.Coefficient) * Math.Pow(age, -term.Order)))),
         ];
         Dictionary<(double Spacing, long X, long Y), Bin> bins = [];
         for (int i = 0; i < quadrature.Count; i++)
@@ -62,9 +61,10 @@ internal static class ResidualMap
             bool isObserved = besideObserved.Contains(i);
             for (int j = 0; j < reports.Length; j++)
             {
-                bin.Add(z, times.Length + j, PeakOverMean * carryover.Errors[i, j], share);
+                double error = PeakOverMean * carryover.Errors[i, j];
+                bin.Add(z, times.Length + j, error, share);
                 if (isObserved)
-                    bin.RaiseTo(carryover.Errors[i, j]);
+                    bin.RaiseTo(error);
             }
         }
 
@@ -74,6 +74,14 @@ internal static class ResidualMap
             spots.Add(new Hotspot(bin.Peak, spacing, bin.Error * Math.Pow(spacing / (spacing + observed.Distance(bin.Peak)), 2)));
         spots.Sort((a, b) => b.Error.CompareTo(a.Error));
         return (spots, carryover.MeanStates);
+    }
+
+    private static double Least(Matrix values, int row)
+    {
+        double least = double.PositiveInfinity;
+        for (int j = 0; j < values.Columns; j++)
+            least = Math.Min(least, values[row, j]);
+        return least;
     }
 
     private static HashSet<int> NearestPoints(DomainQuadrature quadrature, PointOperator places)

@@ -15,6 +15,9 @@ internal readonly record struct Estimate(double Change, double Space, double Bou
     /// <summary>What the solution has gained or lost of a quantity that is conserved.</summary>
     public double Imbalance { get; init; }
 
+    /// <summary>The part of the error that points to the rules of integration, and not to the basis.</summary>
+    public double FromRules { get; init; }
+
     public double Total => Space + Boundary + Time + Rounding + Imbalance is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
 }
 
@@ -26,6 +29,9 @@ internal static class ErrorEstimator
 
     /// <summary>The residual's ratio has been seen to understate the error's by up to this much.</summary>
     private const double Safety = 3;
+
+    /// <summary>The indicators are rough, but seldom understate by this much an error that they can see.</summary>
+    private const double Unexplained = 10;
 
     public static Estimate Of(Round latest, Round before, ControlPoints controls)
     {
@@ -42,10 +48,18 @@ internal static class ErrorEstimator
         double ratio = latest.Space.Residual < 0.1 * change || before.Space.Residual == 0
             ? 0
             : Math.Min(latest.Space.Residual / before.Space.Residual, 0.8);
-        double space = (change * Math.Max(1, Safety * ratio / (1 - ratio))) + (latest.Space.Residual * (ratio > 0.6 ? 2 : 1));
+
+        // Errors of quadrature show in no indicator, and wander from round to round instead of falling steadily.
+        double inSpace = change - before.Time.ErrorEstimate - latest.Time.ErrorEstimate;
+        bool wanders = latest.IsLinear && inSpace > Unexplained * (Indicated(before) + Indicated(latest));
+        double slowness = Math.Max(wanders ? Safety : 1, Safety * ratio / (1 - ratio));
+        double space = (change * slowness) + (latest.Space.Residual * (ratio > 0.6 ? 2 : 1));
         return new Estimate(change, space, latest.Space.Boundary, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak)
         {
             Imbalance = latest.Imbalance,
+            FromRules = Math.Max(wanders ? change : 0, latest.Imbalance > Indicated(latest) ? latest.Imbalance : 0),
         };
     }
+
+    private static double Indicated(Round round) => round.Space.Residual + round.Space.Boundary + (RoundingFloor * round.Peak);
 }

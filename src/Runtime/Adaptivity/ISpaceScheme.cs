@@ -96,6 +96,6 @@ internal readonly record struct Cost(double Operations, long Bytes, bool IsCoars
 /// <param name="IsAffordable">Whether a plan of this cost fits what is left of the budgets.</param>
 internal sealed record RefinementGoal(double Allowed, double Estimate, double EarlierResidual, Func<Cost, bool> IsAffordable)
 {
-    /// <summary>How far the latest round is from its <see cref="BalanceLaw"/>.</summary>
-    public double Imbalance { get; init; }
+    /// <summary>The part of the estimate that points to the rules of integration, and not to the basis.</summary>
+    public double FromRules { get; init; }
 }

@@ -14,21 +14,16 @@ namespace FracBem.Bem.Galerkin;
 /// <param name="Loss">The rate of a first-order reaction.</param>
 internal sealed record Conservation(double[] RimWeights, double Loss)
 {
-    /// <summary>A smooth operator that conserves u meets the identity to rounding; this much leak could not pass for an error.</summary>
-    private const double LargestLeak = 1e-11;
-
     /// <summary>The functions exp(k . z) that the identity is tried on. No symmetry of a model can hide a leak from them all.</summary>
     private static readonly Complex[] Trials = [new(0.83, 0.47), new(-0.59, 1.13)];
 
-    /// <summary>Rules out most models at no cost.</summary>
-    public static bool IsPossible(GalerkinSpace space) =>
-        space.Varying is null && space.Equation.Groups.Count == 1 && space.Laplace.Conditions.All(condition => condition.Normal != 0);
-
-    /// <summary>Null if the operator does not conserve u, or the quadrature is too coarse to tell.</summary>
+    /// <summary>Null if the identity fails by more than the share allowed, as it also does on rules that are too coarse to tell.</summary>
     public static Conservation? Of(
-        Equation equation, SampledEquation sampled, DomainQuadrature quadrature, BoundaryMesh mesh, LocalCondition[] conditions)
+        Equation equation, SampledEquation sampled, DomainQuadrature quadrature, BoundaryMesh mesh, LocalCondition[] rim, double allowed)
     {
-        double[] rimWeights = [.. conditions.Select((condition, j) => NormalDiffusion(equation, mesh, j) * mesh.Ds[j] / condition.Normal)];
+        if (equation.Varying is not null || sampled.Groups.Count != 1 || rim.Any(condition => condition.Normal == 0))
+            return null;
+        double[] rimWeights = [.. rim.Select((condition, j) => NormalDiffusion(equation, mesh, j) * mesh.Ds[j] / condition.Normal)];
         (double Leak, double Mass, double Size) Try(Complex k)
         {
             var (table, weight) = (sampled.Operator.Table, sampled.Groups[0].Weight);
@@ -44,7 +39,7 @@ internal sealed record Conservation(double[] RimWeights, double Loss)
             for (int j = 0; j < mesh.Count; j++)
             {
                 var slope = k * Complex.Conjugate(mesh.Step(j) / mesh.Ds[j]);
-                double data = conditions[j].Value - (conditions[j].Normal * slope.Imaginary) + (conditions[j].Tangential * slope.Real);
+                double data = rim[j].Value - (rim[j].Normal * slope.Imaginary) + (rim[j].Tangential * slope.Real);
                 leak += rimWeights[j] * data * Math.Exp((k * Complex.Conjugate(mesh.Node(j))).Real);
             }
 
@@ -53,8 +48,8 @@ internal sealed record Conservation(double[] RimWeights, double Loss)
 
         var tried = Array.ConvertAll(Trials, Try);
         var constant = Try(0);
-        double loss = Math.Abs(constant.Leak) > LargestLeak * tried[0].Size ? constant.Leak / constant.Mass : 0;
-        bool holds = tried.All(trial => Math.Abs(trial.Leak - (loss * trial.Mass)) <= LargestLeak * trial.Size);
+        double loss = Math.Abs(constant.Leak) > allowed * tried[0].Size ? constant.Leak / constant.Mass : 0;
+        bool holds = tried.All(trial => Math.Abs(trial.Leak - (loss * trial.Mass)) <= allowed * trial.Size);
         return holds ? new Conservation(rimWeights, loss) : null;
     }
 
@@ -65,6 +60,7 @@ internal sealed record Conservation(double[] RimWeights, double Loss)
         var at = new PointOperator([0], [0]);
         at.SetFromModel(0, frame, [0, 0, 0, equation.Uxx.At(x, y, 0), equation.Uxy.At(x, y, 0), equation.Uyy.At(x, y, 0)]);
         var (nx, ny) = (mesh.Dy[node] / mesh.Ds[node], -mesh.Dx[node] / mesh.Ds[node]);
-        return (at.Table[0, PointOperator.Uxx] * nx * nx) + (at.Table[0, PointOperator.Uxy] * nx * ny) + (at.Table[0, PointOperator.Uyy] * ny * ny);
+        double Term(int column, double factor) => at.Table[0, column] * factor;
+        return Term(PointOperator.Uxx, nx * nx) + Term(PointOperator.Uxy, nx * ny) + Term(PointOperator.Uyy, ny * ny);
     }
 }

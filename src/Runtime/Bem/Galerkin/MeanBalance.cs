@@ -14,22 +14,30 @@ internal static class MeanBalance
     /// <summary>Enough to move every point and gain digits, at under twice the points.</summary>
     private const double ExtraDensity = 0.3;
 
+    /// <summary>The round's own rules turn away an operator that does not conserve u before any finer ones are paid for.</summary>
+    private const double LeakOnOwnRules = 1e-4;
+
+    /// <summary>An operator that conserves u leaks only by rounding, and this much could not pass for an error.</summary>
+    private const double LeakOnFinerRules = 1e-11;
+
     /// <summary>Null if the equation has no such law.</summary>
     public static BalanceLaw? For(Problem problem, Timeline timeline, Tiling tiling, SourcePlan plan, GalerkinSpace space)
     {
-        if (!Conservation.IsPossible(space))
+        var laplace = space.Laplace;
+        if (Conservation.Of(problem.Equation, space.Equation, space.Quadrature, laplace.Mesh, laplace.Conditions, LeakOnOwnRules) is null)
             return null;
         var quadrature = new DomainQuadrature(tiling, space.Functions.Basis, plan with { Density = plan.Density + ExtraDensity });
-        var mesh = new BoundaryMesh(space.Laplace.Mesh.Region, [.. space.Laplace.Mesh.Panels.SelectMany(Finer)]);
+        var mesh = new BoundaryMesh(laplace.Mesh.Region, [.. laplace.Mesh.Panels.SelectMany(Finer)]);
         var samples = RimSamples.At(mesh);
         var conditions = samples.Operators(problem.Conditions);
         var equation = new SampledEquation(problem, space.Frame, quadrature);
-        if (equation.Groups is not [var group] || Conservation.Of(problem.Equation, equation, quadrature, mesh, conditions) is not { } law)
+        if (Conservation.Of(problem.Equation, equation, quadrature, mesh, conditions, LeakOnFinerRules) is not { } law)
             return null;
         var data = new ProblemData(problem, timeline, samples, conditions, quadrature, space.Data.Accuracy);
         if (!data.Rim.IsComplete || !data.Source.IsComplete)
             return null;
 
+        var group = equation.Groups[0];
         double[] shares = [.. group.Weight.Select((weight, i) => weight * quadrature.Weights[i])];
         double capacity = shares.Sum(Math.Abs);
         Vectors.Scale(1 / capacity, shares);
@@ -61,7 +69,8 @@ internal static class MeanBalance
 
         double[] MeanOf(TimeSolution time, double[] times)
         {
-            var values = space.Functions.Combine(time.States(times)).Apply(PointOperator.Of(Quantity.U, space.Frame, quadrature.X, quadrature.Y));
+            var at = PointOperator.Of(Quantity.U, space.Frame, quadrature.X, quadrature.Y);
+            var values = space.Functions.Combine(time.States(times)).Apply(at);
             return Dense.Product(values, Matrix.OfColumn(shares), transposeA: true).Data;
         }
     }

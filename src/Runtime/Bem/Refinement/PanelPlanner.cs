@@ -20,8 +20,8 @@ internal sealed class PanelPlanner(
     /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
     private const int ManyNodes = 1000;
 
-    /// <summary>The share of the error allowed that an imbalance may take before it is worth a denser round.</summary>
-    private const double ImbalanceShare = 0.2;
+    /// <summary>The share of the error allowed that the rules of integration may take before they are made denser.</summary>
+    private const double ShareOfRules = 0.2;
 
     /// <summary>The boundary's dense system may take half the memory.</summary>
     public static int MostNodes(Budget budget) => (int)Math.Sqrt(budget.Bytes / 16.0);
@@ -63,10 +63,8 @@ internal sealed class PanelPlanner(
 
         double allowed = Math.Max(least, Math.Min(wanted, latest.Boundary / 4));
         var refined = Refined(plan, latest.Panels, allowed, Judge, Math.Min(MostNodes(budget), ManyNodes + (2 * plan.Nodes)));
-
-        // The basis conserves u at any size, so an imbalance that the indicators do not explain lies in the rules of integration.
-        bool leaks = goal.Imbalance > Math.Max(ImbalanceShare * goal.Allowed, latest.Boundary + latest.Residual);
-        return leaks && Denser(refined) is var denser && goal.IsAffordable(builder.CostOf(denser)) ? denser : refined;
+        bool rulesLimit = goal.FromRules > ShareOfRules * goal.Allowed;
+        return rulesLimit && Denser(refined) is var denser && goal.IsAffordable(builder.CostOf(denser)) ? denser : refined;
     }
 
     /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>

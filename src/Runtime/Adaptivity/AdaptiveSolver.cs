@@ -106,7 +106,10 @@ internal sealed class AdaptiveSolver(
     }
 
     private ISpacePlan NextPlan(Round latest, Round? before, Estimate estimate) => latest.Space.Refine(new RefinementGoal(
-        latest.Goal, estimate.Total, before?.Space.Residual ?? double.PositiveInfinity, cost => budget.Exceeded(cost, latest) is null));
+        latest.Goal, estimate.Total, before?.Space.Residual ?? double.PositiveInfinity, cost => budget.Exceeded(cost, latest) is null)
+    {
+        FromRules = estimate.FromRules,
+    });
 
     // Growth that the round before did not see is most likely spurious. If it is real, it survives the safer plan.
     private Round NextRound(ISpacePlan plan, TimeGoal goal, double[] importantTimes, Round before)

@@ -104,6 +104,12 @@ internal static class RefusalMessages
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
         if (IsAmplified(best))
             return "The equation amplifies small errors, as it does at an unstable state.";
+        if (estimate.Imbalance > 0.3 * estimate.Total)
+        {
+            return "The integral of u differs from what the initial value, the source and the boundary fluxes add up to; "
+                + "look for a narrow or singular detail in them.";
+        }
+
         if (estimate.Boundary > 0.2 * estimate.Total)
             return $"Most of the error comes from the boundary near {round.Space.WorstBoundary}.";
         string place = round.Space.WorstResidual is { } worst ? $"The solution is least resolved near {worst}" : "The resolutions differ";

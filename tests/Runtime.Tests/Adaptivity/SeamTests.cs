@@ -40,6 +40,16 @@ public class SeamTests
         Assert.Contains("memory budget of 1 MB", outcome.Limitation, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void Rounds_that_agree_with_each_other_but_not_with_the_balance_law_are_refused()
+    {
+        const double Leak = 1e-3;
+
+        var outcome = Solve(0.6, 1e-5, new SolveOptions(), Leak);
+
+        Assert.Contains("The integral of u differs", outcome.Limitation, StringComparison.Ordinal);
+    }
+
     private static double Wavenumber(int mode) => ((2 * mode) + 1) * Math.PI;
 
     private static Matrix Sines(IReadOnlyList<Point> points, int modes)
@@ -50,14 +60,15 @@ public class SeamTests
         return values;
     }
 
-    private static Outcome Solve(double order, double tolerance, SolveOptions options)
+    private static Outcome Solve(double order, double tolerance, SolveOptions options, double leak = 0)
     {
         var controls = new ControlPoints(Probes, [new(0.3, 0), new(0.8, 0)], 1, wholeField: true, expectsQueries: false);
         var loop = new AdaptiveSolver(new Timeline(1, [], []), controls, tolerance, new Budget(options, default), options, default);
-        return loop.Solve(new SineSeries(order, 2, controls.Points), _ => null);
+        return loop.Solve(new SineSeries(order, 2, controls.Points, leak), _ => null);
     }
 
-    private sealed record SineSeries(double Order, int Modes, Point[] Observed) : ISpaceScheme, ISpacePlan, ISpace, ISpaceErrors
+    private sealed record SineSeries(double Order, int Modes, Point[] Observed, double Leak)
+        : ISpaceScheme, ISpacePlan, ISpace, ISpaceErrors
     {
         public string? Obstacle => null;
 
@@ -72,7 +83,7 @@ public class SeamTests
         public SemiDiscreteSystem System => new()
         {
             Operators = [new([new(Order, 1)], Diagonal(k => 1 / (k * k), _ => 0))],
-            Stiffness = Diagonal(_ => 1, k => -4 / (k * k * k)),
+            Stiffness = Diagonal(_ => 1, k => -4 * (1 - Leak) / (k * k * k)),
             Signals = (_, values) => values[0] = 1,
             SignalsAreSteady = true,
             Initial = new(Modes + 1, (int)Math.Ceiling(Order)),
@@ -97,7 +108,10 @@ public class SeamTests
 
         public DiscreteSolution Solution(TimeSolution states) => new SeriesSolution(Modes, states);
 
-        public BalanceLaw? Balance() => null;
+        // The first mode is a weighted mean of u that obeys an equation of its own.
+        public BalanceLaw Balance() => new(
+            (this with { Modes = 1, Observed = [new(0.5, 0)], Leak = 0 }).System,
+            (states, times) => states.States(times).RowRange(0, 1).Clone().Data);
 
         public ISpaceErrors Assess(TimeSolution states, JudgedTimes times) => this;
 

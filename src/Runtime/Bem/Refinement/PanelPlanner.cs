@@ -20,6 +20,9 @@ internal sealed class PanelPlanner(
     /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
     private const int ManyNodes = 1000;
 
+    /// <summary>Finer elements that raise the error by this much, with nodes next to a vertex, have run into rounding.</summary>
+    private const double Setback = 10;
+
     /// <summary>The share of the error allowed that the rules of integration may take before they are made denser.</summary>
     private const double ShareOfRules = 0.2;
 
@@ -81,10 +84,13 @@ internal sealed class PanelPlanner(
             var refined = Affordable(plan, errors, allowed, mostNodes);
             if (pass > 0 && refined.Panels.Equals(plan.Panels))
                 break;
+            var (earlier, earlierError) = (plan, PanelErrors.Total(errors));
             plan = pass == 0 ? Resolved(refined) : refined;
             if (!AllowsTrial(plan))
                 break;
             errors = judge(plan);
+            if (PanelErrors.Total(errors) > Setback * earlierError && earlier.Panels.Items.Any(PanelRefiner.NearsRounding))
+                return pass == 0 ? Resolved(earlier) : earlier;
             if (!(PanelErrors.Total(errors) > 1.5 * allowed))
                 break;
         }

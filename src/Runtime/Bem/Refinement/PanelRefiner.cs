@@ -10,6 +10,9 @@ internal static class PanelRefiner
     /// <summary>Any nearer to a vertex, and the rounding of the coordinates spoils a node.</summary>
     private const double NearestNode = 2e-14;
 
+    /// <summary>A node this near to a vertex keeps only a few digits of its distance, which a strong singularity may need.</summary>
+    private const double RoundedNode = 1e-11;
+
     public static Panel[] Refine(IReadOnlyList<Panel> panels, PanelError[] errors, double allowed)
     {
         // The largest errors are cut to a common level, chosen so that all of them together are within what is allowed.
@@ -21,6 +24,8 @@ internal static class PanelRefiner
             Refine(panels[p], errors[p], level, result);
         return [.. result];
     }
+
+    public static bool NearsRounding(Panel panel) => FirstNodeDistance(panel) < RoundedNode;
 
     private static void Refine(Panel panel, PanelError error, double level, List<Panel> result)
     {
@@ -78,10 +83,12 @@ internal static class PanelRefiner
         return [.. Enumerable.Range(0, count).Select(k => Math.Pow(GradingRatio, count - k))];
     }
 
-    private static bool IsRepresentable(Panel panel)
+    private static bool IsRepresentable(Panel panel) => FirstNodeDistance(panel) > NearestNode;
+
+    private static double FirstNodeDistance(Panel panel)
     {
         double first = 1.4 / (panel.Order * panel.Order);
         double atStart = Panel.Clustering(first, panel.StartPower, panel.EndPower);
-        return panel.Length * Math.Min(atStart, Panel.Clustering(first, panel.EndPower, panel.StartPower)) > NearestNode;
+        return panel.Length * Math.Min(atStart, Panel.Clustering(first, panel.EndPower, panel.StartPower));
     }
 }

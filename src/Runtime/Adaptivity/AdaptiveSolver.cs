@@ -96,7 +96,7 @@ internal sealed class AdaptiveSolver(
             estimate = ErrorEstimator.Of(latest, before, controls);
 
             // Where u lies beyond the range of the equation, it is at least that far from any solution.
-            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth };
+            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth, Data = scheme.MissedShare * latest.Peak };
             Report(number, latest, estimate);
             if (history.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
                 break;

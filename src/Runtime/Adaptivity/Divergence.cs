@@ -1,5 +1,6 @@
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Time;
 
 namespace FracBem.Adaptivity;
 

@@ -18,7 +18,11 @@ internal readonly record struct Estimate(double Change, double Space, double Bou
     /// <summary>The part of the error that points to the rules of integration, and not to the basis.</summary>
     public double FromRules { get; init; }
 
-    public double Total => Space + Boundary + Time + Rounding + Imbalance is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
+    /// <summary>What the part of the data that is left out would do.</summary>
+    public double Data { get; init; }
+
+    public double Total =>
+        Space + Boundary + Time + Rounding + Imbalance + Data is var sum && double.IsNaN(sum) ? double.PositiveInfinity : sum;
 }
 
 /// <summary>Estimates a round's error by comparing it with the round before, in which everything was coarser.</summary>

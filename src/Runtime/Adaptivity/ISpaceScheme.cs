@@ -1,4 +1,5 @@
 using FracBem.Solutions;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 
@@ -12,6 +13,9 @@ internal interface ISpaceScheme
 {
     /// <summary>Why no plan can represent the model, in words for the user; null if nothing stands in the way.</summary>
     string? Obstacle { get; }
+
+    /// <summary>The share of the data that every plan may miss alike, as its bounds measure it. No two rounds can show this.</summary>
+    double MissedShare { get; }
 
     /// <exception cref="ModelException">Even the coarsest plan does not fit the budget.</exception>
     ISpacePlan FirstPlan();

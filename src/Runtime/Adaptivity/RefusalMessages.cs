@@ -21,9 +21,6 @@ internal static class RefusalMessages
     /// <summary>An estimate that stalls below this part of the largest |u| is put down to rounding.</summary>
     private const double NearRounding = 1e3 * ErrorEstimator.RoundingFloor;
 
-    /// <summary>No tolerance, however loose, lets an error pass that is above this part of the range of u.</summary>
-    private const double LoosestUseful = 0.005;
-
     /// <summary>Rounds seldom differ by ten times what the coarser shows of its own errors, unless something amplifies those.</summary>
     private const double Amplification = 100;
 
@@ -104,6 +101,8 @@ internal static class RefusalMessages
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
         if (IsAmplified(best))
             return "The equation amplifies small errors, as it does at an unstable state.";
+        if (estimate.Data > 0.3 * estimate.Total)
+            return "Most of the error comes from a singularity of the data, which rounding keeps from being integrated more closely.";
         if (estimate.Imbalance > 0.3 * estimate.Total)
         {
             return "The integral of u differs from what the initial value, the source and the boundary fluxes add up to; "
@@ -141,7 +140,7 @@ internal static class RefusalMessages
     {
         const double Room = 3;
         double error = Room * Math.Max(best.Estimate.Total, best.LaterChange);
-        return error > 0 && error <= Math.Max(LoosestUseful * best.Round.Range, NearRounding * best.Round.Peak)
+        return error > 0 && error <= Math.Max(RoundRunner.LoosestShareOfRange * best.Round.Range, NearRounding * best.Round.Peak)
             ? Math.Pow(10, Math.Ceiling(Math.Log10(error / best.Round.Peak)))
             : null;
     }

@@ -1,3 +1,4 @@
+using FracBem.Time;
 using FracBem.Time.Stepping;
 
 namespace FracBem.Adaptivity;

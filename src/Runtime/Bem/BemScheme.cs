@@ -36,6 +36,8 @@ internal sealed class BemScheme : ISpaceScheme
 
     public string? Obstacle => Domain.Obstacle;
 
+    public double MissedShare => Domain.Data.Found.Missed + _builder.DataAccuracy;
+
     /// <summary>A floor on the cost of any plan, known from the geometry alone.</summary>
     public static Cost LeastCost(Region region) =>
         SpaceBuilder.CostOf(Panel.SmallestOrder * region.Loops.Sum(loop => loop.Edges.Count), 0, 0, 0);

@@ -46,7 +46,8 @@ internal sealed class BemSpace(BemScheme scheme, SpacePlan choices, GalerkinSpac
 
     public DiscreteSolution Solution(TimeSolution states) => new WindowedSolution(scheme.Problem, space, states);
 
-    public BalanceLaw? Balance() => MeanBalance.For(scheme.Problem, scheme.Domain.Timeline, scheme.Domain.Tiling, choices.Source, space);
+    public BalanceLaw? Balance() =>
+        MeanBalance.For(scheme.Problem, scheme.Domain.Data.SampleTimes, scheme.Domain.Tiling, choices.Source, space);
 
     public ISpaceErrors Assess(TimeSolution states, JudgedTimes times)
     {

@@ -46,25 +46,27 @@ internal static class ElementaryBounds
     }
 
     /// <summary>
-    /// A root is not analytic at 0, but it has no scale of its own there and so hides nothing. It gets the growth that its modulus has.
+    /// A root is not analytic at 0, but it has no scale of its own there. Along a curve it hides nothing, and gets the growth that its
+    /// modulus has. At a point, as on the tip of a cone, it counts as hidden, so that boxes grade toward it.
     /// </summary>
-    public static Bound Power(in Bound argument, double p)
+    public static Bound Power(in Bound argument, double p, bool hasSwitch)
     {
         var range = argument.Range.Power(p);
         double r = argument.Growth, relative = argument.RelativeGrowth, size = argument.Range.Magnitude;
         double ratio = p >= 1 ? Rise(p * LogOnePlus(relative)) : Rise(Math.Abs(p) * ToPole(relative));
+        bool mayBeTip = !double.IsInteger(p) && !hasSwitch && !argument.IsMonotone && argument.Range.Mignitude < r;
         double growth = p switch
         {
-            < 0 => double.PositiveInfinity,
+            _ when p < 0 || mayBeTip => double.PositiveInfinity,
             < 1 => Math.Pow(r, p),
             _ => r < size ? range.Magnitude * Rise(p * LogOnePlus(r / size)) : Math.Pow(size + r, p),
         };
-        growth = double.IsFinite(ratio) ? Math.Min(growth, Interval.Product(range.Magnitude, ratio)) : growth;
+        growth = double.IsFinite(ratio) && (p < 1 || !mayBeTip) ? Math.Min(growth, Interval.Product(range.Magnitude, ratio)) : growth;
         var slope = p * (p == 2 ? argument.Range : argument.Range.Power(p - 1));
         bool isPartial = argument.Range.Low < 0 && !double.IsInteger(p);
         var power =
             argument.Through(new(Math.Pow(argument.Centre, p), range, slope, growth) { RelativeGrowth = ratio, IsPartial = isPartial });
-        return p is > 0 and < 1 ? power with { Hidden = Math.Min(power.Hidden, Math.Pow(argument.Hidden, p)) } : power;
+        return p is > 0 and < 1 && !mayBeTip ? power with { Hidden = Math.Min(power.Hidden, Math.Pow(argument.Hidden, p)) } : power;
     }
 
     /// <summary>The angle on either side of its cut, which the caller treats as a switch.</summary>

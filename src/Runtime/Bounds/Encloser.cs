@@ -37,7 +37,7 @@ internal sealed class Encloser(Tape tape)
                 Operation.Variable => variables[(int)term.Number],
                 Operation.Add => Bound.Sum(a, b),
                 Operation.Multiply => Bound.Times(a, b),
-                Operation.Power => ElementaryBounds.Power(step.HasPole ? Denominator(a, poleSide) : a, term.Number),
+                Operation.Power => ElementaryBounds.Power(step.HasPole ? Denominator(a, poleSide) : a, term.Number, term.HasSwitch),
                 Operation.Log => ElementaryBounds.Of(Operation.Log, Denominator(a, poleSide)),
                 Operation.Select or Operation.Max => Choose(step, a, b, _bounds[step.Third]),
                 Operation.Abs => Choose(step, a, a, Bound.Times(Bound.Constant(-1), a)),

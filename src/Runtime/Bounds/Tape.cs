@@ -38,7 +38,7 @@ internal sealed class Tape
         FormattableString.Invariant($"{(int)step.Term.Operation},{step.Term.Number},{step.First},{step.Second},{step.Third}")));
 
     /// <summary>The arguments at whose zeros the formula jumps or has a kink, inner ones first.</summary>
-    public IEnumerable<Term> Switches => Steps.Where(step => step.IsSwitch).Select(step => step.Switch).Distinct();
+    public IEnumerable<Term> Switches => Steps.Where(step => step.Term.IsSwitch).Select(step => step.Switch).Distinct();
 
     /// <summary>The arguments at whose zeros the formula may be infinite.</summary>
     public IEnumerable<Term> Denominators => Steps.Where(step => step.HasPole).Select(step => step.Term.Operands[0]).Distinct();
@@ -77,8 +77,6 @@ internal sealed class Tape
 /// <summary>An operation, and the places of its operands on the tape; -1 for those that it does not have.</summary>
 internal readonly record struct Instruction(Term Term, int First, int Second, int Third)
 {
-    public bool IsSwitch => Term.Operation is Operation.Select or Operation.Max or Operation.Abs or Operation.Atan2;
-
     public bool HasPole => Term.Operation == Operation.Log || Term is { Operation: Operation.Power, Number: < 0 };
 
     /// <summary>The first operand without its constant factors, which do not move its zeros.</summary>

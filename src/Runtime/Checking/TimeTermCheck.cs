@@ -60,7 +60,7 @@ internal static class TimeTermCheck
             return weight.VariesInSpace && weight.Triggers.Count > 0 && !isLeading;
         var chart = new DomainChart(inside.Region);
         var bounds = new Subdivision(formula, chart, CancellationToken.None);
-        return bounds.Enclose(chart.Roots[0]) is { Range.Magnitude: > 0 } bound && (bound.Hidden > 0 || bounds.Tape.Switches.Any());
+        return bounds.Enclose(chart.Roots[0]) is { Range.Magnitude: > 0 } bound && (bound.Hidden > 0 || formula.HasSwitch);
     }
 
     private static int? LeadingSign(List<TimeTerm> terms, List<double[]> weights, SampleSet? inside, Equation equation, Findings findings)

@@ -18,8 +18,9 @@ public sealed class Term
     {
         (Operation, Number, Operands) = (operation, number, operands);
         Variables = operation == Operation.Variable ? (Variables)(1 << (int)number) : Variables.None;
+        HasSwitch = IsSwitch;
         foreach (var operand in operands)
-            Variables |= operand.Variables;
+            (Variables, HasSwitch) = (Variables | operand.Variables, HasSwitch || operand.HasSwitch);
     }
 
     internal Operation Operation { get; }
@@ -36,6 +37,11 @@ public sealed class Term
 
     /// <summary>Whether a selection takes its last operand where its argument is 0.</summary>
     internal bool IsStrict => Operation == Operation.Select && Number == 1;
+
+    /// <summary>Whether it jumps or has a kink where its first operand changes sign.</summary>
+    internal bool IsSwitch => Operation is Operation.Select or Operation.Max or Operation.Abs or Operation.Atan2;
+
+    internal bool HasSwitch { get; }
 
     internal bool IsConstant => Operation == Operation.Constant;
 
@@ -78,9 +84,13 @@ public sealed class Term
         if (!b.IsConstant)
             return Exp(b * Log(a));
 
-        // A power of a root is bounded far more tightly as one power.
+        // A power of a root, or a root of a square, is bounded far more tightly as one power.
         if (a.Operation == Operation.Power && !double.IsInteger(a.Number))
             return Pow(a.Operands[0], a.Number * b.Number);
+        if (a.Operation == Operation.Power && double.IsEvenInteger(a.Number) && !double.IsInteger(b.Number))
+            return Pow(Abs(a.Operands[0]), a.Number * b.Number);
+        if (b.Is(1))
+            return a;
         return a.IsConstant || b.Is(0) ? Math.Pow(a.Number, b.Number) : new Term(Operation.Power, b.Number, a);
     }
 

@@ -147,7 +147,7 @@ internal sealed class BoundAnalysis(
     {
         var formula = new Subdivision(signal, new Chart(), cancellation);
         if (!_signals.Add(signal))
-            return formula.Tape.Switches.Any();
+            return signal.HasSwitch;
         var breaks = BreaksOf(formula.Tape, what);
         features.Breaks.AddRange(breaks);
         double[] ends = [SignalStart * significance.FirstTime, .. breaks, end];
@@ -165,7 +165,7 @@ internal sealed class BoundAnalysis(
                 features.Stretches.Add(StretchOf(leaf.Box[Cuboid.Time], formula.Enclose(leaf.Box).Range.Width / formula.Mean));
         }
 
-        return formula.Tape.Switches.Any();
+        return signal.HasSwitch;
     }
 
     // The first window after t = 0 or a break has a rule that crowds toward its start, and later ones grow geometrically. So boxes

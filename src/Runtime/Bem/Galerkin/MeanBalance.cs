@@ -1,6 +1,7 @@
 using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
+using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Stepping;
@@ -21,7 +22,7 @@ internal static class MeanBalance
     private const double LeakOnFinerRules = 1e-11;
 
     /// <summary>Null if the equation has no such law.</summary>
-    public static BalanceLaw? For(Problem problem, Timeline timeline, Tiling tiling, SourcePlan plan, GalerkinSpace space)
+    public static BalanceLaw? For(Problem problem, SampleTimes sampleTimes, Tiling tiling, SourcePlan plan, GalerkinSpace space)
     {
         var laplace = space.Laplace;
         if (Conservation.Of(problem.Equation, space.Equation, space.Quadrature, laplace.Mesh, laplace.Conditions, LeakOnOwnRules) is null)
@@ -33,7 +34,7 @@ internal static class MeanBalance
         var equation = new SampledEquation(problem, space.Frame, quadrature);
         if (Conservation.Of(problem.Equation, equation, quadrature, mesh, conditions, LeakOnFinerRules) is not { } law)
             return null;
-        var data = new ProblemData(problem, timeline, samples, conditions, quadrature, space.Data.Accuracy);
+        var data = new ProblemData(problem, sampleTimes, samples, conditions, quadrature, space.Data.Accuracy);
         if (!data.Rim.IsComplete || !data.Source.IsComplete)
             return null;
 

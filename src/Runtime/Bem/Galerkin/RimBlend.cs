@@ -3,6 +3,7 @@ using FracBem.Bem.Elements;
 using FracBem.LinearAlgebra;
 using FracBem.LinearAlgebra.Solvers;
 using FracBem.Modeling;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 
 namespace FracBem.Bem.Galerkin;

@@ -3,6 +3,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Galerkin;
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 
 namespace FracBem.Bem.Refinement;
@@ -72,7 +73,7 @@ internal sealed class PastSum
                 continue;
             var states = time.States(times);
             Matrix[] rates = [.. space.Equation.Groups.Select((_, g) => time.Rates(g, times))];
-            space.Varying?.AtPoints(times, states, terms);
+            space.Varying?.AtPoints(times, states, terms, time.Grain);
             for (int s = 0; s < sums.Count; s++)
             {
                 if (counts[s])

@@ -25,6 +25,9 @@ internal sealed class SpaceBuilder(
     private (SpacePlan Plan, GalerkinSpace Space, double Seconds) _discretised;
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
+    /// <summary>The relative size of what the separated data may leave out.</summary>
+    public double DataAccuracy => Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
+
     /// <summary>How long the latest discretisation took.</summary>
     public double SecondsToDiscretise => _discretised.Seconds;
 
@@ -85,17 +88,16 @@ internal sealed class SpaceBuilder(
         var cost = CostOf(plan);
         _discretised = default;
         ReleaseBefore(cost.Bytes);
-        double accuracy = Math.Clamp(1e-5 * tolerance, 1e-13, 1e-9);
 
         // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
         var weights = problem.Equation.TimeTerms.SelectMany(term => domain.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
-        double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, accuracy, .. weights] : [];
+        double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, DataAccuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
             plan, OfBasis, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
         var space = workspace.GetOrBuild(
             (plan, new Sequence<double>(layout)),
             ~Influence.Orders,
-            () => new GalerkinSpace(problem, domain.Data.SampleTimes, Basis(), accuracy, cancellation),
+            () => new GalerkinSpace(problem, domain.Data.SampleTimes, Basis(), DataAccuracy, cancellation),
             cost.Bytes / 4);
         _discretised = (plan, space, Stopwatch.GetElapsedTime(start).TotalSeconds);
         return space;

@@ -71,6 +71,9 @@ internal struct Bound
         }
     }
 
+    /// <summary>Whether its steepest slope varies little, so that a zero nearby is a simple one.</summary>
+    public readonly bool IsNearlyLinear => Slopes[SteepestAxis] is var slope && slope.Magnitude < 1.5 * slope.Mignitude;
+
     /// <summary>Whether it is constant but for jumps.</summary>
     public readonly bool IsFlat => Slopes[SteepestAxis].Magnitude == 0;
 

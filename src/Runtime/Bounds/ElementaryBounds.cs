@@ -54,7 +54,7 @@ internal static class ElementaryBounds
         var range = argument.Range.Power(p);
         double r = argument.Growth, relative = argument.RelativeGrowth, size = argument.Range.Magnitude;
         double ratio = p >= 1 ? Rise(p * LogOnePlus(relative)) : Rise(Math.Abs(p) * ToPole(relative));
-        bool mayBeTip = !double.IsInteger(p) && !hasSwitch && !argument.IsMonotone && argument.Range.Mignitude < r;
+        bool mayBeTip = !double.IsInteger(p) && !hasSwitch && !argument.IsNearlyLinear && argument.Range.Mignitude < r;
         double growth = p switch
         {
             _ when p < 0 || mayBeTip => double.PositiveInfinity,

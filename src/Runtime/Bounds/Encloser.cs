@@ -15,6 +15,9 @@ internal sealed class Encloser(Tape tape)
     /// <summary>Whether the latest box lay on a simple zero of a denominator.</summary>
     public bool MetSimplePole { get; private set; }
 
+    /// <summary>Whether a switch that the solver follows crossed the latest box.</summary>
+    public bool MetFixedSwitch { get; private set; }
+
     /// <summary>Whether a switch that moves crossed the latest box.</summary>
     public bool MetMovingSwitch => _movingSwitch is not null;
 
@@ -25,7 +28,7 @@ internal sealed class Encloser(Tape tape)
     /// </param>
     public Bound Enclose(ReadOnlySpan<Bound> variables, int poleSide = 0)
     {
-        (_movingSwitch, MetSimplePole) = (null, false);
+        (_movingSwitch, MetFixedSwitch, MetSimplePole) = (null, false, false);
         for (int i = 0; i < _bounds.Length; i++)
         {
             var step = tape.Steps[i];
@@ -54,9 +57,7 @@ internal sealed class Encloser(Tape tape)
 
     private Bound Denominator(in Bound z, int poleSide)
     {
-        var slope = z.Slopes[z.SteepestAxis];
-        bool isNearlyLinear = z.IsResolved && slope.Magnitude < 1.5 * slope.Mignitude;
-        if (!isNearlyLinear || z.Range.Mignitude >= z.Range.Width)
+        if (!z.IsResolved || !z.IsNearlyLinear || z.Range.Mignitude >= z.Range.Width)
             return z;
         MetSimplePole = true;
         return poleSide == 0 ? z : Bound.Constant(z.Range.Magnitude * (z.Range.Mignitude > 0 ? Math.Sign(z.Range.Low) : poleSide));
@@ -94,7 +95,11 @@ internal sealed class Encloser(Tape tape)
     {
         var uses = step.Term.Operands[0].Variables;
         if ((uses & ~Variables.Space) == 0 || BitOperations.IsPow2((int)uses))
+        {
+            MetFixedSwitch = true;
             return either;
+        }
+
         if (!argument.IsResolved)
             return either.Hiding(either.Range.Width, argument with { Hidden = double.PositiveInfinity });
         if (argument.IsFlat)

@@ -55,6 +55,14 @@ internal sealed class Subdivision(Term formula, Chart chart, CancellationToken c
         return (above.Hidden <= below.Hidden ? above : below) with { Centre = bound.Centre };
     }
 
+    public bool HasFixedSwitch(in Cuboid box)
+    {
+        if (!formula.HasSwitch)
+            return false;
+        Enclose(box);
+        return Encloser.MetFixedSwitch;
+    }
+
     public double At(in Cuboid point)
     {
         chart.Locate(point, _values);

@@ -100,7 +100,7 @@ internal sealed class BoundAnalysis(
 
         features.Missed = Math.Max(features.Missed, analysis.Missed);
         if (hasPeaks)
-            analysis.AddPeaks(features.Peaks);
+            Peaks.Add(analysis, chart, features.Peaks);
         features.Stretches.AddRange(analysis.Bends.Where(bend => bend.Axis == Cuboid.Time).Select(bend =>
             new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
         features.Breaks.AddRange(moves ? BreaksOf(analysis.Formula.Tape, what) : []);

@@ -16,6 +16,9 @@ internal static class BoxSamples
     /// </summary>
     private const double StepOverDecay = 0.2;
 
+    /// <summary>That of a Gaussian on the largest box on which it passes.</summary>
+    private const double UsualDecay = 0.35;
+
     /// <summary>Unevenly spaced, so that no wave that passes on a box can look flat on them.</summary>
     private static readonly double[] Fractions = [0.1, 0.55, 0.85];
 
@@ -52,6 +55,10 @@ internal static class BoxSamples
     /// <summary>The step along an axis that follows the formula on a line across the box, from the decay of its coefficients.</summary>
     public static double Step(Subdivision formula, Cuboid through, int axis, Interval side)
     {
+        // A rule is cut at a fixed switch, so the slow decay that this causes is no reason to be dense.
+        if (formula.HasFixedSwitch(through.With(axis, side)))
+            return StepOverDecay * side.Width / 2 / UsualDecay;
+
         static double Angle(int k) => Math.PI * (k + 0.5) / LinePoints;
         double[] values =
             [.. Enumerable.Range(0, LinePoints).Select(k => formula.At(through.With(axis, side.At((1 + Math.Cos(Angle(k))) / 2))))];

@@ -7,18 +7,20 @@ internal static class Obstacles
 {
     public const string DifferentiatedJump =
         "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies is not modelled. "
-        + "A transition at least a tenth of the domain wide can be solved.";
+        + Smoothing;
 
     public const string MovingJump =
-        "The data has a jump that moves, which cannot be integrated reliably. "
-        + "A smooth front at least a twentieth of the domain wide can be.";
+        "The data has a jump that moves, which cannot be integrated reliably. " + Smoothing;
+
+    /// <summary>A much narrower transition would be refused in its turn.</summary>
+    private const string Smoothing = "It can be solved as tanh(d / w), where d is the distance from it and w about a tenth of the domain.";
 
     public const string NarrowBand =
         "A nonlinear term acts only in a narrow band of u or its gradient, and the solution may have crossed that band between two "
         + "samples. Widen the band.";
 
     public static string TooThin(string place) =>
-        $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. Widen them.";
+        $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. Widen them, keeping their integral.";
 
     public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
 

@@ -59,32 +59,6 @@ internal sealed class ShapeAnalysis
     /// <summary>The effect of the bends that were left out.</summary>
     public double Missed { get; }
 
-    /// <summary>Adds the peaks of the highest bends, except where one that is known already serves.</summary>
-    public void AddPeaks(List<Centre> peaks)
-    {
-        // Polynomials serve a wider peak as well as functions of its own do.
-        const double WidestSpacing = 0.08;
-        const int MostPeaks = 24;
-
-        // A Gaussian is negligible this many of its spacings from its centre.
-        const double Reach = 16;
-        int tried = 0;
-        foreach (var bend in Bends.Where(bend => bend.Axis != Cuboid.Time).OrderByDescending(bend => bend.Height))
-        {
-            double spacing = bend.Step / 2 * _chart.Stretching(bend.Box);
-            bool Serves(Centre peak, Complex z, double reach) =>
-                peak.Spacing <= 3 * spacing && (peak.Position - z).Magnitude < reach * Math.Max(spacing, peak.Spacing);
-            if (spacing > WidestSpacing || peaks.Exists(peak => Serves(peak, _chart.Position(bend.Point), Reach)))
-                continue;
-            if (++tried > MostPeaks)
-                break;
-            var place = _chart.Position(Climb.ToSharpest(Formula, bend.Point, bend.Box, bend.Step));
-            peaks.RemoveAll(coarser => coarser.Spacing > 3 * spacing && (coarser.Position - place).Magnitude < coarser.Spacing);
-            if (!peaks.Exists(peak => Serves(peak, place, 2)))
-                peaks.Add(new Centre(place, spacing));
-        }
-    }
-
     private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
         box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);
 

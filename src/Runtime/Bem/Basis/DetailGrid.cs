@@ -12,7 +12,7 @@ internal sealed class DetailGrid(IReadOnlyList<Detail> details)
     public bool IsEmpty => _tree is null;
 
     /// <summary>The worst steps of a rule of these orders, outward and across.</summary>
-    public (Gap Radial, Gap Angular) Excess(Cell cell, int radial, int angular)
+    public (Gap Radial, Gap Angular) Excess(Cell cell, int radial, int angular, double density)
     {
         List<int> found = [];
         _tree?.Find(cell.Bounds, found);
@@ -35,8 +35,8 @@ internal sealed class DetailGrid(IReadOnlyList<Detail> details)
             _tree!.Find(Box.Empty.With(a).With(b).With(c).With(d), found);
             foreach (int index in found)
             {
-                outward = outward.Worse(Steps(b + d - a - c, details[index]), i + 1, radial + 1);
-                across = across.Worse(Steps(c + d - a - b, details[index]), j + 1, angular + 1);
+                outward = outward.Worse(density * Steps(b + d - a - c, details[index]), i + 1, radial + 1);
+                across = across.Worse(density * Steps(c + d - a - b, details[index]), j + 1, angular + 1);
             }
         }
 

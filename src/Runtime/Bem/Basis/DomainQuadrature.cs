@@ -29,16 +29,16 @@ internal sealed class DomainQuadrature
     private const int SpareForPolynomials = 3;
     private readonly SourceBasis _basis;
     private readonly CutRule _cuts;
-    private readonly double _density;
     private readonly DetailGrid _details;
-    private readonly int _spare, _mostPoints;
+    private readonly SourcePlan _plan;
+    private readonly int _mostPoints;
     private readonly List<(Complex Position, double Weight)> _points = [];
 
     /// <summary>Past the most points, cells are no longer split, and <see cref="Unresolved"/> says where that first mattered.</summary>
     public DomainQuadrature(Tiling tiling, SourceBasis basis, SourcePlan plan, int mostPoints = int.MaxValue)
     {
-        (_basis, Spacing, _cuts, _density) = (basis, plan.Spacing(), new CutRule(tiling.Interfaces), plan.Density);
-        (_details, _spare, _mostPoints) = (tiling.Details, plan.SpareNodes, mostPoints);
+        (_basis, Spacing, _cuts) = (basis, plan.Spacing(), new CutRule(tiling.Interfaces));
+        (_details, _plan, _mostPoints) = (tiling.Details, plan, mostPoints);
         foreach (var triangle in tiling.Triangles)
             Fill(new Cell(triangle, Apex(triangle, tiling.Singular), new Interval(0, 1), new Interval(0, 1)));
 
@@ -89,11 +89,13 @@ internal sealed class DomainQuadrature
         int radial = PolynomialOrder(cell, radially: true), angular = PolynomialOrder(cell, radially: false);
         int largest = Math.Max(LargestLocalOrder, (int)(1.3 * Math.Max(radial, angular))), first = _points.Count;
         Gap outward, across;
+        int spare;
         while (true)
         {
             Place(cell, radial, angular);
             (outward, across) = Excess(first, radial, angular);
-            var detail = _details.Excess(cell, radial, angular);
+            var detail = _details.Excess(cell, radial, angular, _plan.Density);
+            spare = _plan.SpareNodes(onDetail: detail != default);
             (outward, across) = (outward.Worse(detail.Radial), across.Worse(detail.Angular));
             if ((outward.Ratio <= 1 && across.Ratio <= 1) || IsFull(cell))
                 break;
@@ -110,7 +112,7 @@ internal sealed class DomainQuadrature
         }
 
         int WithSpare(int order, Gap gap) =>
-            Math.Max(order, Math.Max(SmallestOrder, (int)Math.Ceiling(order * Math.Min(1, gap.Ratio))) + _spare);
+            Math.Max(order, Math.Max(SmallestOrder, (int)Math.Ceiling(order * Math.Min(1, gap.Ratio))) + spare);
         if ((WithSpare(radial, outward), WithSpare(angular, across)) is var final && final != (radial, angular))
         {
             (radial, angular) = final;
@@ -158,7 +160,7 @@ internal sealed class DomainQuadrature
             nodes = Math.Max(nodes, _basis.NodesAlong(At(-1), At(0), At(1)));
         }
 
-        return Math.Max(SmallestOrder, (int)Math.Round(_density * (nodes + SpareForPolynomials)));
+        return Math.Max(SmallestOrder, (int)Math.Round(_plan.Density * (nodes + SpareForPolynomials)));
     }
 
     private void Place(Cell cell, int radial, int angular)
@@ -195,7 +197,7 @@ internal sealed class DomainQuadrature
         double Ratio(int a, int b)
         {
             var step = _points[first + a].Position - _points[first + b].Position;
-            return Math.Sqrt((step.Real * step.Real) + (step.Imaginary * step.Imaginary)) * 2 * _density / (allowed[a] + allowed[b]);
+            return Math.Sqrt((step.Real * step.Real) + (step.Imaginary * step.Imaginary)) * 2 * _plan.Density / (allowed[a] + allowed[b]);
         }
     }
 }

@@ -39,7 +39,7 @@ internal sealed record SourcePlan(int DegreeX, int DegreeY, Sequence<Centre> Fea
     /// Nodes that each cell gets beyond those that the spacing calls for. Consecutive plans differ, so that comparing two rounds
     /// tests the quadrature of every cell. Narrow data needs more, since the basis follows it only as far as the tolerance demands.
     /// </summary>
-    public int SpareNodes => (Generation % 2) + (Features.Items.Length > 0 ? 3 + (Generation / 4 * 2) : 0);
+    public int SpareNodes(bool onDetail) => (Generation % 2) + (onDetail || Features.Items.Length > 0 ? 3 + (Generation / 4 * 2) : 0);
 
     public double MeanDegree => Math.Sqrt(DegreeX * DegreeY);
 

@@ -18,7 +18,10 @@ internal sealed class BoundAnalysis(
     private const double StepsInWindow = 6;
 
     /// <summary>Data may be infinite at t = 0, so boxes start this share of the first report time later.</summary>
-    private const double SignalStart = 1e-15, ShapeStart = 1e-9;
+    private const double Earliest = 1e-30;
+
+    /// <summary>A shape may narrow without end toward t = 0, so it is followed before this share only for a pulse.</summary>
+    private const double ShapeStart = 1e-9;
 
     /// <summary>A box stays this far from a break, relatively, so that it lies on one side of it.</summary>
     private const double BesideBreak = 1e-14;
@@ -37,6 +40,17 @@ internal sealed class BoundAnalysis(
             foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(argument => _curves.Add(new Tape(argument).Signature)))
                 AddCurve(argument, what);
         }
+    }
+
+    /// <summary>A formula with numbers in place of u. It switches only near the times found, so they limit windows but end none.</summary>
+    public void AddHeld(Term formula, string what)
+    {
+        int known = features.Breaks.Count;
+        Add(formula, what);
+        double[] switches = [.. features.Breaks.Skip(known).Distinct().Order()];
+        features.Breaks.RemoveRange(known, features.Breaks.Count - known);
+        features.Stretches.AddRange(switches.Zip(switches.Skip(1), (from, to) => new Interval(from, to))
+            .Select(between => new Stretch(Math.Max(0, between.At(-1)), Math.Min(end, between.At(2)), between.Width, 1)));
     }
 
     /// <summary>A formula that acts on an edge.</summary>
@@ -86,7 +100,7 @@ internal sealed class BoundAnalysis(
     private ShapeAnalysis Analyse(Term shape, PlaneChart chart, string what, bool hasPeaks = true)
     {
         bool moves = shape.Has(Variables.Time);
-        Interval times = moves ? new Interval(ShapeStart * significance.FirstTime, end) : 0;
+        Interval times = moves ? new Interval(StartOf(shape, chart), end) : 0;
         if (moves && features.Obstacle is null && MovingJumps.Exist(shape, chart, times, cancellation))
             features.Obstacle = Obstacles.MovingJump;
 
@@ -105,6 +119,30 @@ internal sealed class BoundAnalysis(
             new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
         features.Breaks.AddRange(moves ? BreaksOf(analysis.Formula.Tape, what) : []);
         return analysis;
+    }
+
+    // A power of t holds less in each earlier slab of time. A slab that holds more than the one after it holds a pulse.
+    private double StartOf(Term shape, PlaneChart chart)
+    {
+        const double Slab = 1e3, Roughly = 0.1;
+        var formula = new Subdivision(shape, chart, cancellation);
+        Cuboid[] Boxes(double from) => [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(from, Slab * from)))];
+        double Content(double from) => formula.Resolve(Boxes(from), Roughly).Sum(leaf => leaf.Mass) * from;
+        double start = ShapeStart * significance.FirstTime, negligible = double.NaN;
+        for (double from = start / Slab; from > Earliest * significance.FirstTime && formula.Unresolved is null; from /= Slab)
+        {
+            if (double.IsNaN(negligible))
+            {
+                Cuboid[] late = [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(0, significance.FirstTime)))];
+                double typical = late.Average(box => Math.Abs(formula.At(Subdivision.Middle(box))));
+                negligible = double.IsFinite(typical) ? 1e-3 * significance.Negligible * typical * significance.FirstTime / Slab : 0;
+            }
+
+            if (Boxes(from).Max(box => formula.Enclose(box).Range.Magnitude) * from > negligible && Content(from) > 2 * Content(Slab * from))
+                start = from;
+        }
+
+        return start;
     }
 
     private void AddDetails(Term shape, string what, bool hasPeaks = true)
@@ -137,7 +175,7 @@ internal sealed class BoundAnalysis(
     private List<double> BreaksOf(Tape tape, string what)
     {
         var arguments = tape.Switches.Where(z => z.Variables == Variables.Time).Select(z => new Subdivision(z, new Chart(), cancellation));
-        var breaks = Zeros.OfAll(arguments, [During(SignalStart * significance.FirstTime, end)], Cuboid.Time);
+        var breaks = Zeros.OfAll(arguments, [During(Earliest * significance.FirstTime, end)], Cuboid.Time);
         features.Obstacle ??= breaks is null ? Obstacles.TooManySwitches(what) : null;
         return breaks ?? [];
     }
@@ -150,7 +188,7 @@ internal sealed class BoundAnalysis(
             return signal.HasSwitch;
         var breaks = BreaksOf(formula.Tape, what);
         features.Breaks.AddRange(breaks);
-        double[] ends = [SignalStart * significance.FirstTime, .. breaks, end];
+        double[] ends = [Earliest * significance.FirstTime, .. breaks, end];
         Cuboid[] roots = [.. ends.Zip(ends.Skip(1), (from, to) => During(from * (1 + BesideBreak), to * (1 - BesideBreak)))];
         var leaves = formula.Resolve(roots, significance.Negligible);
         if (formula.Unresolved is { Box: var worst })
@@ -159,6 +197,10 @@ internal sealed class BoundAnalysis(
             return false;
         }
 
+        var poles = leaves.Where(leaf => leaf.Hidden > 0 && !formula.Chart.CanHalve(leaf.Box, Cuboid.Time));
+        double lost = SingularTimes.Lost(
+            t => formula.At(During(t, t)), [.. breaks, .. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle)], significance.FirstTime, end);
+        features.Missed = Math.Max(features.Missed, lost > 0 ? lost / formula.Mean : 0);
         foreach (var leaf in leaves)
         {
             if (DetailOf(formula, leaf.Box, roots[leaf.Root]) > significance.Negligible * formula.Mean)

@@ -10,11 +10,19 @@ namespace FracBem.Features;
 /// <summary>Goes through every formula of a model, and gathers what a discretisation must know of them.</summary>
 internal sealed class ModelFeatures
 {
-    public ModelFeatures(Problem problem, Region region, IReadOnlyList<Sample> reported, double tolerance, CancellationToken cancellation)
+    private const string NonlinearTerm = "A term of the equation";
+
+    private readonly Func<DataFeatures, BoundAnalysis> _analysisInto;
+
+    /// <summary>The held parts are those of nonlinear terms, with numbers in place of the unknown.</summary>
+    public ModelFeatures(
+        Problem problem, Region region, IReadOnlyList<Sample> reported, double tolerance, IReadOnlyList<Term> held,
+        CancellationToken cancellation)
     {
         var equation = problem.Equation;
         var significance = new Significance(problem, region, reported, tolerance);
-        var bounds = new BoundAnalysis(region, problem.EndTime, significance, Found, cancellation);
+        _analysisInto = features => new BoundAnalysis(region, problem.EndTime, significance, features, cancellation);
+        var bounds = _analysisInto(Found);
         var inside = Inside(problem).ToList();
         var triggers = inside.SelectMany(entry => entry.Field.Triggers).Concat(equation.Varying?.Triggers ?? []);
         var impulses = triggers.Where(trigger => trigger.Kind == TriggerKind.Impulse);
@@ -23,7 +31,9 @@ internal sealed class ModelFeatures
         foreach (var (field, what) in inside.Where(entry => entry.Field.Formula is { IsConstant: false }))
             bounds.Add(field.Formula!, what);
         foreach (var part in equation.Varying?.Formula is { } terms ? Separation.KnownParts(terms) : [])
-            bounds.Add(part, "A term of the equation");
+            bounds.Add(part, NonlinearTerm);
+        foreach (var part in held)
+            bounds.AddHeld(part, NonlinearTerm);
         foreach (var edge in region.Loops.SelectMany(loop => loop.Edges))
         {
             foreach (var field in problem.Conditions[edge.Condition].Fields.Where(field => field.Formula is { IsConstant: false }))
@@ -43,6 +53,14 @@ internal sealed class ModelFeatures
     public Timeline Timeline { get; }
 
     public SampleTimes SampleTimes { get; }
+
+    /// <summary>Whether a formula has nothing that a discretisation would have to follow.</summary>
+    public bool IsPlain(Term formula)
+    {
+        DataFeatures found = new();
+        _analysisInto(found).AddHeld(formula, NonlinearTerm);
+        return found is { Details: [], Interfaces: [], Stretches: [], Obstacle: null };
+    }
 
     private static IEnumerable<(Field Field, string What)> Inside(Problem problem)
     {

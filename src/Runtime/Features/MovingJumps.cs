@@ -35,13 +35,17 @@ internal static class MovingJumps
         {
             var (box, bound, depth) = next;
             size = Math.Abs(plain.At(Subdivision.Middle(box))) is var value && value > size && double.IsFinite(value) ? value : size;
-            if (box[bound.Axis].Width > Pinned * (bound.Axis == Cuboid.Time ? times.Width : 1))
+
+            // What the rest of the formula hides is cleared up first, or it would mask the jump.
+            var smooth = plain.Assess(box);
+            int axis = bound.Hidden > 2 * smooth.Hidden ? bound.Axis : smooth.Axis;
+            if (box[axis].Width > Pinned * (axis == Cuboid.Time ? times.Width : 1))
             {
-                var (lower, upper) = box.Halves(bound.Axis);
+                var (lower, upper) = box.Halves(axis);
                 Add(lower, depth + 1);
                 Add(upper, depth + 1);
             }
-            else if (bound.Hidden > Math.Max(2 * plain.Assess(box).Hidden, Math.Sqrt(Pinned) * size))
+            else if (bound.Hidden > Math.Max(2 * smooth.Hidden, Math.Sqrt(Pinned) * size))
             {
                 return true;
             }

@@ -19,8 +19,13 @@ internal static class Obstacles
         "A nonlinear term acts only in a narrow band of u or its gradient, and the solution may have crossed that band between two "
         + "samples. Widen the band.";
 
+    public const string Entangled =
+        "A nonlinear term has a pulse, a spot or a jump that shifts with u, and each solve found it somewhere new. If you can, write "
+        + "it as a formula in x, y and t times one in u.";
+
     public static string TooThin(string place) =>
-        $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. Widen them, keeping their integral.";
+        $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. "
+        + "Widen them, keeping their integral.";
 
     public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
 

@@ -30,7 +30,7 @@ internal sealed class SwitchCurve
         var chart = new DomainChart(region);
         (_region, _argument) = (region, new Subdivision(argument, chart, cancellation));
         MayEnter = _argument.Enclose(chart.Roots[0]) is { MayChangeSign: true, Range.High: > 0 };
-        foreach (var (extent, members) in MayEnter ? Clusters(Folds(chart)) : [])
+        foreach (var (extent, members) in MayEnter ? Folds(chart).GroupBy(fold => fold.Sign, fold => fold.Box).SelectMany(Clusters) : [])
         {
             var turn = TurningPoint(members.MinBy(box => (DomainChart.BoxOf(box).Centre - extent.Centre).Magnitude));
             _witnesses.Add(turn);
@@ -57,10 +57,9 @@ internal sealed class SwitchCurve
 
     private static bool MayTurn(in Bound bound) => !bound.IsMonotone && !bound.IsFlat;
 
-    private static List<(Box Extent, List<Cuboid> Members)> Clusters(List<Cuboid> folds)
+    private static List<(Box Extent, List<Cuboid> Members)> Clusters(IEnumerable<Cuboid> ofOneSign)
     {
-        if (folds.Count == 0)
-            return [];
+        Cuboid[] folds = [.. ofOneSign];
         Box[] boxes = [.. folds.Select(fold => DomainChart.BoxOf(fold))];
         var tree = new BoxTree(boxes);
         List<(Box, List<Cuboid>)> clusters = [];
@@ -84,30 +83,39 @@ internal sealed class SwitchCurve
 
     private double Level(Complex z) => _region.Frame.ToModel(z) is var (x, y) ? _argument.Tape.At(x, y, 0) : 0;
 
-    /// <summary>The last boxes to hold both the curve and an extremum, each of about the size of what the curve encloses there.</summary>
-    private List<Cuboid> Folds(DomainChart chart)
+    /// <summary>
+    /// The last boxes to hold both the curve and an extremum, each of about the size of what the curve encloses there. The sign is
+    /// that of the extremum, since a crease runs on outside a polygon and would join its folds to far larger ones.
+    /// </summary>
+    private List<(Cuboid Box, int Sign)> Folds(DomainChart chart)
     {
-        List<Cuboid> folds = [];
+        List<(Cuboid, int)> folds = [];
         var pending = new Queue<(Cuboid Box, Bound Bound)>([(chart.Roots[0], _argument.Enclose(chart.Roots[0]))]);
         for (int count = 0; pending.TryDequeue(out var next); count++)
         {
             int axis = next.Bound.BlamedAxis;
             if (!MayTurn(next.Bound) || next.Box[axis].Width < SmallestIsland)
                 continue;
-            bool isFold = count > MostBoxes;
+            if (count > MostBoxes)
+            {
+                folds.AddRange((next.Box, 1), (next.Box, -1));
+                continue;
+            }
+
             var (lower, upper) = next.Box.Halves(axis);
-            foreach (var half in isFold ? [] : new[] { lower, upper }.Where(half => chart.Meets(half)))
+            foreach (var half in new[] { lower, upper }.Where(half => chart.Meets(half)))
             {
                 var bound = _argument.Enclose(half);
                 if (bound.MayChangeSign)
+                {
                     pending.Enqueue((half, bound));
-                else
-                    _witnesses.Add(DomainChart.BoxOf(half).Centre);
-                isFold |= !bound.MayChangeSign && MayTurn(bound);
-            }
+                    continue;
+                }
 
-            if (isFold)
-                folds.Add(next.Box);
+                _witnesses.Add(DomainChart.BoxOf(half).Centre);
+                if (MayTurn(bound))
+                    folds.Add((next.Box, bound.Range.Low >= 0 ? 1 : -1));
+            }
         }
 
         return folds;

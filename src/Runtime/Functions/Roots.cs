@@ -78,7 +78,7 @@ internal static class Roots
         && Math.Abs(value) < (1 - 1e-12) * Math.Max(Math.Abs(before), Math.Abs(after));
 
     // Golden-section search, which needs no smoothness.
-    private static double Lowest(Func<double, double> function, double a, double b)
+    public static double Lowest(Func<double, double> function, double a, double b)
     {
         const double Golden = 0.3819660112501051;
         double best = a + (Golden * (b - a)), least = function(best);

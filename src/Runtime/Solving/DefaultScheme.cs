@@ -3,7 +3,9 @@ using FracBem.Bem;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Refinement;
 using FracBem.Checking;
+using FracBem.CompilerServices;
 using FracBem.Features;
+using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Solutions;
@@ -16,31 +18,67 @@ internal sealed class DefaultScheme
 {
     private const int LeastCover = 6;
 
+    /// <summary>The most solves that may be spent on features that depend on the solution.</summary>
+    private const int MostSolves = 4;
+
     private readonly Workspace _workspace;
     private readonly BemScheme _space;
     private readonly AdaptiveSolver _loop;
     private readonly NarrowBands _bands;
 
     public DefaultScheme(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
+        : this(ready, tolerance, options, new Budget(options, ready.Problem.Domain.Span), [], cancellation)
+    {
+    }
+
+    private DefaultScheme(
+        CheckedProblem ready, double tolerance, SolveOptions options, Budget budget, List<Term> held, CancellationToken cancellation)
     {
         var problem = ready.Problem;
         double aim = AdaptiveSolver.Attainable(tolerance);
-        _workspace = options.Workspace ?? Workspace.None;
-        var budget = new Budget(options, problem.Domain.Span);
+
+        // What a workspace keeps was built without these features.
+        _workspace = held.Count > 0 ? Workspace.None : options.Workspace ?? Workspace.None;
         budget.RequireRoomToStart(BemScheme.LeastCost(ready.Region));
         Sample[] reported = [.. ready.Reported, .. options.Samples];
-        var domain = new DomainAnalysis(ready, reported, aim, _workspace, cancellation);
+        var domain = new DomainAnalysis(ready, reported, aim, held, _workspace, cancellation);
         var controls = Controls(ready, reported, options, domain.IsNearInterface);
         _space = new BemScheme(problem, domain, controls, aim, budget, new SpaceBuilder(problem, domain, aim, _workspace, cancellation));
         _bands = new NarrowBands(problem, domain.Region, aim, cancellation);
         _loop = new AdaptiveSolver(domain.Timeline, controls, tolerance, budget, options, cancellation);
     }
 
-    public Outcome Solve()
+    /// <summary>Where a solution is sampled for the values that it takes.</summary>
+    private Point[] Places => field ??= _space.Domain is { Region: var region, Features: var peaks }
+        ? [.. region.Cover(StateRanges.Places), .. peaks.Select(peak => peak.Position).Where(region.IsInside).Select(region.Frame.ToModel)]
+        : [];
+
+    /// <summary>Solves to a tolerance, and again for as long as the values that u takes show new features in the nonlinear terms.</summary>
+    public static Outcome Solve(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
     {
-        var (region, peaks) = (_space.Domain.Region, _space.Domain.Features.Select(peak => peak.Position));
-        Point[] inside = [.. peaks.Where(region.IsInside).Select(region.Frame.ToModel)];
-        return _loop.Solve(_space, solution => _bands.MayBeSteppedOver(solution, inside) ? Obstacles.NarrowBand : null);
+        var (budget, terms) = (new Budget(options, ready.Problem.Domain.Span), ready.Problem.Equation.Varying);
+        var entangled = new EntangledParts(terms?.Formula);
+        List<Term> held = [];
+        for (int solves = 1; ; solves++)
+        {
+            var scheme = new DefaultScheme(ready, tolerance, options, budget, held, cancellation);
+            var outcome =
+                scheme._loop.Solve(scheme._space, best => scheme._bands.MayBeSteppedOver(best, scheme.Places) ? Obstacles.NarrowBand : null);
+            if (!entangled.Exist || outcome.ErrorEstimate is double.PositiveInfinity)
+                return outcome;
+            held = entangled.HeldAcross(StateRanges.Of(outcome.Best, terms!.Reads, scheme.Places));
+            if (held.TrueForAll(scheme._space.Domain.Data.IsPlain))
+                return outcome;
+            if (solves == MostSolves)
+            {
+                return outcome with
+                {
+                    Status = SolveStatus.ToleranceNotMet,
+                    ErrorEstimate = double.PositiveInfinity,
+                    Limitation = Obstacles.Entangled,
+                };
+            }
+        }
     }
 
     /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>

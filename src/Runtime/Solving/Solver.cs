@@ -27,7 +27,7 @@ internal static class Solver
         if (options.Fixed is { } size)
             return AtFixedResolution(new DefaultScheme(ready, Math.Min(tolerance, NegligibleError), options, cancellation).SolveAt(size));
 
-        var solution = new Solution(ready, new DefaultScheme(ready, tolerance, options, cancellation).Solve(), tolerance, start);
+        var solution = new Solution(ready, DefaultScheme.Solve(ready, tolerance, options, cancellation), tolerance, start);
         return solution.Status == SolveStatus.ToleranceMet || options.AcceptUnmetTolerance
             ? solution
             : throw new ToleranceNotMetException(solution);

@@ -103,7 +103,7 @@ public class SolverTests
                 problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
         };
 
-        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, [], 1e-6, Workspace.None, CancellationToken.None);
+        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, [], 1e-6, [], Workspace.None, CancellationToken.None);
 
         var feature = Assert.Single(domain.Features);
         var (x0, y0) = domain.Region.Frame.ToModel(feature.Position);

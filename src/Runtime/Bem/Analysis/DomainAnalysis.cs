@@ -3,6 +3,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Checking;
+using FracBem.CompilerServices;
 using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Meshing;
@@ -22,14 +23,15 @@ internal sealed class DomainAnalysis
     private static readonly double[] TimeFractions = [0.618, 0.236, 0.854, 0.472, 0.090];
 
     public DomainAnalysis(
-        CheckedProblem ready, IReadOnlyList<Sample> reported, double tolerance, Workspace workspace, CancellationToken cancellation)
+        CheckedProblem ready, IReadOnlyList<Sample> reported, double tolerance, IReadOnlyList<Term> held, Workspace workspace,
+        CancellationToken cancellation)
     {
         var problem = ready.Problem;
         var frame = WorkingFrame.For(problem, ready.Region);
         Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => ready.Region.InFrame(frame));
         var triangles = workspace.GetOrBuild((nameof(Triangulation), Region), Influence.Geometry, () => Triangulation.Of(Region));
         HalfHeight = WorkingFrame.HalfHeight(Region);
-        Data = new ModelFeatures(problem, Region, reported, tolerance, cancellation);
+        Data = new ModelFeatures(problem, Region, reported, tolerance, held, cancellation);
         var found = Data.Found;
         Sides = new RimLayout(problem, Region, found, TypicalTimes()).Sides();
         Sites = new SingularityFinder(problem, Region, tolerance).Find(Sides);

@@ -11,7 +11,7 @@ namespace FracBem.Bem.Basis;
 internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
 {
     private const int MostPieces = 24;
-    private const double Inside = 1 - 1e-9;
+    private const double Inside = 1 - 1e-9, Apart = 1e-8;
     private static readonly double[] Ends = [-Inside, Inside];
 
     /// <summary>The curves that run through a cell, as the zeros of functions.</summary>
@@ -23,22 +23,27 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
         bool Dips(Interface curve) =>
             curve.MayCross is not null && Enumerable.Range(0, angular).Any(k => DipsOn(curve, (((2.0 * k) + 1) / angular) - 1));
         var bounds = interfaces.Count == 0 ? default : cell.Bounds;
-        return
-        [
-            .. interfaces.Where(curve => curve.MayCross?.Invoke(bounds) != false)
-                .Where(curve => Crosses(cell, curve.Level, radial + 2, angular + 2) || Dips(curve))
-                .Select(curve => curve.Level),
-        ];
+        List<Func<Complex, double>> crossing = [];
+
+        // Where another curve crosses, this one may have a corner, whose tip no sample need show.
+        foreach (var curve in interfaces.Where(curve => curve.MayCross?.Invoke(bounds) != false))
+        {
+            if ((crossing.Count > 0 && curve.MayCross is not null) || Crosses(cell, curve.Level, radial + 2, angular + 2) || Dips(curve))
+                crossing.Add(curve.Level);
+        }
+
+        return crossing;
     }
 
     /// <summary>The cell's points and weights; null if the curves make too many pieces of it.</summary>
     public static List<(Complex Position, double Weight)>? For(Cell cell, List<Func<Complex, double>> crossing, int radial, int angular)
     {
-        List<double> Zeros(Func<Complex, double> curve, double q) =>
-            Roots.Scan(p => curve(cell.Map(p, q).Position), -1, 1, radial).SignChanges;
-        List<(double At, int Curve)> Meetings(double q) =>
-            [.. crossing.SelectMany((curve, k) => Zeros(curve, q).Select(p => (p, k))).Order()];
-        var ends = AngularEnds(q => [.. Meetings(q).Select(meeting => meeting.Curve)], TrialLines(cell, crossing, angular));
+        Dictionary<double, List<Meeting>> known = [];
+        List<Meeting> Meetings(double q) =>
+            known.TryGetValue(q, out var found) ? found : known[q] = MeetingsOn(p => cell.Map(p, q).Position, 1, crossing, radial);
+        var lines = TrialLines(cell, crossing, angular);
+        lines.AddRange([.. ThroughSlivers(Meetings, [-Inside, .. lines])]);
+        var ends = AngularEnds(q => Pattern(Meetings(q)), [.. lines.Order()]);
         if (ends.Count > MostPieces)
             return null;
 
@@ -60,6 +65,55 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
         return points;
     }
 
+    private static int[] Pattern(List<Meeting> meetings) => [.. meetings.Select(meeting => meeting.Curve)];
+
+    // An argument is creased on the curves of its inner switches, which come before it. A dip across 0 may be too narrow there for a scan.
+    private static List<Meeting> MeetingsOn(Func<double, Complex> line, double end, List<Func<Complex, double>> curves, int samples)
+    {
+        List<Meeting> meetings = [];
+        for (int k = 0; k < curves.Count; k++)
+        {
+            var curve = curves[k];
+            double Level(double s) => curve(line(s));
+            var zeros = Roots.Scan(Level, -end, end, samples).SignChanges;
+            foreach (double crease in meetings.Select(meeting => meeting.At).Where(at => !zeros.Exists(zero => Math.Abs(zero - at) < Apart)))
+            {
+                double before = zeros.Where(zero => zero < crease).Select(zero => zero + (Apart / 2)).DefaultIfEmpty(-Inside).Max();
+                double after = zeros.Where(zero => zero > crease).Select(zero => zero - (Apart / 2)).DefaultIfEmpty(Inside).Min();
+                var (from, dip, to) = (Level(before), Level(crease), Level(after));
+                if (from * dip < 0 && to * dip < 0 && Math.Abs(dip) > 1e-12 * Math.Abs(from + to))
+                    zeros.AddRange(Roots.Between(Level, before, crease), Roots.Between(Level, crease, after));
+            }
+
+            meetings.AddRange(zeros.Select(zero => new Meeting(zero, k)));
+        }
+
+        meetings.Sort((a, b) => (a.At, a.Curve).CompareTo((b.At, b.Curve)));
+        return meetings;
+    }
+
+    /// <summary>Two curves may cross twice between neighbouring lines, so each gap between two is followed to its narrowest.</summary>
+    private static IEnumerable<double> ThroughSlivers(Func<double, List<Meeting>> meetings, double[] lines)
+    {
+        for (int k = 0; k < lines.Length; k++)
+        {
+            var (before, after, here) = (lines[Math.Max(k - 1, 0)], lines[Math.Min(k + 1, lines.Length - 1)], meetings(lines[k]));
+            foreach (var (first, second) in here.Zip(here.Skip(1)).Where(pair => pair.First.Curve != pair.Second.Curve))
+            {
+                double Gap(double q) => Nearest(meetings(q), second) - Nearest(meetings(q), first);
+                double gap = second.At - first.At, widest = Math.Max(Gap(before), Gap(after));
+                if (gap < Apart || Gap(before) < gap || Gap(after) < gap || gap > 0.9 * widest)
+                    continue;
+                double narrowest = Roots.Lowest(q => Gap(q) is var width && double.IsNaN(width) ? 2 : width, before, after);
+                if (Gap(narrowest) < 0)
+                    yield return narrowest;
+            }
+        }
+    }
+
+    private static double Nearest(List<Meeting> meetings, Meeting like) => meetings.Where(meeting => meeting.Curve == like.Curve)
+        .Select(meeting => meeting.At).DefaultIfEmpty(double.NaN).MinBy(at => Math.Abs(at - like.At));
+
     private static bool Crosses(Cell cell, Func<Complex, double> curve, int radial, int angular)
     {
         static double Place(int k, int count) => -(1 - 1e-7) * Math.Cos(Math.PI * k / (count - 1));
@@ -79,10 +133,10 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
     private static List<double> TrialLines(Cell cell, List<Func<Complex, double>> crossing, int angular)
     {
         List<double> lines = [.. Enumerable.Range(1, 2 * angular).Select(k => Inside * (((double)k / angular) - 1))];
-        foreach (var (curve, end) in crossing.SelectMany(curve => Ends.Select(end => (curve, end))))
+        foreach (double end in Ends)
         {
-            var zeros = Roots.Scan(q => curve(cell.Map(end, q).Position), -Inside, Inside, 2 * angular).SignChanges;
-            lines.AddRange(zeros.Zip(zeros.Skip(1), (a, b) => (a + b) / 2));
+            var meetings = MeetingsOn(q => cell.Map(end, q).Position, Inside, crossing, 2 * angular);
+            lines.AddRange(meetings.Zip(meetings.Skip(1), (a, b) => (a.At + b.At) / 2));
         }
 
         lines.Sort();
@@ -124,4 +178,7 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
             ? (from + (half * (1 + Math.Sin(Math.PI / 2 * s))), half * w * Math.PI / 2 * Math.Cos(Math.PI / 2 * s))
             : (from + (half * (1 + s)), half * w));
     }
+
+    /// <summary>Where a line meets one of the curves.</summary>
+    private readonly record struct Meeting(double At, int Curve);
 }

@@ -7,7 +7,7 @@ using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solutions;
 
-namespace FracBem.Features;
+namespace FracBem.Features.State;
 
 /// <summary>
 /// Looks, after a solve, for a nonlinear term that acts only in a narrow band of u or of its gradient, which the solution crossed with
@@ -15,43 +15,49 @@ namespace FracBem.Features;
 /// </summary>
 internal sealed class NarrowBands(Problem problem, Region region, double tolerance, CancellationToken cancellation)
 {
-    /// <summary>Fewer than any round has quadrature points, so a band that these sample was sampled by the solver too.</summary>
-    private const int Places = 100;
+    /// <summary>A band whose height is this share of the solution's own rate may hold it back for any length of time.</summary>
+    private const double Stalling = 0.5;
 
-    private const int TimesForRange = 48;
+    private const int HighestHarmlessDegree = 12, MostSwitchesInBand = 6;
 
     /// <summary>A band that is wider than this share of the range is seen in any window.</summary>
     private const double WidestBand = 1.0 / 8;
 
     /// <summary>Whether what the solver may have stepped over could spoil the tolerance.</summary>
-    public bool MayBeSteppedOver(DiscreteSolution solution, IEnumerable<Point> peaks)
+    public bool MayBeSteppedOver(DiscreteSolution solution, Point[] points)
     {
         if (problem.Equation.Varying is not { IsLinear: false } terms)
             return false;
         if (terms.Formula is not { } formula)
             return SampledBands.MayBeSteppedOver(problem.Equation, region, solution);
-        if (new Tape(formula).Steps.All(step => !step.Term.Has(Variables.Unknown) || IsLowPolynomial(step.Term)))
+        if (Degree(new Tape(formula)) <= HighestHarmlessDegree)
             return false;
 
-        Point[] points = [.. region.Cover(Places), .. peaks];
-        var ends = solution.Layout.WindowEnds;
-        double[] times = [.. Enumerable.Range(0, TimesForRange + 1).SelectMany(k =>
-            new[] { ends[k * (ends.Count - 1) / TimesForRange], ends[^1] * k / TimesForRange }).Distinct()];
-        var ranges = new Interval[Enum.GetValues<Quantity>().Length];
-        foreach (var quantity in terms.Reads.Append(Quantity.U).Distinct())
-            ranges[(int)quantity] = RangeOf(solution.Evaluate(quantity, points, times).Data);
+        var ranges = StateRanges.Of(solution, terms.Reads, points);
         double allowed = 0.1 * tolerance * ranges[0].Magnitude;
         return terms.Reads.Where(quantity => quantity < Quantity.Uxx && ranges[(int)quantity].Width > 0).Any(quantity =>
-            !(Bands(formula, new StateChart(region, ranges, quantity), ends[^1]) is { } bands
+            !(Bands(formula, new StateChart(region, ranges, quantity), solution.Layout.WindowEnds[^1]) is { } bands
                 && Lost(bands, solution, quantity, points) <= allowed));
     }
 
-    private static bool IsLowPolynomial(Term term) =>
-        term.Operation is Operation.Variable or Operation.Add or Operation.Multiply
-            || term is { Operation: Operation.Power, Number: 2 or 3 };
+    /// <summary>In the unknown; infinite unless the formula is a polynomial in it.</summary>
+    private static double Degree(Tape tape)
+    {
+        List<double> degrees = [];
+        foreach (var (term, first, second, _) in tape.Steps)
+        {
+            degrees.Add(!term.Has(Variables.Unknown) ? 0 : term.Operation switch
+            {
+                Operation.Variable => 1,
+                Operation.Add => Math.Max(degrees[first], degrees[second]),
+                Operation.Multiply => degrees[first] + degrees[second],
+                Operation.Power when term.Number > 0 && double.IsInteger(term.Number) => term.Number * degrees[first],
+                _ => double.PositiveInfinity,
+            });
+        }
 
-    private static Interval RangeOf(IEnumerable<double> values) =>
-        values.Where(double.IsFinite).Select(value => (Interval)value).DefaultIfEmpty().Aggregate((a, b) => a.Hull(b));
+        return degrees[^1];
+    }
 
     /// <summary>How far the term goes, inside a box, beyond what it is a little way to either side.</summary>
     private static double Excursion(Subdivision term, Cuboid box, double margin)
@@ -75,10 +81,10 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
         if (term.Unresolved is not null || Zeros.OfAll(switches, [whole], Cuboid.Unknown) is not { } levels)
             return null;
 
-        // A smooth band ends within a few of its boxes, and one between two switches ends on them.
+        // A smooth band ends within a few of its boxes, and one between two switches ends on them, whatever switches lie between.
         var smooth = leaves.Select(leaf => (leaf.Box, Margin: 4 * leaf.Box[Cuboid.Unknown].Width));
-        var switched =
-            levels.Zip(levels.Skip(1), (low, high) => (Box: whole.With(Cuboid.Unknown, new(low, high)), Margin: 1e-3 * (high - low)));
+        var switched = levels.SelectMany((low, k) => levels.Skip(k + 1).Take(MostSwitchesInBand).Select(high =>
+            (Box: whole.With(Cuboid.Unknown, new(low, high)), Margin: 1e-3 * (high - low))));
         return
         [
             .. smooth.Concat(switched).Where(candidate => candidate.Box[Cuboid.Unknown].Width < WidestBand * chart.Range.Width)
@@ -97,16 +103,27 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
             cancellation.ThrowIfCancellationRequested();
             var during = new Interval(ends[window - 1], ends[window]);
             double[] nodes = [.. GaussRule.Legendre(solution.Resolution.K + 1).Nodes.Select(x => during.At((1 + x) / 2))];
-            Matrix values = solution.Evaluate(quantity, points, [.. nodes, during.Low, during.High]);
-            double[] sampled = [.. values.Data.Take(points.Length * nodes.Length).Order()];
-            var passed = RangeOf(values.Data);
+            double[] times = [during.Low, .. nodes.Order(), during.High];
+            double[][] values = [.. solution.Evaluate(quantity, points, times).Data.Chunk(points.Length)];
+            double[] sampled = [.. values[1..^1].SelectMany(column => column).Order()];
+            Interval[] spreads = [.. values.Select(StateRanges.Hull)];
             bool Acts(Band band) => band.Box[Cuboid.Time].Low < during.High && band.Box[Cuboid.Time].High > during.Low;
             foreach (var (box, height) in bands.Where(Acts))
             {
                 var levels = box[Cuboid.Unknown];
                 int next = Array.BinarySearch(sampled, levels.Low) is var index && index < 0 ? ~index : index;
-                if (passed.Low < levels.Low && passed.High > levels.High && (next == sampled.Length || sampled[next] > levels.High))
-                    lost += height * levels.Width / passed.Width * Math.Pow(during.Width, lead.Order) / weight;
+                if (next < sampled.Length && sampled[next] <= levels.High)
+                    continue;
+
+                // The band's height over the rate at which it was crossed, or 0 if it was not.
+                double Strength(Interval passed, double duration) => passed.Low < levels.Low && passed.High > levels.High
+                    ? height * Math.Pow(duration, lead.Order) / weight / passed.Width
+                    : 0;
+                double strength = Enumerable.Range(1, times.Length - 1)
+                    .Select(k => Strength(spreads[k - 1].Hull(spreads[k]), times[k] - times[k - 1]))
+                    .Append(Strength(spreads.Aggregate((a, b) => a.Hull(b)), during.Width))
+                    .Max();
+                lost += strength < Stalling ? levels.Width * strength / (1 - strength) : double.PositiveInfinity;
             }
         }
 

@@ -1,0 +1,29 @@
+using FracBem.Bounds;
+using FracBem.Modeling;
+using FracBem.Solutions;
+
+namespace FracBem.Features.State;
+
+/// <summary>The ranges of u and its derivatives in a solution, in the order of <see cref="Quantity"/>.</summary>
+internal static class StateRanges
+{
+    /// <summary>Fewer than any round has quadrature points, so what these sample was sampled by the solver too.</summary>
+    public const int Places = 300;
+
+    private const int Times = 48;
+
+    /// <summary>Those that are neither u nor read are left at 0.</summary>
+    public static Interval[] Of(DiscreteSolution solution, IEnumerable<Quantity> reads, Point[] points)
+    {
+        var ends = solution.Layout.WindowEnds;
+        double[] times =
+            [.. Enumerable.Range(0, Times + 1).SelectMany(k => new[] { ends[k * (ends.Count - 1) / Times], ends[^1] * k / Times }).Distinct()];
+        var ranges = new Interval[Enum.GetValues<Quantity>().Length];
+        foreach (var quantity in reads.Append(Quantity.U).Distinct())
+            ranges[(int)quantity] = Hull(solution.Evaluate(quantity, points, times).Data);
+        return ranges;
+    }
+
+    public static Interval Hull(IEnumerable<double> values) =>
+        values.Where(double.IsFinite).Select(value => (Interval)value).DefaultIfEmpty().Aggregate((a, b) => a.Hull(b));
+}

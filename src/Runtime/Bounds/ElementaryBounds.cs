@@ -32,8 +32,8 @@ internal static class ElementaryBounds
                 new(centre, range, range, r < 1 ? range.High * rise : Math.Exp(z.High + r) - range.High) { RelativeGrowth = rise },
             Operation.Log when z.Clamped(0, double.PositiveInfinity) is var positive =>
                 new(centre, positive.Map(Math.Log), positive.Power(-1), ToPole(argument.RelativeGrowth)) { IsPartial = z.Low < 0 },
-            Operation.Sin => new(centre, Wave(z, Math.Sin, Math.PI / 2), Wave(z, Math.Cos, 0), rise),
-            Operation.Cos => new(centre, Wave(z, Math.Cos, 0), -Wave(z, Math.Sin, Math.PI / 2), rise),
+            Operation.Sin => Oscillation(centre, Wave(z, Math.Sin, Math.PI / 2), Wave(z, Math.Cos, 0), r),
+            Operation.Cos => Oscillation(centre, Wave(z, Math.Cos, 0), -Wave(z, Math.Sin, Math.PI / 2), r),
             Operation.Sinh => new(centre, z.Map(Math.Sinh), z.MapEven(Math.Cosh), Math.Cosh(z.Magnitude) * rise),
             Operation.Cosh => new(centre, z.MapEven(Math.Cosh), z.Map(Math.Sinh), Math.Cosh(z.Magnitude) * rise) { RelativeGrowth = rise },
             Operation.Tanh => new(centre, z.Map(Math.Tanh), z.MapEven(Math.Cosh).Power(-2), TanhGrowth(z.Mignitude, r)),
@@ -100,6 +100,10 @@ internal static class ElementaryBounds
     private static double ToPole(double share) => share < 1 ? -LogOnePlus(-share) : double.PositiveInfinity;
 
     private static double LogOnePlus(double x) => Math.Abs(x) < 1e-5 ? x : Math.Log(1 + x);
+
+    // On a crest the growth is of second order, which matters under a high power.
+    private static Mapping Oscillation(double centre, Interval range, Interval slope, double r) => new(
+        centre, range, slope, r < 1 ? (slope.Magnitude * Math.Sinh(r)) + (2 * range.Magnitude * Math.Pow(Math.Sinh(r / 2), 2)) : Rise(r));
 
     private static Interval Wave(Interval z, Func<double, double> wave, double crest)
     {

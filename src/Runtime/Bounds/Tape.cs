@@ -43,6 +43,26 @@ internal sealed class Tape
     /// <summary>The arguments at whose zeros the formula may be infinite.</summary>
     public IEnumerable<Term> Denominators => Steps.Where(step => step.HasPole).Select(step => step.Term.Operands[0]).Distinct();
 
+    /// <summary>Whether it is a polynomial of low degree in the unknown, so that a few values of that show all of it.</summary>
+    public bool IsPlainInUnknown()
+    {
+        const int HighestDegree = 12;
+        List<double> degrees = [];
+        foreach (var (term, first, second, _) in Steps)
+        {
+            degrees.Add(!term.Has(Variables.Unknown) ? 0 : term.Operation switch
+            {
+                Operation.Variable => 1,
+                Operation.Add => Math.Max(degrees[first], degrees[second]),
+                Operation.Multiply => degrees[first] + degrees[second],
+                Operation.Power when term.Number > 0 && double.IsInteger(term.Number) => term.Number * degrees[first],
+                _ => double.PositiveInfinity,
+            });
+        }
+
+        return degrees[^1] <= HighestDegree;
+    }
+
     public double At(double x, double y, double t) => At([x, y, 1, 0, t]);
 
     /// <summary>The value, given those of the <see cref="Variables"/> up to the last that is used.</summary>

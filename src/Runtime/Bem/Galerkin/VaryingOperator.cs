@@ -1,5 +1,6 @@
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
+using FracBem.Bounds;
 using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
@@ -30,10 +31,13 @@ internal sealed class VaryingOperator : IVaryingOperator
         var values = Sample(Quantity.U);
         _fields = [.. terms.Reads.Select(quantity => quantity == Quantity.U ? values : Sample(quantity))];
         _tests = values.ColumnRange(0, functions.Unknowns);
+        MayHaveThresholds = terms.Formula is { } formula && !new Tape(formula).IsPlainInUnknown();
         _pole = IsLinear || _fieldOfU < 0 ? double.NegativeInfinity : HighestPole(equation.Initial[0].Min());
     }
 
     public bool IsLinear => _terms.IsLinear;
+
+    public bool MayHaveThresholds { get; }
 
     public IReadOnlyList<Quantity> Reads => _terms.Reads;
 

@@ -18,7 +18,7 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
     /// <summary>A band whose height is this share of the solution's own rate may hold it back for any length of time.</summary>
     private const double Stalling = 0.5;
 
-    private const int HighestHarmlessDegree = 12, MostSwitchesInBand = 6;
+    private const int MostSwitchesInBand = 6;
 
     /// <summary>A band that is wider than this share of the range is seen in any window.</summary>
     private const double WidestBand = 1.0 / 8;
@@ -30,7 +30,7 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
             return false;
         if (terms.Formula is not { } formula)
             return SampledBands.MayBeSteppedOver(problem.Equation, region, solution);
-        if (Degree(new Tape(formula)) <= HighestHarmlessDegree)
+        if (new Tape(formula).IsPlainInUnknown())
             return false;
 
         var ranges = StateRanges.Of(solution, terms.Reads, points);
@@ -38,25 +38,6 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
         return terms.Reads.Where(quantity => quantity < Quantity.Uxx && ranges[(int)quantity].Width > 0).Any(quantity =>
             !(Bands(formula, new StateChart(region, ranges, quantity), solution.Layout.WindowEnds[^1]) is { } bands
                 && Lost(bands, solution, quantity, points) <= allowed));
-    }
-
-    /// <summary>In the unknown; infinite unless the formula is a polynomial in it.</summary>
-    private static double Degree(Tape tape)
-    {
-        List<double> degrees = [];
-        foreach (var (term, first, second, _) in tape.Steps)
-        {
-            degrees.Add(!term.Has(Variables.Unknown) ? 0 : term.Operation switch
-            {
-                Operation.Variable => 1,
-                Operation.Add => Math.Max(degrees[first], degrees[second]),
-                Operation.Multiply => degrees[first] + degrees[second],
-                Operation.Power when term.Number > 0 && double.IsInteger(term.Number) => term.Number * degrees[first],
-                _ => double.PositiveInfinity,
-            });
-        }
-
-        return degrees[^1];
     }
 
     /// <summary>How far the term goes, inside a box, beyond what it is a little way to either side.</summary>

@@ -17,6 +17,7 @@ internal sealed class WindowEquation
     private readonly Matrix _force;
     private readonly Matrix _work;
     private readonly Matrix _values;
+    private readonly Matrix _series;
     private readonly Matrix _states;
     private readonly double[] _times;
     private Window _window = null!;
@@ -26,7 +27,7 @@ internal sealed class WindowEquation
         (_system, _basis, _unknowns, _rows) = (system, basis, system.Stiffness.Rows, system.Stiffness.Columns);
         (_force, _values) = (new Matrix(_unknowns, basis.Size), new Matrix(_unknowns, basis.Size));
         (_work, _states) = (new Matrix(_rows + 1, basis.Size), new Matrix(_rows, basis.Size));
-        _times = new double[basis.Size];
+        (_times, _series) = (new double[basis.Size], new Matrix(_unknowns, basis.Size));
         VaryingDefect = new Matrix(_unknowns, 1);
     }
 
@@ -81,10 +82,39 @@ internal sealed class WindowEquation
         }
 
         Linearisation = _system.Varying.Evaluate(_times, _states, _values, new Softening(Grain, Linearisation));
-        var series = _work.RowRange(0, _unknowns);
-        Dense.Multiply(_values, rule.Projector, series);
-        Blocks.AddScaled(1, series, residual);
-        WindowBasis.EstimateAliasing(series, smoothFall: 0, isSingular: _window.Restarts, VaryingDefect.Column(0));
+        Dense.Multiply(_values, rule.Projector, _series);
+        Blocks.AddScaled(1, _series, residual);
+        WindowBasis.EstimateAliasing(_series, smoothFall: 0, isSingular: _window.Restarts, VaryingDefect.Column(0));
+    }
+
+    /// <summary>
+    /// A threshold that u passes before the first Gauss point or after the last shows at none of them. So the terms at the ends of the
+    /// solved window are compared with their series, and what its truncation does not explain joins the defect.
+    /// </summary>
+    public void CheckEnds()
+    {
+        const double Inset = 1e-7, Explained = 4;
+        if (_system.Varying is not { MayHaveThresholds: true } terms)
+            return;
+        Matrix legendre = new(_basis.Size, 2);
+        WindowBasis.Legendre((2 * Inset) - 1, legendre.Column(0));
+        WindowBasis.Legendre(1 - (2 * Inset), legendre.Column(1));
+        Matrix states = Dense.Product(_window.Increment.RowRange(0, _rows), legendre), excess = new(_unknowns, 2);
+        for (int end = 0; end < 2; end++)
+            Vectors.AddScaled(1, _window.Start.AsSpan(0, _rows), states.Column(end));
+        double[] times = [_window.Begin + (Inset * _window.Length), _window.End - (Inset * _window.Length)];
+        terms.Evaluate(times, states, excess, new Softening(Grain));
+        Dense.Multiply(_series, legendre, excess, -1, 1);
+        double explained = Explained * Blocks.MaxAbs(_series.ColumnRange(_basis.Size - 2, 2));
+        for (int end = 0; end < 2; end++)
+        {
+            if (Vectors.MaxAbs(excess.Column(end)) is var size && size > explained && double.IsFinite(size)
+                && size * _basis.Gauss.Fractions[0] > Blocks.MaxAbs(VaryingDefect))
+            {
+                VaryingDefect.Clear();
+                Vectors.AddScaled(_basis.Gauss.Fractions[0], excess.Column(end), VaryingDefect.Column(0));
+            }
+        }
     }
 
     /// <summary>The linearised left side at a change of the increment.</summary>

@@ -142,6 +142,9 @@ internal sealed class WindowStepper
         // The phase of a nonlinear wave drifts with the square of the time when its energy is off.
         double accuracy = (_order > 1.5 && _system.Varying is { IsLinear: false } ? 0.002 : 0.1) * _tolerance;
         var goal = new IterationGoal(accuracy / (1 + (_windows.Count / 10.0)), accuracy * size * window.Length / _endTime, size);
-        return _iteration.Solve(window, goal) is { } failure ? new Trial(null, failure) : new Trial(window);
+        if (_iteration.Solve(window, goal) is { } failure)
+            return new Trial(null, failure);
+        _equation.CheckEnds();
+        return new Trial(window);
     }
 }

@@ -52,6 +52,9 @@ internal interface IVaryingOperator
 {
     bool IsLinear { get; }
 
+    /// <summary>Whether the terms may change abruptly as the state passes some value.</summary>
+    bool MayHaveThresholds => false;
+
     /// <summary>
     /// Writes the terms' M values for each state, and returns their linearisation there. Values may be NaN for a wild state.
     /// </summary>

@@ -23,6 +23,9 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("if(x^2 + (y - 0.5)^2 < 1e-8, step(1 - t), 0)", Math.PI * 1e-8 / 2)]
     [InlineData("if((x - 0.5)^2 + (y - 0.5)^2 < 1e-8, step(1 - t), 0)", Math.PI * 1e-8)]
     [InlineData("if(max(abs(x - 0.3), abs(y - 0.6)) < 1e-3, step(1 - t), 0)", 4e-6)]
+    [InlineData("step(1e-4 - abs(x - 0.47) - abs(y - 0.53)) * step(1 - t)", 2e-8)]
+    [InlineData("exp(-((t - 5e-12) / 1e-12)^2 - x)", RootPi * 0.6321205588e-12)]
+    [InlineData("(sin(pi*x) * sin(pi*y))^20000 * step(1 - t)", 3.183019e-5)]
     [InlineData("step(exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) - exp(-1)) * step(1 - t)", Math.PI * 1e-6)]
     [InlineData("exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) * exp(-(sin(pi*(20*t - 0.3)) / 0.01)^2) * step(1 - t)", RootPi * 1.000025e-8)]
     [InlineData("(sin(20*pi*(x - 0.4)) / sin(pi*(x - 0.4)))^2 * step(1 - t)", 20)]
@@ -71,9 +74,44 @@ public sealed class BlindSpotTests : IDisposable
         peak: 1);
 
     [Theory]
+    [InlineData("100 * exp(-u - ((t - 3.3) / 0.005)^2)", 0, 0.6345785)] // log(1 + sqrt(pi) / 2)
+    [InlineData("if(abs(t - 3.3) < 0.005 * u, 20, 0)", 1, 11 / 9.0)]
+    public void A_pulse_inside_a_function_of_u_is_found(string term, int start, double expected) =>
+        AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = {start}\nboundary u_n = 0");
+
+    [Theory]
+    [InlineData("1 + 100 * step(u - 3.9995)", 4.05)]
+    [InlineData("1 - step(t - 0.5) * 0.99 * step(0.5001 - u)", 3.9901)]
+    public void A_threshold_beside_the_end_of_a_window_is_found(string term, double expected) =>
+        AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = 0\nboundary u_n = 0");
+
+    [Fact]
+    public void A_sliver_between_two_curves_puts_in_its_heat()
+    {
+        const string Cap = "step(0.09 - (x - 0.41)^2 - (y - 0.35)^2) * step(y - 0.64999) * step(1 - t)";
+        double angle = 2 * Math.Acos(0.29999 / 0.3), area = 0.09 * (angle - Math.Sin(angle)) / 2;
+
+        AssertNear(area, 1e-2, $"{Plate}equation u_t = laplace(u) + {Cap}\ninitial u = 0\nboundary u_n = 0");
+    }
+
+    [Fact]
+    public void What_rounding_takes_from_a_pole_in_time_is_in_the_estimate()
+    {
+        _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) + abs(t - 1)^(-0.8)\ninitial u = 0\nboundary u_n = 0");
+
+        var run = _desk.Run("run model.fpde --json --tolerance 1e-4 --time-budget 2").Exits(3);
+
+        var estimate = run.Json.GetProperty("errorEstimate");
+        double error = Math.Abs(Assert.Single(run.Json.Readings()).U - (5 * (1 + Math.Pow(3, 0.2))));
+        Assert.True(estimate.ValueKind == System.Text.Json.JsonValueKind.Null || estimate.GetDouble() >= error);
+    }
+
+    [Theory]
     [InlineData("step(t - x) * exp(-((y - 0.3) / 1e-3)^2)", "jump that moves")]
     [InlineData("step(t - 1) * step(1.001 - t) * step(x - 1000*(t - 1))", "jump that moves")]
     [InlineData("sin(1e9 * t)", "more fine detail than can be bounded")]
+    [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-6)^2)", "narrow band")]
+    [InlineData("1 - 1.5 * step(1e-6 - abs(u - 1.5))", "narrow band")]
     [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {
@@ -90,8 +128,8 @@ public sealed class BlindSpotTests : IDisposable
     {
         _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) + 1 - tanh((t - x) / 0.1)\ninitial u = 0\nboundary u_n = 0");
 
-        // The integral of 1 - tanh over time is x + w log(1 + exp(-2 x / w)), and that of the logarithm over x is pi^2 w / 24.
-        Assert.Equal(0.5 + (Math.PI * Math.PI / 2400), Assert.Single(_desk.Run("run model.fpde --json").Exits(0).Json.Readings()).U, 1e-6);
+        // The integral of 1 - tanh over time is 2 x + w log(1 + exp(-2 x / w)), and that of the logarithm over x is pi^2 w / 24.
+        Assert.Equal(1 + (Math.PI * Math.PI / 2400), Assert.Single(_desk.Run("run model.fpde --json").Exits(0).Json.Readings()).U, 1e-6);
     }
 
     // The peak of a narrow source is far above its mean, so the error allowed is too; the heat is held to the tolerance itself.

@@ -138,7 +138,8 @@ internal sealed class BoundAnalysis(
                 negligible = double.IsFinite(typical) ? 1e-3 * significance.Negligible * typical * significance.FirstTime / Slab : 0;
             }
 
-            if (Boxes(from).Max(box => formula.Enclose(box).Range.Magnitude) * from > negligible && Content(from) > 2 * Content(Slab * from))
+            if (Boxes(from).Max(box => formula.Enclose(box).Range.Magnitude) * from > negligible
+                && Content(from) > 2 * Content(Slab * from))
                 start = from;
         }
 

@@ -58,12 +58,13 @@ internal sealed class DefaultScheme
     {
         var (budget, terms) = (new Budget(options, ready.Problem.Domain.Span), ready.Problem.Equation.Varying);
         var entangled = new EntangledParts(terms?.Formula);
-        List<Term> held = [];
+        var held = entangled.Exist ? entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [];
         for (int solves = 1; ; solves++)
         {
             var scheme = new DefaultScheme(ready, tolerance, options, budget, held, cancellation);
             var outcome =
-                scheme._loop.Solve(scheme._space, best => scheme._bands.MayBeSteppedOver(best, scheme.Places) ? Obstacles.NarrowBand : null);
+                scheme._loop.Solve(scheme._space, best =>
+                    scheme._bands.MayBeSteppedOver(best, scheme.Places) ? Obstacles.NarrowBand : null);
             if (!entangled.Exist || outcome.ErrorEstimate is double.PositiveInfinity)
                 return outcome;
             held = entangled.HeldAcross(StateRanges.Of(outcome.Best, terms!.Reads, scheme.Places));

@@ -43,7 +43,7 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
             known.TryGetValue(q, out var found) ? found : known[q] = MeetingsOn(p => cell.Map(p, q).Position, 1, crossing, radial);
         var lines = TrialLines(cell, crossing, angular);
         lines.AddRange([.. ThroughSlivers(Meetings, [-Inside, .. lines])]);
-        var ends = AngularEnds(q => Pattern(Meetings(q)), [.. lines.Order()]);
+        var ends = AngularEnds(q => Pattern(Meetings(q), crossing, p => cell.Map(p, q).Position), [.. lines.Order()]);
         if (ends.Count > MostPieces)
             return null;
 
@@ -65,7 +65,21 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
         return points;
     }
 
-    private static int[] Pattern(List<Meeting> meetings) => [.. meetings.Select(meeting => meeting.Curve)];
+    /// <summary>
+    /// The curves that a line meets, and the side of each on which it starts, which tells of one that runs along the lines.
+    /// </summary>
+    private static int[] Pattern(List<Meeting> meetings, List<Func<Complex, double>> curves, Func<double, Complex> line)
+    {
+        // The side is read far from the curve, where rounding cannot change it.
+        int StartingSide(Func<Complex, double> curve, int k)
+        {
+            double[] cuts = [-1, .. meetings.Where(meeting => meeting.Curve == k).Select(meeting => meeting.At), 1];
+            int longest = Enumerable.Range(0, cuts.Length - 1).MaxBy(span => cuts[span + 1] - cuts[span]);
+            return (curve(line(double.Lerp(cuts[longest], cuts[longest + 1], 0.47))) > 0) == (longest % 2 == 0) ? 1 : -1;
+        }
+
+        return [.. meetings.Select(meeting => meeting.Curve), .. curves.Select(StartingSide)];
+    }
 
     // An argument is creased on the curves of its inner switches, which come before it. A dip across 0 may be too narrow there for a scan.
     private static List<Meeting> MeetingsOn(Func<double, Complex> line, double end, List<Func<Complex, double>> curves, int samples)
@@ -76,7 +90,8 @@ internal sealed class CutRule(IReadOnlyList<Interface> interfaces)
             var curve = curves[k];
             double Level(double s) => curve(line(s));
             var zeros = Roots.Scan(Level, -end, end, samples).SignChanges;
-            foreach (double crease in meetings.Select(meeting => meeting.At).Where(at => !zeros.Exists(zero => Math.Abs(zero - at) < Apart)))
+            foreach (double crease in meetings.Select(meeting => meeting.At)
+                .Where(at => !zeros.Exists(zero => Math.Abs(zero - at) < Apart)))
             {
                 double before = zeros.Where(zero => zero < crease).Select(zero => zero + (Apart / 2)).DefaultIfEmpty(-Inside).Max();
                 double after = zeros.Where(zero => zero > crease).Select(zero => zero - (Apart / 2)).DefaultIfEmpty(Inside).Min();

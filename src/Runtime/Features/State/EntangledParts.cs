@@ -5,7 +5,7 @@ namespace FracBem.Features.State;
 
 /// <summary>
 /// The functions in a nonlinear term that take both the unknown and place or time, as exp(-u - (t / w)^2) does. Their features
-/// depend on u, so they can be bounded only once a solve has shown which values it takes.
+/// depend on u, so they are bounded at values that it is known to take: first its initial ones, then those of each solve.
 /// </summary>
 internal sealed class EntangledParts
 {
@@ -43,7 +43,8 @@ internal sealed class EntangledParts
         if (_covered?.Zip(ranges, Covers).All(isCovered => isCovered) == true)
             return [];
         var all = _covered = _covered is null ? ranges : [.. _covered.Zip(ranges, (a, b) => a.Hull(b))];
-        return [.. Enumerable.Range(0, Levels).SelectMany(k => _parts.Select(part => Held(part, all, k / (Levels - 1.0))))];
+        return [.. Enumerable.Range(0, all.Any(range => range.Width > 0) ? Levels : 1)
+            .SelectMany(k => _parts.Select(part => Held(part, all, k / (Levels - 1.0))))];
     }
 
     private static Term Held(Term part, Interval[] ranges, double fraction)

@@ -1,4 +1,5 @@
 using FracBem.Bounds;
+using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Solutions;
 
@@ -17,10 +18,19 @@ internal static class StateRanges
     {
         var ends = solution.Layout.WindowEnds;
         double[] times =
-            [.. Enumerable.Range(0, Times + 1).SelectMany(k => new[] { ends[k * (ends.Count - 1) / Times], ends[^1] * k / Times }).Distinct()];
+            [.. Enumerable.Range(0, Times + 1)
+                .SelectMany(k => new[] { ends[k * (ends.Count - 1) / Times], ends[^1] * k / Times }).Distinct()];
         var ranges = new Interval[Enum.GetValues<Quantity>().Length];
         foreach (var quantity in reads.Append(Quantity.U).Distinct())
             ranges[(int)quantity] = Hull(solution.Evaluate(quantity, points, times).Data);
+        return ranges;
+    }
+
+    /// <summary>A first guess: the initial values of u, with no gradient.</summary>
+    public static Interval[] AtStart(Problem problem, Region region)
+    {
+        var ranges = new Interval[Enum.GetValues<Quantity>().Length];
+        ranges[(int)Quantity.U] = Hull(region.Cover(Places).Select(point => problem.Initial[0].Value.At(point.X, point.Y, 0)));
         return ranges;
     }
 

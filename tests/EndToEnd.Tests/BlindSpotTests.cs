@@ -26,6 +26,7 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("step(1e-4 - abs(x - 0.47) - abs(y - 0.53)) * step(1 - t)", 2e-8)]
     [InlineData("exp(-((t - 5e-12) / 1e-12)^2 - x)", RootPi * 0.6321205588e-12)]
     [InlineData("(sin(pi*x) * sin(pi*y))^20000 * step(1 - t)", 3.183019e-5)]
+    [InlineData("if(1 / (t - 1.3) > 500, 1, 0)", 0.002)]
     [InlineData("step(exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) - exp(-1)) * step(1 - t)", Math.PI * 1e-6)]
     [InlineData("exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) * exp(-(sin(pi*(20*t - 0.3)) / 0.01)^2) * step(1 - t)", RootPi * 1.000025e-8)]
     [InlineData("(sin(20*pi*(x - 0.4)) / sin(pi*(x - 0.4)))^2 * step(1 - t)", 20)]

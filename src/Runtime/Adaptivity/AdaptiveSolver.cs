@@ -1,5 +1,4 @@
 using FracBem.LinearAlgebra;
-using FracBem.Modeling;
 using FracBem.Solutions;
 using FracBem.Time;
 using FracBem.Time.Stepping;

@@ -1,7 +1,3 @@
-using FracBem.Bem.Analysis;
-using FracBem.Bem.Elements;
-using FracBem.Checking;
-using FracBem.Geometry;
 using FracBem.LinearAlgebra;
 using FracBem.Solutions;
 

@@ -1,5 +1,4 @@
 using FracBem.LinearAlgebra;
-using FracBem.Modeling;
 using FracBem.Time;
 
 namespace FracBem.Adaptivity;

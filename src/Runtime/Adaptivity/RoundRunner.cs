@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
-using FracBem.Modeling;
 using FracBem.Time;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;

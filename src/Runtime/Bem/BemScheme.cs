@@ -5,7 +5,6 @@ using FracBem.Bem.Elements;
 using FracBem.Bem.Refinement;
 using FracBem.Geometry;
 using FracBem.Modeling;
-using FracBem.Solutions;
 
 namespace FracBem.Bem;
 

@@ -62,7 +62,11 @@ internal static class ElementaryBounds
             _ => r < size ? range.Magnitude * Rise(p * LogOnePlus(r / size)) : Math.Pow(size + r, p),
         };
         growth = double.IsFinite(ratio) && (p < 1 || !mayBeTip) ? Math.Min(growth, Interval.Product(range.Magnitude, ratio)) : growth;
-        var slope = p * (p == 2 ? argument.Range : argument.Range.Power(p - 1));
+
+        // Across a pole the function leaps against its slope.
+        var slope = p < 0 && argument.Range.Mignitude == 0
+            ? Interval.Everything
+            : p * (p == 2 ? argument.Range : argument.Range.Power(p - 1));
         bool isPartial = argument.Range.Low < 0 && !double.IsInteger(p);
         var power =
             argument.Through(new(Math.Pow(argument.Centre, p), range, slope, growth) { RelativeGrowth = ratio, IsPartial = isPartial });

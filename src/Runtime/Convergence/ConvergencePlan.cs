@@ -1,4 +1,3 @@
-using FracBem.Adaptivity;
 using FracBem.Checking;
 using FracBem.Classic.Nodes;
 using FracBem.Modeling;

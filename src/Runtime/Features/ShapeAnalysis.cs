@@ -1,8 +1,6 @@
-using System.Numerics;
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Geometry;
-using FracBem.Geometry.Plane;
 
 namespace FracBem.Features;
 

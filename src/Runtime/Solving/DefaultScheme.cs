@@ -9,7 +9,6 @@ using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Solutions;
-using FracBem.Time;
 
 namespace FracBem.Solving;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using FracBem.Adaptivity;
 using FracBem.Checking;
 using FracBem.Classic;
 using FracBem.Modeling;

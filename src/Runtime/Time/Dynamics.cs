@@ -1,4 +1,3 @@
-using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 
 namespace FracBem.Time;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;

@@ -1,6 +1,5 @@
 using FracBem.Bem.Elements;
 using FracBem.Features;
-using FracBem.Functions;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Modeling;

@@ -1,6 +1,4 @@
 using System.Numerics;
-using FracBem.Bem.Galerkin;
-using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;

@@ -1,11 +1,9 @@
-using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Time;
 using FracBem.Time.Systems;
 
 namespace FracBem.Bem.Galerkin;

@@ -1,11 +1,9 @@
-using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Diagnostics;
 using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
-using FracBem.Time;
 
 namespace FracBem.Bem.Galerkin;
 

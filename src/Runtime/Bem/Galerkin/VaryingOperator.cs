@@ -1,7 +1,6 @@
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bounds;
-using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Systems;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using FracBem.Adaptivity;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Elements;
 using FracBem.LinearAlgebra;

@@ -4,12 +4,8 @@ using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
-using FracBem.Functions;
-using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solutions;
-using FracBem.Time;
-using FracBem.Time.Stepping;
 
 namespace FracBem.Bem.Refinement;
 

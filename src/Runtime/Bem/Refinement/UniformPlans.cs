@@ -1,4 +1,3 @@
-using FracBem.Adaptivity;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;

@@ -3,7 +3,6 @@ using FracBem.CompilerServices;
 using FracBem.Features.Triggers;
 using FracBem.Functions;
 using FracBem.Geometry;
-using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Solutions;
 

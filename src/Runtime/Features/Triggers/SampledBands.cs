@@ -1,4 +1,3 @@
-using FracBem.Bem.Galerkin;
 using FracBem.Geometry;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;

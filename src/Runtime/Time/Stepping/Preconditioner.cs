@@ -1,5 +1,4 @@
 using FracBem.LinearAlgebra;
-using FracBem.LinearAlgebra.Solvers;
 using FracBem.Time.Operators;
 using FracBem.Time.Systems;
 

@@ -27,6 +27,9 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("exp(-((t - 5e-12) / 1e-12)^2 - x)", RootPi * 0.6321205588e-12)]
     [InlineData("(sin(pi*x) * sin(pi*y))^20000 * step(1 - t)", 3.183019e-5)]
     [InlineData("if(1 / (t - 1.3) > 500, 1, 0)", 0.002)]
+    [InlineData("if(sqrt(1e-6 - (t - 1.3)^2) > 0, 1, 0)", 0.002)]
+    [InlineData("max(0, 1e-3 * (1 + t) - abs(x - 0.4)) * step(1 - t)", 7e-6 / 3)]
+    [InlineData("max(0, 0.01 * (1 - t) - x - y)", 1e-6 / 24)]
     [InlineData("step(exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) - exp(-1)) * step(1 - t)", Math.PI * 1e-6)]
     [InlineData("exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) * exp(-(sin(pi*(20*t - 0.3)) / 0.01)^2) * step(1 - t)", RootPi * 1.000025e-8)]
     [InlineData("(sin(20*pi*(x - 0.4)) / sin(pi*(x - 0.4)))^2 * step(1 - t)", 20)]
@@ -113,6 +116,7 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("sin(1e9 * t)", "more fine detail than can be bounded")]
     [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-6)^2)", "narrow band")]
     [InlineData("1 - 1.5 * step(1e-6 - abs(u - 1.5))", "narrow band")]
+    [InlineData("1 - 0.99 * step(1e-6 * (1 + t) - abs(u - 1.5))", "narrow band")]
     [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {

@@ -107,6 +107,9 @@ internal sealed class Encloser(Tape tape)
         if (SeeksMovingJumps)
             return either.Hiding(jump, argument);
         _movingSwitch ??= step.Switch;
-        return argument.IsMonotone && _movingSwitch == step.Switch ? either : either.Hiding(either.Range.Width, argument);
+
+        // A slight slope along another axis would make one sheet of the two sides of a thin strip.
+        bool isSimple = argument.Slopes[argument.SteepestAxis].Mignitude > 0;
+        return isSimple && _movingSwitch == step.Switch ? either : either.Hiding(either.Range.Width, argument);
     }
 }

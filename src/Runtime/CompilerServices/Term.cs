@@ -137,7 +137,12 @@ public sealed class Term
         bool isSeparable = z is { Operation: Operation.Multiply, Operands: [{ IsConstant: false } first, { IsConstant: false } second] }
             && (first.Variables == Variables.Time) != (second.Variables == Variables.Time);
         if (!isSeparable)
-            return new Term(Operation.Select, isStrict ? 1 : 0, z, yes, no);
+        {
+            // A comparison with what is not a number is false, so it also switches where its argument ceases to be one.
+            var choice = new Term(Operation.Select, isStrict ? 1 : 0, z, yes, no);
+            return Radicands(z).Aggregate(choice, (inner, radicand) => new Term(Operation.Select, 0, radicand, inner, no));
+        }
+
         var (a, b) = (z.Operands[0], z.Operands[1]);
         return IfPositive(a, Select(b, isStrict, yes, no), IfPositive(-a, Select(-b, isStrict, yes, no), isStrict ? no : yes));
     }
@@ -145,6 +150,23 @@ public sealed class Term
     internal bool Is(double number) => IsConstant && Number == number;
 
     internal bool Has(Variables any) => (Variables & any) != 0;
+
+    /// <summary>What must not be negative for a formula to be a number, outer ones first, but for those that a choice guards.</summary>
+    private static IEnumerable<Term> Radicands(Term formula)
+    {
+        HashSet<Term> seen = [];
+        var pending = new Stack<Term>([formula]);
+        while (pending.TryPop(out var term))
+        {
+            if (term.Variables == Variables.None || term.Operation is Operation.Select or Operation.Caputo || !seen.Add(term))
+                continue;
+            if (term.Operation == Operation.Asin)
+                yield return 1 - Pow(term.Operands[0], 2);
+            else if (term.Operation == Operation.Log || (term.Operation == Operation.Power && !double.IsInteger(term.Number)))
+                yield return term.Operands[0];
+            Array.ForEach(term.Operands, pending.Push);
+        }
+    }
 
     private static Term Of(Variables variable) => new(Operation.Variable, BitOperations.Log2((uint)variable));
 }

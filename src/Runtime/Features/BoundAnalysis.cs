@@ -34,7 +34,7 @@ internal sealed class BoundAnalysis(
     /// <summary>A formula that acts inside the domain.</summary>
     public void Add(Term formula, string what)
     {
-        foreach (var tape in Shapes(formula, what).Select(shape => new Tape(shape)).Where(tape => _shapes.Add(tape.Signature)))
+        foreach (var tape in Shapes(formula, _domain, what).Select(shape => new Tape(shape)).Where(tape => _shapes.Add(tape.Signature)))
         {
             AddDetails(tape.Formula, what);
             foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(argument => _curves.Add(new Tape(argument).Signature)))
@@ -56,9 +56,9 @@ internal sealed class BoundAnalysis(
     /// <summary>A formula that acts on an edge.</summary>
     public void Add(Term formula, string what, Edge edge)
     {
-        foreach (var shape in Shapes(formula, what))
+        var chart = new EdgeChart(region.Frame, edge);
+        foreach (var shape in Shapes(formula, chart, what))
         {
-            var chart = new EdgeChart(region.Frame, edge);
             var analysis = Analyse(shape, chart, what);
             foreach (var side in analysis.Bends.Where(bend => bend.Axis == 0).Select(bend => bend.Box[0]))
                 features.On(edge).Knots.AddRange(side.Low, side.High);
@@ -83,8 +83,8 @@ internal sealed class BoundAnalysis(
 
     private static bool IsFixedInSpace(Term argument) => argument.Has(Variables.Space) && !argument.Has(Variables.Time);
 
-    /// <summary>The factors that vary in space. Those in time alone are analysed on the way.</summary>
-    private IEnumerable<Term> Shapes(Term formula, string what)
+    /// <summary>The factors that vary in space, and the marks of their slivers. Those in time alone are analysed on the way.</summary>
+    private IEnumerable<Term> Shapes(Term formula, PlaneChart chart, string what)
     {
         foreach (var (shape, signal) in Separated(formula))
         {
@@ -94,6 +94,9 @@ internal sealed class BoundAnalysis(
 
             // A shape that moves may be meaningless while it is switched off.
             yield return switches && shape.Has(Variables.Time) ? Term.IfPositive(Term.Abs(signal), shape, 0) : shape;
+            Cuboid[] whole = [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(ShapeStart * significance.FirstTime, end)))];
+            foreach (var marker in shape.HasSwitch && shape.Has(Variables.Time) ? Slivers.Markers(shape, chart, whole, cancellation) : [])
+                yield return marker;
         }
     }
 

@@ -37,6 +37,7 @@ internal sealed class ShapeAnalysis
         (_chart, _significance, Formula) = (chart, significance, new Subdivision(shape, chart, cancellation));
         Cuboid[] roots = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
         var leaves = Formula.Resolve(roots, significance.Negligible);
+        Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High) : 0;
         if (leaves.Count == roots.Length || Formula.Unresolved is not null)
             return;
         var harmless = chart is DomainChart ? SingularOnDirichletRim(leaves) : [];
@@ -54,11 +55,22 @@ internal sealed class ShapeAnalysis
 
     public List<Bend> Bends { get; } = [];
 
-    /// <summary>The effect of the bends that were left out.</summary>
+    /// <summary>The effect of the bends that were left out, and of what rounding takes from poles in time.</summary>
     public double Missed { get; }
 
     private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
         box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);
+
+    private double LostAtPoles(List<Leaf> leaves, double end)
+    {
+        const int Places = 16;
+        var poles = leaves.Where(leaf => leaf is { Hidden: > 0, Axis: Cuboid.Time } && !_chart.CanHalve(leaf.Box, Cuboid.Time)).ToList();
+        var places = (poles.Count > 0 ? poles : leaves).Select(leaf => Subdivision.Middle(leaf.Box)).ToList();
+        double Signal(double t) => places.Where((_, k) => k % (1 + (places.Count / Places)) == 0)
+            .Average(place => Math.Abs(Formula.At(place.With(Cuboid.Time, t))));
+        double[] times = [.. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle).Distinct()];
+        return places.Count > 0 && SingularTimes.Lost(Signal, times, _significance.FirstTime, end) is > 0 and var lost ? lost / Formula.Mean : 0;
+    }
 
     // A power law has no scale of its own and shows in every sample. Where u is given it need not be integrated closely either.
     private List<Cuboid> SingularOnDirichletRim(List<Leaf> leaves) =>

@@ -9,14 +9,24 @@ internal static class SingularTimes
     /// <summary>How near the rules in time come to a late pole, relatively, and to t = 0, in units of the first report time.</summary>
     private const double NearestLate = 2e-15, NearestStart = 1e-130;
 
-    /// <summary>The power is read at these relative distances, far enough from the pole for its own place to be exact.</summary>
+    /// <summary>The power is read far enough from a late pole for its place to be exact, and from t = 0 for nothing to underflow.</summary>
     private const double ReadLate = 1e-12, ReadStart = 1e-30, Ratio = 16;
 
+    /// <summary>Under a logarithm the power rises toward the pole, which doubles the tail of 1 / (t log(t)^2).</summary>
+    private const double Safety = 2;
+
     /// <summary>The integral that is lost at t = 0 and at the given times, each over the time in which it counts.</summary>
-    public static double Lost(Func<double, double> signal, IEnumerable<double> times, double firstTime, double end) =>
-        (Tail(signal, ReadStart * firstTime, NearestStart * firstTime) / firstTime) + times.Append(end).Sum(time =>
-            (Tail(age => signal(time - age), ReadLate * time, NearestLate * time)
-                + (time < end ? Tail(age => signal(time + age), ReadLate * time, NearestLate * time) : 0)) / time);
+    public static double Lost(Func<double, double> signal, IEnumerable<double> times, double firstTime, double end)
+    {
+        double AtStart(double read) => Tail(signal, read * firstTime, NearestStart * firstTime) / firstTime;
+        double Beside(double time, int side) => Tail(age => signal(time + (side * age)), ReadLate * time, NearestLate * time) / time;
+
+        // The boxes around one pole give several times that differ by rounding.
+        double[] all = [.. times.Append(end).Order()];
+        double late = all.Where((time, k) => k == 0 || time - all[k - 1] > ReadLate * time)
+            .Sum(time => Beside(time, -1) + (time < end * (1 - (2 * Ratio * ReadLate)) ? Beside(time, 1) : 0));
+        return Safety * (Math.Max(AtStart(ReadStart), AtStart(NearestStart)) + late);
+    }
 
     // A pole of order 1 or more is either cancelled by another factor, or has no integral, which the march finds for itself.
     private static double Tail(Func<double, double> atAge, double read, double nearest)

@@ -56,7 +56,7 @@ internal sealed class DefaultScheme
     public static Outcome Solve(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
     {
         var (budget, terms) = (new Budget(options, ready.Problem.Domain.Span), ready.Problem.Equation.Varying);
-        var entangled = new EntangledParts(terms?.Formula);
+        var entangled = new EntangledParts(terms?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
         var held = entangled.Exist ? entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [];
         for (int solves = 1; ; solves++)
         {

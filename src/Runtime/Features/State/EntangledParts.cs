@@ -1,5 +1,7 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Geometry;
+using FracBem.Modeling;
 
 namespace FracBem.Features.State;
 
@@ -7,31 +9,15 @@ namespace FracBem.Features.State;
 /// The functions in a nonlinear term that take both the unknown and place or time, as exp(-u - (t / w)^2) does. Their features
 /// depend on u, so they are bounded at values that it is known to take: first its initial ones, then those of each solve.
 /// </summary>
-internal sealed class EntangledParts
+internal sealed class EntangledParts(Term? formula, Region region, double end, CancellationToken cancellation)
 {
-    private const int Levels = 5;
+    private const int EvenLevels = 5, MostFoundLevels = 4;
 
     /// <summary>A range may grow by this share of its size before its levels are renewed.</summary>
     private const double Slack = 0.15;
 
-    private readonly List<Term> _parts = [];
+    private readonly List<Term> _parts = PartsOf(formula);
     private Interval[]? _covered;
-
-    public EntangledParts(Term? formula)
-    {
-        HashSet<Term> seen = [];
-        var pending = new Stack<Term>(formula is null ? [] : [formula]);
-        while (pending.TryPop(out var term))
-        {
-            if (!term.Has(Variables.Unknown) || !term.Has(Variables.Space | Variables.Time) || !seen.Add(term))
-                continue;
-            bool isKnownSwitch = term.Operation == Operation.Select && !term.Operands[0].Has(Variables.Unknown);
-            if (term.Operation is Operation.Add or Operation.Multiply || isKnownSwitch)
-                Array.ForEach(term.Operands, pending.Push);
-            else
-                _parts.Add(term);
-        }
-    }
 
     public bool Exist => _parts.Count > 0;
 
@@ -43,8 +29,26 @@ internal sealed class EntangledParts
         if (_covered?.Zip(ranges, Covers).All(isCovered => isCovered) == true)
             return [];
         var all = _covered = _covered is null ? ranges : [.. _covered.Zip(ranges, (a, b) => a.Hull(b))];
-        return [.. Enumerable.Range(0, all.Any(range => range.Width > 0) ? Levels : 1)
-            .SelectMany(k => _parts.Select(part => Held(part, all, k / (Levels - 1.0))))];
+        return [.. _parts.SelectMany(part => Levels(part, all).Select(fraction => Held(part, all, fraction)))];
+    }
+
+    private static List<Term> PartsOf(Term? formula)
+    {
+        List<Term> parts = [];
+        HashSet<Term> seen = [];
+        var pending = new Stack<Term>(formula is null ? [] : [formula]);
+        while (pending.TryPop(out var term))
+        {
+            if (!term.Has(Variables.Unknown) || !term.Has(Variables.Space | Variables.Time) || !seen.Add(term))
+                continue;
+            bool isKnownSwitch = term.Operation == Operation.Select && !term.Operands[0].Has(Variables.Unknown);
+            if (term.Operation is Operation.Add or Operation.Multiply || isKnownSwitch)
+                Array.ForEach(term.Operands, pending.Push);
+            else
+                parts.Add(term);
+        }
+
+        return parts;
     }
 
     private static Term Held(Term part, Interval[] ranges, double fraction)
@@ -63,5 +67,28 @@ internal sealed class EntangledParts
         }
 
         return held[^1];
+    }
+
+    /// <summary>As shares of the ranges: an even spread, and those at which the part acts on its smallest boxes in place and time.</summary>
+    private List<double> Levels(Term part, Interval[] ranges)
+    {
+        const double Roughly = 1e-2, Apart = 0.02;
+        List<double> found = [];
+        if (ranges.All(range => range.Width == 0))
+            return [0];
+        foreach (var quantity in Enum.GetValues<Quantity>().Where(quantity => ranges[(int)quantity].Width > 0))
+        {
+            var chart = new StateChart(region, ranges, quantity);
+            var leaves = part.Has(chart.Variable) ? new Subdivision(part, chart, cancellation).Resolve([chart.Whole(end)], Roughly) : [];
+            double Extent(Leaf leaf) => leaf.Share * chart.Range.Width / leaf.Box[Cuboid.Unknown].Width;
+            foreach (var leaf in leaves.Where(leaf => Extent(leaf) < Apart).OrderByDescending(leaf => leaf.Mass / leaf.Share))
+            {
+                double level = (leaf.Box[Cuboid.Unknown].Middle - chart.Range.Low) / chart.Range.Width;
+                if (found.Count < MostFoundLevels && !found.Exists(other => Math.Abs(other - level) < Apart))
+                    found.Add(level);
+            }
+        }
+
+        return [.. Enumerable.Range(0, EvenLevels).Select(k => k / (EvenLevels - 1.0)), .. found];
     }
 }

@@ -35,7 +35,7 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
         var ranges = StateRanges.Of(solution, terms.Reads, points);
         double allowed = 0.1 * tolerance * ranges[0].Magnitude;
         return terms.Reads.Where(quantity => quantity < Quantity.Uxx && ranges[(int)quantity].Width > 0).Any(quantity =>
-            !(Bands(formula, new StateChart(region, ranges, quantity), solution.Layout.WindowEnds[^1]) is { } bands
+            !(Bands(formula, new(region, ranges, quantity) { SeeksBandsOnly = true }, solution.Layout.WindowEnds[^1]) is { } bands
                 && Lost(bands, solution, quantity, points) <= allowed));
     }
 
@@ -55,7 +55,7 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
     private List<Band>? Bands(Term formula, StateChart chart, double end)
     {
         var term = new Subdivision(formula, chart, cancellation);
-        var whole = chart.Roots[0].With(Cuboid.Time, new(1e-9 * end, end)).With(Cuboid.Unknown, chart.Range);
+        var whole = chart.Whole(end);
         var switches = term.Tape.Switches.Where(z => z.Variables == chart.Variable).Select(z => new Subdivision(z, chart, cancellation));
         var leaves = term.Resolve([whole], 1e-3 * tolerance);
         if (term.Unresolved is not null || Zeros.OfAll(switches, [whole], Cuboid.Unknown) is not { } levels)
@@ -111,33 +111,4 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
     }
 
     private sealed record Band(Cuboid Box, double Height);
-
-    /// <summary>The domain, with one part of the state on the last axis and the rest anywhere in their ranges.</summary>
-    private sealed class StateChart(Region region, Interval[] ranges, Quantity quantity) : DomainChart(region)
-    {
-        public Interval Range => ranges[(int)quantity];
-
-        public Variables Variable => (Variables)((int)Variables.U << (int)quantity);
-
-        public override bool IsSmall(in Cuboid box) => box[Cuboid.Unknown].Width < 1e-9 * Range.Width;
-
-        public override bool CanHalve(in Cuboid box, int axis) =>
-            base.CanHalve(box, axis) && (axis != Cuboid.Unknown || box[axis].Width > FinestSide * Range.Width);
-
-        // Only detail along the last axis is sought, so nothing else reaches off the real axes.
-        public override void Enclose(in Cuboid box, double reach, Span<Bound> variables)
-        {
-            base.Enclose(box, 0, variables);
-            for (int k = 0; k < ranges.Length; k++)
-                variables[Tape.UnknownIndex + k] = new Bound { Range = ranges[k], Centre = double.NaN };
-            variables[Tape.UnknownIndex + (int)quantity] = Along(box, Cuboid.Unknown, reach);
-        }
-
-        public override void Locate(in Cuboid point, Span<double> variables)
-        {
-            base.Locate(point, variables);
-            for (int k = 0; k < ranges.Length; k++)
-                variables[Tape.UnknownIndex + k] = k == (int)quantity ? point[Cuboid.Unknown].Low : ranges[k].Middle;
-        }
-    }
 }

@@ -89,6 +89,13 @@ public sealed class BlindSpotTests : IDisposable
     public void A_threshold_beside_the_end_of_a_window_is_found(string term, double expected) =>
         AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = 0\nboundary u_n = 0");
 
+    [Theory]
+    [InlineData("1e5")]
+    [InlineData("1e7")]
+    [InlineData("1e9")]
+    public void A_source_acts_once_a_penalty_is_released(string rate) => AssertNear(
+        4.5, 1e-3, $"{Plate}equation u_t = laplace(u) + {rate} * step(0.5 - t) * (1 - u) + step(t - 0.5)\ninitial u = 0\nboundary u_n = 0");
+
     [Fact]
     public void A_sliver_between_two_curves_puts_in_its_heat()
     {
@@ -117,6 +124,8 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-6)^2)", "narrow band")]
     [InlineData("1 - 1.5 * step(1e-6 - abs(u - 1.5))", "narrow band")]
     [InlineData("1 - 0.99 * step(1e-6 * (1 + t) - abs(u - 1.5))", "narrow band")]
+    [InlineData("1 - 0.99 * step(u - 1.5) * step(1.500001 + 1e-7 * t - u)", "narrow band")]
+    [InlineData("1 + if(x < 1e-8, 1e8, 0)", "layer along the rim")]
     [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {

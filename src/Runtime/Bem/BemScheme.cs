@@ -35,7 +35,7 @@ internal sealed class BemScheme : ISpaceScheme
 
     public string? Obstacle => Domain.Obstacle;
 
-    public double MissedShare => Domain.Data.Found.Missed + _builder.DataAccuracy;
+    public double MissedShare => (Domain.Data.Found.Missed + _builder.DataAccuracy) * Domain.Data.Leverage;
 
     /// <summary>A floor on the cost of any plan, known from the geometry alone.</summary>
     public static Cost LeastCost(Region region) =>

@@ -8,6 +8,7 @@ internal sealed class Encloser(Tape tape)
 {
     private readonly Bound[] _bounds = new Bound[tape.Steps.Length];
     private Term? _movingSwitch;
+    private bool _metLevel;
 
     /// <summary>Whether a jump that moves counts as hidden. Otherwise one such switch on a box is taken to show in samples.</summary>
     public bool SeeksMovingJumps { get; init; }
@@ -28,7 +29,7 @@ internal sealed class Encloser(Tape tape)
     /// </param>
     public Bound Enclose(ReadOnlySpan<Bound> variables, int poleSide = 0)
     {
-        (_movingSwitch, MetFixedSwitch, MetSimplePole) = (null, false, false);
+        (_movingSwitch, _metLevel, MetFixedSwitch, MetSimplePole) = (null, false, false, false);
         for (int i = 0; i < _bounds.Length; i++)
         {
             var step = tape.Steps[i];
@@ -97,7 +98,9 @@ internal sealed class Encloser(Tape tape)
         if ((uses & ~Variables.Space) == 0 || BitOperations.IsPow2((int)uses))
         {
             MetFixedSwitch = true;
-            return either;
+            _metLevel |= (uses & Variables.Unknown) != 0;
+            bool mayEnclose = (uses & Variables.Unknown) != 0 && _movingSwitch?.Has(Variables.Unknown) == true;
+            return mayEnclose ? either.Hiding(either.Range.Width, argument) : either;
         }
 
         if (!argument.IsResolved)
@@ -109,7 +112,7 @@ internal sealed class Encloser(Tape tape)
         _movingSwitch ??= step.Switch;
 
         // A slight slope along another axis would make one sheet of the two sides of a thin strip.
-        bool isSimple = argument.Slopes[argument.SteepestAxis].Mignitude > 0;
+        bool isSimple = argument.Slopes[argument.SteepestAxis].Mignitude > 0 && !(_metLevel && (uses & Variables.Unknown) != 0);
         return isSimple && _movingSwitch == step.Switch ? either : either.Hiding(either.Range.Width, argument);
     }
 }

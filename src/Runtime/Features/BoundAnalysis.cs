@@ -1,5 +1,6 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Signals;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
@@ -29,7 +30,10 @@ internal sealed class BoundAnalysis(
     private readonly DomainChart _domain = new(region);
     private readonly Dictionary<Term, List<SeparatedTerm>> _separated = [];
     private readonly HashSet<Term> _signals = [];
-    private readonly HashSet<string> _shapes = [], _curves = [];
+    private readonly HashSet<string> _shapes = [];
+
+    /// <summary>Whether the formulas are parts of terms with u, and not data.</summary>
+    public bool AreTerms { get; init; }
 
     /// <summary>A formula that acts inside the domain.</summary>
     public void Add(Term formula, string what)
@@ -37,8 +41,10 @@ internal sealed class BoundAnalysis(
         foreach (var tape in Shapes(formula, _domain, what).Select(shape => new Tape(shape)).Where(tape => _shapes.Add(tape.Signature)))
         {
             AddDetails(tape.Formula, what);
-            foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(argument => _curves.Add(new Tape(argument).Signature)))
+            foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(z => features.KnownCurves.Add(new Tape(z).Signature)))
                 AddCurve(argument, what);
+            if (features.Obstacle is null && Skins.Find(tape, region, significance, end) is { } place)
+                features.Obstacle = Obstacles.Skin(region.Frame.Describe(place));
         }
     }
 
@@ -108,7 +114,7 @@ internal sealed class BoundAnalysis(
             features.Obstacle = Obstacles.MovingJump;
 
         // Once the model is to be refused, its remaining detail is not worth the time.
-        var analysis = new ShapeAnalysis(features.Obstacle is null ? shape : 0, chart, times, significance, cancellation);
+        var analysis = new ShapeAnalysis(features.Obstacle is null ? shape : 0, chart, times, significance, AreTerms, cancellation);
         if (analysis.Formula.Unresolved is { Box: var worst })
         {
             string place = region.Frame.Describe(chart.Position(Subdivision.Middle(worst)));
@@ -203,7 +209,8 @@ internal sealed class BoundAnalysis(
 
         var poles = leaves.Where(leaf => leaf.Hidden > 0 && !formula.Chart.CanHalve(leaf.Box, Cuboid.Time));
         double lost = SingularTimes.Lost(
-            t => formula.At(During(t, t)), [.. breaks, .. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle)], significance.FirstTime, end);
+            t => formula.At(During(t, t)), [.. breaks, .. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle)],
+                significance.FirstTime, end, AreTerms);
         features.Missed = Math.Max(features.Missed, lost > 0 ? lost / formula.Mean : 0);
         foreach (var leaf in leaves)
         {

@@ -35,6 +35,9 @@ internal sealed class DataFeatures
 
     public List<Interface> Interfaces { get; } = [];
 
+    /// <summary>The signatures of the interfaces' arguments, so that formulas which share one add it once.</summary>
+    public HashSet<string> KnownCurves { get; } = [];
+
     public Dictionary<Edge, EdgeFeatures> Edges { get; } = [];
 
     public List<double> Breaks { get; } = [];

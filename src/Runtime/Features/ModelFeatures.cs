@@ -1,5 +1,6 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Signals;
 using FracBem.Features.Triggers;
 using FracBem.Geometry;
 using FracBem.Modeling;
@@ -12,7 +13,7 @@ internal sealed class ModelFeatures
 {
     private const string NonlinearTerm = "A term of the equation";
 
-    private readonly Func<DataFeatures, BoundAnalysis> _analysisInto;
+    private readonly Func<DataFeatures, BoundAnalysis> _termsInto;
 
     /// <summary>The held parts are those of nonlinear terms, with numbers in place of the unknown.</summary>
     public ModelFeatures(
@@ -21,8 +22,9 @@ internal sealed class ModelFeatures
     {
         var equation = problem.Equation;
         var significance = new Significance(problem, region, reported, tolerance);
-        _analysisInto = features => new BoundAnalysis(region, problem.EndTime, significance, features, cancellation);
-        var bounds = _analysisInto(Found);
+        Leverage = significance.Leverage;
+        _termsInto = features => new BoundAnalysis(region, problem.EndTime, significance, features, cancellation) { AreTerms = true };
+        BoundAnalysis bounds = new(region, problem.EndTime, significance, Found, cancellation), ofTerms = _termsInto(Found);
         var inside = Inside(problem).ToList();
         var triggers = inside.SelectMany(entry => entry.Field.Triggers).Concat(equation.Varying?.Triggers ?? []);
         var impulses = triggers.Where(trigger => trigger.Kind == TriggerKind.Impulse);
@@ -31,9 +33,9 @@ internal sealed class ModelFeatures
         foreach (var (field, what) in inside.Where(entry => entry.Field.Formula is { IsConstant: false }))
             bounds.Add(field.Formula!, what);
         foreach (var part in equation.Varying?.Formula is { } terms ? Separation.KnownParts(terms) : [])
-            bounds.Add(part, NonlinearTerm);
+            ofTerms.Add(part, NonlinearTerm);
         foreach (var part in held)
-            bounds.AddHeld(part, NonlinearTerm);
+            ofTerms.AddHeld(part, NonlinearTerm);
         foreach (var edge in region.Loops.SelectMany(loop => loop.Edges))
         {
             foreach (var field in problem.Conditions[edge.Condition].Fields.Where(field => field.Formula is { IsConstant: false }))
@@ -50,6 +52,9 @@ internal sealed class ModelFeatures
 
     public DataFeatures Found { get; } = new();
 
+    /// <inheritdoc cref="Significance.Leverage"/>
+    public double Leverage { get; }
+
     public Timeline Timeline { get; }
 
     public SampleTimes SampleTimes { get; }
@@ -58,7 +63,7 @@ internal sealed class ModelFeatures
     public bool IsPlain(Term formula)
     {
         DataFeatures found = new();
-        _analysisInto(found).AddHeld(formula, NonlinearTerm);
+        _termsInto(found).AddHeld(formula, NonlinearTerm);
         return found is { Details: [], Interfaces: [], Stretches: [], Obstacle: null };
     }
 

@@ -27,6 +27,9 @@ internal static class Obstacles
         $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. "
         + "Widen them, keeping their integral.";
 
+    public static string Skin(string place) =>
+        $"The data has a layer along the rim near {place}, too thin to integrate. Give what it puts in as a flux, in the condition on u_n.";
+
     public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
 
     public static string Unbounded(string what, string? place, double? time) =>

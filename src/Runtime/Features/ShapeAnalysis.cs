@@ -1,5 +1,6 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Signals;
 using FracBem.Geometry;
 
 namespace FracBem.Features;
@@ -32,12 +33,13 @@ internal sealed class ShapeAnalysis
     private readonly PlaneChart _chart;
 
     /// <summary>The interval of time is a single point for a formula that is steady.</summary>
-    public ShapeAnalysis(Term shape, PlaneChart chart, Interval times, Significance significance, CancellationToken cancellation)
+    public ShapeAnalysis(
+        Term shape, PlaneChart chart, Interval times, Significance significance, bool isInTerm, CancellationToken cancellation)
     {
         (_chart, _significance, Formula) = (chart, significance, new Subdivision(shape, chart, cancellation));
         Cuboid[] roots = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
         var leaves = Formula.Resolve(roots, significance.Negligible);
-        Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High) : 0;
+        Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High, isInTerm) : 0;
         if (leaves.Count == roots.Length || Formula.Unresolved is not null)
             return;
         var harmless = chart is DomainChart ? SingularOnDirichletRim(leaves) : [];
@@ -61,7 +63,7 @@ internal sealed class ShapeAnalysis
     private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
         box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);
 
-    private double LostAtPoles(List<Leaf> leaves, double end)
+    private double LostAtPoles(List<Leaf> leaves, double end, bool isInTerm)
     {
         const int Places = 16;
         var poles = leaves.Where(leaf => leaf is { Hidden: > 0, Axis: Cuboid.Time } && !_chart.CanHalve(leaf.Box, Cuboid.Time)).ToList();
@@ -69,7 +71,8 @@ internal sealed class ShapeAnalysis
         double Signal(double t) => places.Where((_, k) => k % (1 + (places.Count / Places)) == 0)
             .Average(place => Math.Abs(Formula.At(place.With(Cuboid.Time, t))));
         double[] times = [.. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle).Distinct()];
-        return places.Count > 0 && SingularTimes.Lost(Signal, times, _significance.FirstTime, end) is > 0 and var lost ? lost / Formula.Mean : 0;
+        double lost = places.Count > 0 ? SingularTimes.Lost(Signal, times, _significance.FirstTime, end, isInTerm) : 0;
+        return lost > 0 ? lost / Formula.Mean : 0;
     }
 
     // A power law has no scale of its own and shows in every sample. Where u is given it need not be integrated closely either.

@@ -36,11 +36,18 @@ internal sealed class Significance
         double SquareOfDiffusionLength(Point at) => Math.Abs(equation.Uxx.At(at.X, at.Y, 0) + equation.Uyy.At(at.X, at.Y, 0))
             / equation.TimeTerms.Sum(term => Math.Abs(term.Weight.At(at.X, at.Y, 0)) * Math.Pow(FirstTime, -term.Order));
         double spread = region.Cover(6).Min(SquareOfDiffusionLength) / (region.Area * region.Frame.Determinant);
-        (Negligible, _spread) = (Share * tolerance, spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread);
+        Leverage = Math.Max(1, Share * ContrastOfReaction());
+        (Negligible, _spread) = (Math.Max(Share * tolerance / Leverage, 1e-16), spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread);
     }
 
     /// <summary>Relative to a formula's mean magnitude.</summary>
     public double Negligible { get; }
+
+    /// <summary>
+    /// How much more than its share a small part of a formula may move u. It exceeds 1 beside a penalty such as 1e9 step(1 - t) (1 - u),
+    /// whose size says nothing of the size of u.
+    /// </summary>
+    public double Leverage { get; }
 
     public double FirstTime => _reportTimes[0];
 
@@ -64,5 +71,23 @@ internal sealed class Significance
     {
         int next = Array.BinarySearch(_reportTimes, times.Low);
         return Math.Min(1, times.Width / (_reportTimes[Math.Min(next < 0 ? ~next : next, _reportTimes.Length - 1)] - times.Low));
+    }
+
+    private double ContrastOfReaction()
+    {
+        const int Places = 40, Times = 24;
+        var equation = _problem.Equation;
+        var varying = equation.Varying is { IsLinear: true, Formula: { } formula } ? new Tape(formula) : null;
+        double Rate(Point at, double t)
+        {
+            double Terms(double u) => varying?.At([at.X, at.Y, 1, 0, t, u, 0, 0, 0, 0, 0]) ?? 0;
+            return (Math.Abs(equation.U.At(at.X, at.Y, t)) + Math.Abs(Terms(1) - Terms(0)))
+                / equation.TimeTerms.Sum(term => Math.Abs(term.Weight.At(at.X, at.Y, 0)) * Math.Pow(_problem.EndTime, -term.Order));
+        }
+
+        double[] times = [.. Enumerable.Range(0, Times).Select(k => _problem.EndTime * (k + 0.4) / Times)];
+        double[] rates =
+            [.. _region.Cover(Places).SelectMany(at => times.Select(t => Rate(at, t))).Where(double.IsFinite).DefaultIfEmpty()];
+        return rates.Max() / (1 + rates.Min());
     }
 }

@@ -2,6 +2,7 @@ using System.Numerics;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;
+using FracBem.Features.Signals;
 using FracBem.Geometry;
 using FracBem.Geometry.Meshing;
 using FracBem.Geometry.Plane;

@@ -2,6 +2,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Features;
+using FracBem.Features.Signals;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Stepping;

@@ -69,7 +69,9 @@ internal sealed class EntangledParts(Term? formula, Region region, double end, C
         return held[^1];
     }
 
-    /// <summary>As shares of the ranges: an even spread, and those at which the part acts on its smallest boxes in place and time.</summary>
+    /// <summary>
+    /// As shares of the ranges: an even spread, and those at which the part acts on its smallest boxes in place and time.
+    /// </summary>
     private List<double> Levels(Term part, Interval[] ranges)
     {
         const double Roughly = 1e-2, Apart = 0.02;

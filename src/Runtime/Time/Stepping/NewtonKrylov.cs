@@ -27,6 +27,9 @@ internal sealed class NewtonKrylov(
     // A step this far within a grain leaves nearly every point on the chord where it was.
     private const double SettledShareOfGrain = 0.1;
 
+    // A correction must remove at least this share of the residual for its size to measure the error.
+    private const double LeastResponse = 0.1;
+
     // A fresh preconditioner gains about two digits a product.
     private const double DigitsPerProduct = 2;
 
@@ -73,16 +76,28 @@ internal sealed class NewtonKrylov(
     {
         var increment = window.Increment.RowRange(0, _unknowns);
         double previous = double.PositiveInfinity, damping = 1;
+        bool isVetted = system.Varying is null || !preconditioner.IsReady || IsStale(window);
         _sylvester = null;
         for (int steps = 0, halvings = 0; steps < MaxSteps; steps++)
         {
             equation.Residual(_correction);
             if (steps == 0 && !double.IsFinite(Vectors.MaxAbs(_correction.Data)))
                 return TimeStop.NotFinite;
+            double lack = Vectors.Norm(_correction.Data);
             (_sylvester ??= Prepare(window))(_correction);
             double norm = Vectors.Norm(_correction.Data), change = gauge.LargestOfSeries(_correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
             double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), Precision.RoundingLevel * scale);
+            if (!isVetted && (steps > 0 || change <= target))
+            {
+                isVetted = true;
+                if (Understates(lack))
+                {
+                    (_wastedProducts, _sylvester, previous) = (double.PositiveInfinity, null, double.PositiveInfinity);
+                    continue;
+                }
+            }
+
             if (change <= target || (norm > previous / 2 && change < Precision.NoiseCeiling * scale))
             {
                 Blocks.AddScaled(1, _correction, increment);
@@ -119,6 +134,14 @@ internal sealed class NewtonKrylov(
 
         _wastedProducts = double.PositiveInfinity;
         return TimeStop.NoConvergence;
+    }
+
+    // A preconditioner that still holds a stiffness which has since gone makes any residual look small, and so would freeze u.
+    private bool Understates(double residual)
+    {
+        using var product = Scratch.Rent(_unknowns, basis.Size);
+        equation.Apply(_correction, product.Matrix);
+        return Math.Sqrt(Blocks.Dot(product.Matrix, product.Matrix)) < LeastResponse * residual;
     }
 
     // With no varying terms, only a new window length can change the best mass.

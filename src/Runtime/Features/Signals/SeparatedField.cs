@@ -1,7 +1,7 @@
 using FracBem.LinearAlgebra;
 using FracBem.Time.Systems;
 
-namespace FracBem.Features;
+namespace FracBem.Features.Signals;
 
 /// <summary>
 /// Data at fixed points, written as a few shapes times amplitudes in time by cross approximation. The amplitudes at any time

@@ -3,7 +3,7 @@ using FracBem.CompilerServices;
 using FracBem.LinearAlgebra;
 using FracBem.Time;
 
-namespace FracBem.Features;
+namespace FracBem.Features.Signals;
 
 /// <summary>Times to try in turn, until so many in a row have shown nothing new.</summary>
 internal sealed record TimeSequence(IEnumerable<double> Times, int QuietNeeded, bool IsTypical = false);

@@ -2,7 +2,6 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Galerkin;
 using FracBem.Bem.Refinement;
-using FracBem.Features.Signals;
 using FracBem.LinearAlgebra;
 using FracBem.Solutions;
 using FracBem.Time;

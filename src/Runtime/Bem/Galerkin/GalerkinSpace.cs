@@ -1,6 +1,5 @@
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
-using FracBem.Features;
 using FracBem.Features.Signals;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;

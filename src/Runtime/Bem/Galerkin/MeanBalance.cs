@@ -1,7 +1,6 @@
 using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
-using FracBem.Features;
 using FracBem.Features.Signals;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;

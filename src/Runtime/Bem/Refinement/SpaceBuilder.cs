@@ -4,7 +4,6 @@ using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
-using FracBem.Features.Signals;
 using FracBem.Modeling;
 using FracBem.Solutions;
 

@@ -1,7 +1,6 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Geometry;
-using FracBem.Modeling;
 
 namespace FracBem.Features.State;
 

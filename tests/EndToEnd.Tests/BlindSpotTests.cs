@@ -28,7 +28,7 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("(sin(pi*x) * sin(pi*y))^20000 * step(1 - t)", 3.183019e-5)]
     [InlineData("if(1 / (t - 1.3) > 500, 1, 0)", 0.002)]
     [InlineData("if(sqrt(1e-6 - (t - 1.3)^2) > 0, 1, 0)", 0.002)]
-    [InlineData("max(0, 1e-3 * (1 + t) - abs(x - 0.4)) * step(1 - t)", 7e-6 / 3)]
+    [InlineData("max(0, 1 - ((t - 1.3) / 0.005)^2 - x / 2)", 0.004390524292)]
     [InlineData("max(0, 0.01 * (1 - t) - x - y)", 1e-6 / 24)]
     [InlineData("step(exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) - exp(-1)) * step(1 - t)", Math.PI * 1e-6)]
     [InlineData("exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) * exp(-(sin(pi*(20*t - 0.3)) / 0.01)^2) * step(1 - t)", RootPi * 1.000025e-8)]
@@ -79,6 +79,7 @@ public sealed class BlindSpotTests : IDisposable
 
     [Theory]
     [InlineData("100 * exp(-u - ((t - 3.3) / 0.005)^2)", 0, 0.6345785)] // log(1 + sqrt(pi) / 2)
+    [InlineData("6e6 * max(0, t - 1.3 - 1e-9 * u) * max(0, 1.305 + 1e-9 * u - t)", 1, 1.125)]
     [InlineData("if(abs(t - 3.3) < 0.005 * u, 20, 0)", 1, 11 / 9.0)]
     public void A_pulse_inside_a_function_of_u_is_found(string term, int start, double expected) =>
         AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = {start}\nboundary u_n = 0");
@@ -95,6 +96,17 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1e9")]
     public void A_source_acts_once_a_penalty_is_released(string rate) => AssertNear(
         4.5, 1e-3, $"{Plate}equation u_t = laplace(u) + {rate} * step(0.5 - t) * (1 - u) + step(t - 0.5)\ninitial u = 0\nboundary u_n = 0");
+
+    [Fact]
+    public void A_penalty_does_not_make_a_pulse_beside_it_look_negligible() => AssertNear(
+        1 / (1 - (Math.Exp(-RootPi / 4) / 3)),
+        1e-3,
+        $"""
+        {Plate}let rate = 1e10 * step(0.5 - t) + 50 * exp(-((t - 1.3) / 0.005)^2)
+        equation u_t = laplace(u) - rate * u * (u - 1) + 5 * step(t - 0.6) * step(0.7 - t)
+        initial u = 1
+        boundary u_n = 0
+        """);
 
     [Fact]
     public void A_sliver_between_two_curves_puts_in_its_heat()
@@ -126,6 +138,7 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1 - 0.99 * step(1e-6 * (1 + t) - abs(u - 1.5))", "narrow band")]
     [InlineData("1 - 0.99 * step(u - 1.5) * step(1.500001 + 1e-7 * t - u)", "narrow band")]
     [InlineData("1 + if(x < 1e-8, 1e8, 0)", "layer along the rim")]
+    [InlineData("cos(t) + 5e6 * max(0, u - 0.99998) * max(0, 3 - u)", "narrow band")]
     [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {

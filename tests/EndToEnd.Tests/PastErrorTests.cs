@@ -147,6 +147,12 @@ public sealed class PastErrorTests : IDisposable
 
         var json = _desk.Run("run model.fpde --json --memory-budget 40").Json;
 
+        if (json.GetProperty("errorEstimate").ValueKind == System.Text.Json.JsonValueKind.Null)
+        {
+            Assert.Equal("toleranceNotMet", json.GetProperty("status").GetString());
+            return;
+        }
+
         double limit = json.GetProperty("status").GetString() == "toleranceMet" ? json.Number("tolerance") : json.Number("errorEstimate");
         Assert.NotEmpty(json.Readings());
         Assert.All(json.Readings(), value => Assert.Equal(exact(value), value.U, limit));

@@ -48,11 +48,12 @@ internal sealed class BoundAnalysis(
         }
     }
 
-    /// <summary>A formula with numbers in place of u. It switches only near the times found, so they limit windows but end none.</summary>
-    public void AddHeld(Term formula, string what)
+    /// <summary>Formulas with numbers in place of u. They switch only near the times found, so they limit windows but end none.</summary>
+    public void AddHeld(IEnumerable<Term> formulas, string what)
     {
         int known = features.Breaks.Count;
-        Add(formula, what);
+        foreach (var formula in formulas)
+            Add(formula, what);
         double[] switches = [.. features.Breaks.Skip(known).Distinct().Order()];
         features.Breaks.RemoveRange(known, features.Breaks.Count - known);
         features.Stretches.AddRange(switches.Zip(switches.Skip(1), (from, to) => new Interval(from, to))

@@ -34,8 +34,7 @@ internal sealed class ModelFeatures
             bounds.Add(field.Formula!, what);
         foreach (var part in equation.Varying?.Formula is { } terms ? Separation.KnownParts(terms) : [])
             ofTerms.Add(part, NonlinearTerm);
-        foreach (var part in held)
-            ofTerms.AddHeld(part, NonlinearTerm);
+        ofTerms.AddHeld(held, NonlinearTerm);
         foreach (var edge in region.Loops.SelectMany(loop => loop.Edges))
         {
             foreach (var field in problem.Conditions[edge.Condition].Fields.Where(field => field.Formula is { IsConstant: false }))
@@ -59,11 +58,11 @@ internal sealed class ModelFeatures
 
     public SampleTimes SampleTimes { get; }
 
-    /// <summary>Whether a formula has nothing that a discretisation would have to follow.</summary>
-    public bool IsPlain(Term formula)
+    /// <summary>Whether held parts have nothing that a discretisation would have to follow.</summary>
+    public bool ArePlain(IEnumerable<Term> held)
     {
         DataFeatures found = new();
-        _termsInto(found).AddHeld(formula, NonlinearTerm);
+        _termsInto(found).AddHeld(held, NonlinearTerm);
         return found is { Details: [], Interfaces: [], Stretches: [], Obstacle: null };
     }
 

@@ -16,8 +16,8 @@ internal static class Obstacles
     private const string Smoothing = "It can be solved as tanh(d / w), where d is the distance from it and w about a tenth of the domain.";
 
     public const string NarrowBand =
-        "A nonlinear term acts only in a narrow band of u or its gradient, and the solution may have crossed that band between two "
-        + "samples. Widen the band.";
+        "A nonlinear term acts only in a narrow band of u or its gradient, or just at the crest that u reaches, and may have acted "
+        + "between two samples. Widen the band.";
 
     public const string Entangled =
         "A nonlinear term has a pulse, a spot or a jump that shifts with u, and each solve found it somewhere new. If you can, write "

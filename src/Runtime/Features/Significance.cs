@@ -77,11 +77,12 @@ internal sealed class Significance
     {
         const int Places = 40, Times = 24;
         var equation = _problem.Equation;
-        var varying = equation.Varying is { IsLinear: true, Formula: { } formula } ? new Tape(formula) : null;
+        var varying = equation.Varying is { Formula: { } formula } ? new Tape(formula) : null;
         double Rate(Point at, double t)
         {
             double Terms(double u) => varying?.At([at.X, at.Y, 1, 0, t, u, 0, 0, 0, 0, 0]) ?? 0;
-            return (Math.Abs(equation.U.At(at.X, at.Y, t)) + Math.Abs(Terms(1) - Terms(0)))
+            double start = _problem.Initial[0].Value.At(at.X, at.Y, 0), step = 1e-3 * (start == 0 ? 1 : start);
+            return (Math.Abs(equation.U.At(at.X, at.Y, t)) + Math.Abs((Terms(start + step) - Terms(start)) / step))
                 / equation.TimeTerms.Sum(term => Math.Abs(term.Weight.At(at.X, at.Y, 0)) * Math.Pow(_problem.EndTime, -term.Order));
         }
 

@@ -67,7 +67,7 @@ internal sealed class DefaultScheme
             if (!entangled.Exist || outcome.ErrorEstimate is double.PositiveInfinity)
                 return outcome;
             held = entangled.HeldAcross(StateRanges.Of(outcome.Best, terms!.Reads, scheme.Places));
-            if (held.TrueForAll(scheme._space.Domain.Data.IsPlain))
+            if (scheme._space.Domain.Data.ArePlain(held))
                 return outcome;
             if (solves == MostSolves)
             {

@@ -41,6 +41,10 @@ internal sealed class NewtonKrylov(
     private Action<Matrix>? _sylvester;
     private double _wastedProducts;
     private double _fittedLength;
+    private Window? _fittedAt;
+
+    /// <summary>As <see cref="Response"/>, which the first product of a linear solve gives for nothing.</summary>
+    private double _firstResponse;
     private bool _stiffnessVaries = system.Varying is not null;
 
     /// <summary>A new reduction and mean Jacobian, in products.</summary>
@@ -75,8 +79,7 @@ internal sealed class NewtonKrylov(
     private TimeStop? SolveDamped(Window window, IterationGoal goal)
     {
         var increment = window.Increment.RowRange(0, _unknowns);
-        double previous = double.PositiveInfinity, damping = 1;
-        bool isVetted = system.Varying is null || !preconditioner.IsReady || IsStale(window);
+        double previous = double.PositiveInfinity, damping = 1, firstLack = 0;
         _sylvester = null;
         for (int steps = 0, halvings = 0; steps < MaxSteps; steps++)
         {
@@ -88,14 +91,14 @@ internal sealed class NewtonKrylov(
             double norm = Vectors.Norm(_correction.Data), change = gauge.LargestOfSeries(_correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
             double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), Precision.RoundingLevel * scale);
-            if (!isVetted && (steps > 0 || change <= target))
+            firstLack = steps == 0 ? lack : firstLack;
+            bool isSuspect = system.Varying is not null && !ReferenceEquals(_fittedAt, window) && lack > goal.Relative * firstLack;
+
+            // From the second step on, a frozen part would be most of the residual, and the linear solve has looked for it.
+            if (change <= target && isSuspect && steps < 2 && Understates(lack, norm, Response()))
             {
-                isVetted = true;
-                if (Understates(lack))
-                {
-                    (_wastedProducts, _sylvester, previous) = (double.PositiveInfinity, null, double.PositiveInfinity);
-                    continue;
-                }
+                (_wastedProducts, _sylvester, previous) = (double.PositiveInfinity, null, double.PositiveInfinity);
+                continue;
             }
 
             if (change <= target || (norm > previous / 2 && change < Precision.NoiseCeiling * scale))
@@ -120,6 +123,11 @@ internal sealed class NewtonKrylov(
             if (_isLinear && !(reached <= reduction))
                 break;
             Blocks.AddScaled(1, _step, increment);
+            if (isSuspect && Understates(lack, norm, _firstResponse))
+            {
+                (_wastedProducts, _sylvester, previous, damping) = (double.PositiveInfinity, null, double.PositiveInfinity, 1);
+                continue;
+            }
 
             // After two steps the rate of convergence is known, and an evaluation that would only confirm it can be saved.
             bool isPredictable = system.Varying is null || (double.IsFinite(previous) && damping == 1);
@@ -137,11 +145,15 @@ internal sealed class NewtonKrylov(
     }
 
     // A preconditioner that still holds a stiffness which has since gone makes any residual look small, and so would freeze u.
-    private bool Understates(double residual)
+    private static bool Understates(double residual, double correction, double response) =>
+        correction * response < LeastResponse * residual;
+
+    /// <summary>The norm of the left side at the correction, over that of the correction.</summary>
+    private double Response()
     {
-        using var product = Scratch.Rent(_unknowns, basis.Size);
-        equation.Apply(_correction, product.Matrix);
-        return Math.Sqrt(Blocks.Dot(product.Matrix, product.Matrix)) < LeastResponse * residual;
+        var product = new Matrix(_unknowns, basis.Size);
+        equation.Apply(_correction, product);
+        return Vectors.Norm(product.Data) / Vectors.Norm(_correction.Data);
     }
 
     // With no varying terms, only a new window length can change the best mass.
@@ -154,7 +166,7 @@ internal sealed class NewtonKrylov(
         if (!preconditioner.IsReady || IsStale(window))
         {
             preconditioner.Refresh(window.Length, equation.MeanStiffness());
-            (_wastedProducts, _fittedLength, _stiffnessVaries) = (0, window.Length, system.Varying is not null);
+            (_wastedProducts, _fittedLength, _fittedAt, _stiffnessVaries) = (0, window.Length, window, system.Varying is not null);
         }
 
         if (!_stiffnessVaries)
@@ -168,10 +180,12 @@ internal sealed class NewtonKrylov(
 
     private double SolveLinearised(double reduction)
     {
+        _firstResponse = double.NaN;
         var result = _gmres.Solve(
             (change, product) =>
             {
                 equation.Apply(change, product);
+                _firstResponse = double.IsNaN(_firstResponse) ? Vectors.Norm(product.Data) : _firstResponse;
                 _sylvester!(product);
             },
             _step,

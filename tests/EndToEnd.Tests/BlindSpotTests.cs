@@ -139,6 +139,8 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1 - 0.99 * step(u - 1.5) * step(1.500001 + 1e-7 * t - u)", "narrow band")]
     [InlineData("1 + if(x < 1e-8, 1e8, 0)", "layer along the rim")]
     [InlineData("cos(t) + 5e6 * max(0, u - 0.99998) * max(0, 3 - u)", "narrow band")]
+    [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]
+    [InlineData("if(abs(t - 1.3) < 1e-14, 5e13, 0)", "rounding hides it")]
     [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {

@@ -122,6 +122,7 @@ internal sealed class BoundAnalysis(
             features.Obstacle = Obstacles.Unbounded(what, place, moves ? worst[Cuboid.Time].Middle : null);
         }
 
+        CheckThickness(analysis.Formula, [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))], what);
         features.Missed = Math.Max(features.Missed, analysis.Missed);
         if (hasPeaks)
             Peaks.Add(analysis, chart, features.Peaks);
@@ -129,6 +130,12 @@ internal sealed class BoundAnalysis(
             new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
         features.Breaks.AddRange(moves ? BreaksOf(analysis.Formula.Tape, what) : []);
         return analysis;
+    }
+
+    private void CheckThickness(Subdivision formula, Cuboid[] whole, string what)
+    {
+        if (features.Obstacle is null && Slivers.WithinRounding(formula, whole, cancellation) > significance.Negligible * formula.Mean)
+            features.Obstacle = Obstacles.WithinRounding(what);
     }
 
     // A power of t holds less in each earlier slab of time. A slab that holds more than the one after it holds a pulse.
@@ -201,13 +208,14 @@ internal sealed class BoundAnalysis(
         features.Breaks.AddRange(breaks);
         double[] ends = [Earliest * significance.FirstTime, .. breaks, end];
         Cuboid[] roots = [.. ends.Zip(ends.Skip(1), (from, to) => During(from * (1 + BesideBreak), to * (1 - BesideBreak)))];
-        var leaves = formula.Resolve(roots, significance.Negligible);
+        var leaves = formula.Resolve(roots, significance.NegligibleInSignal);
         if (formula.Unresolved is { Box: var worst })
         {
             features.Obstacle ??= Obstacles.Unbounded(what, null, worst[Cuboid.Time].Middle);
             return false;
         }
 
+        CheckThickness(formula, [During(ends[0], end)], what);
         var poles = leaves.Where(leaf => leaf.Hidden > 0 && !formula.Chart.CanHalve(leaf.Box, Cuboid.Time));
         double lost = SingularTimes.Lost(
             t => formula.At(During(t, t)), [.. breaks, .. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle)],
@@ -215,7 +223,7 @@ internal sealed class BoundAnalysis(
         features.Missed = Math.Max(features.Missed, lost > 0 ? lost / formula.Mean : 0);
         foreach (var leaf in leaves)
         {
-            if (DetailOf(formula, leaf.Box, roots[leaf.Root]) > significance.Negligible * formula.Mean)
+            if (DetailOf(formula, leaf.Box, roots[leaf.Root]) > significance.NegligibleInSignal * formula.Mean)
                 features.Stretches.Add(StretchOf(leaf.Box[Cuboid.Time], formula.Enclose(leaf.Box).Range.Width / formula.Mean));
         }
 

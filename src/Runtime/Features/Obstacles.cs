@@ -30,6 +30,9 @@ internal static class Obstacles
     public static string Skin(string place) =>
         $"The data has a layer along the rim near {place}, too thin to integrate. Give what it puts in as a flux, in the condition on u_n.";
 
+    public static string WithinRounding(string what) =>
+        $"{what} has a patch or a pulse so thin that rounding hides it. Widen it, keeping its integral.";
+
     public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
 
     public static string Unbounded(string what, string? place, double? time) =>

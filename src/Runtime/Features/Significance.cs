@@ -44,6 +44,12 @@ internal sealed class Significance
     public double Negligible { get; }
 
     /// <summary>
+    /// The same for a signal. One that multiplies u may be huge for a while and hold a pulse that matters all the same, and following
+    /// signals down to rounding costs little.
+    /// </summary>
+    public double NegligibleInSignal => _problem.Equation.Varying is null ? Negligible : Math.Min(Negligible, 1e-14);
+
+    /// <summary>
     /// How much more than its share a small part of a formula may move u. It exceeds 1 beside a penalty such as 1e9 step(1 - t) (1 - u),
     /// whose size says nothing of the size of u.
     /// </summary>

@@ -157,7 +157,9 @@ internal sealed class BoundAnalysis(
 
             if (Boxes(from).Max(box => formula.Enclose(box).Range.Magnitude) * from > negligible
                 && Content(from) > 2 * Content(Slab * from))
+            {
                 start = from;
+            }
         }
 
         return start;

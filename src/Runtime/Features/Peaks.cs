@@ -35,7 +35,10 @@ internal static class Peaks
                 higher.Add((here, bend.Height));
             if (here.Spacing > WidestSpacing || peaks.Exists(peak => Serves(peak, here, Reach))
                 || analysis.Formula.HasFixedSwitch(bend.Box))
+            {
                 continue;
+            }
+
             if (++tried > MostForOneFormula)
                 break;
             var found = here with { Position = chart.Position(Climb.ToSharpest(analysis.Formula, bend.Point, bend.Box, bend.Step)) };

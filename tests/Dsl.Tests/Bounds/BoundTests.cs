@@ -109,8 +109,15 @@ public class BoundTests
     private static IEnumerable<(string Text, Field Field, Cuboid Box, Bound Bound)> Trials(Random random, string[] forms)
     {
         string Formula(int depth) => depth == 0
-            ? random.Next(5) switch { 0 => "x", 1 => "y", 2 => "t", 3 =>
-                "(x - t)", _ => Invariant($"(y * {random.NextDouble():F2} - 0.2)") }
+            ? random.Next(5) switch
+            {
+                0 => "x",
+                1 => "y",
+                2 => "t",
+                3 =>
+                "(x - t)",
+                _ => Invariant($"(y * {random.NextDouble():F2} - 0.2)")
+            }
             : $"({forms[random.Next(forms.Length)].Replace("A", Formula(depth - 1)).Replace("B", Formula(random.Next(depth)))})";
         string[] texts = [.. Enumerable.Range(0, FormulaCount).Select(_ => Formula(1 + random.Next(3)))];
         var conditions = Built.Formulas("", texts).ToProblem().Conditions;

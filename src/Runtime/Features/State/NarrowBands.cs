@@ -136,7 +136,8 @@ internal sealed class NarrowBands(Problem problem, Region region, double toleran
         {
             cancellation.ThrowIfCancellationRequested();
             var during = new Interval(ends[window - 1], ends[window]);
-            double[] times = [.. Enumerable.Range(0, Dense).Select(k => during.At((k + 0.5) / Dense))];
+            double[] even = [.. Enumerable.Range(0, Dense).Select(k => during.At((k + 0.5) / Dense))];
+            double[] times = StateRanges.WithCrests(solution, quantity, points, even);
             var seen = StateRanges.Hull(solution.Evaluate(quantity, points, [.. nodes.Select(during.At)]).Data);
             double[] values = solution.Evaluate(quantity, points, times).Data;
             double[] unseen = [.. found.Steep.Select(levels => levels.Middle).Where(level => level > seen.High || level < seen.Low)];

@@ -100,11 +100,26 @@ internal sealed class BoundAnalysis(
                 continue;
 
             // A shape that moves may be meaningless while it is switched off.
-            yield return switches && shape.Has(Variables.Time) ? Term.IfPositive(Term.Abs(signal), shape, 0) : shape;
-            Cuboid[] whole = [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(ShapeStart * significance.FirstTime, end)))];
-            foreach (var marker in shape.HasSwitch && shape.Has(Variables.Time) ? Slivers.Markers(shape, chart, whole, cancellation) : [])
+            var gated = switches && shape.Has(Variables.Time) ? Term.IfPositive(Term.Abs(signal), shape, 0) : shape;
+            yield return gated;
+            foreach (var marker in shape.HasSwitch && shape.Has(Variables.Time) ? Markers(gated, chart, what) : [])
                 yield return marker;
         }
+    }
+
+    // A break can cut a sliver off too, so each stretch between two is searched on its own.
+    private IEnumerable<Term> Markers(Term shape, PlaneChart chart, string what)
+    {
+        const int MostBreaks = 32;
+        double start = ShapeStart * significance.FirstTime;
+        var breaks = BreaksOf(new Tape(shape), what).FindAll(time => time > start);
+        double[] ends = [start, .. breaks.Count > MostBreaks ? [] : breaks, end];
+        return
+            from times in ends.Zip(ends.Skip(1), (low, high) => new Interval(low, high))
+            let roots = chart.Roots.Select(root => root.With(Cuboid.Time, times)).ToList()
+            from marker in Slivers.Markers(shape, chart, roots, cancellation)
+            let begun = times.Low > start ? Term.IfAtLeastZero(Term.T - times.Low, marker, 0) : marker
+            select times.High < end ? Term.IfAtLeastZero(times.High - Term.T, begun, 0) : begun;
     }
 
     private ShapeAnalysis Analyse(Term shape, PlaneChart chart, string what, bool hasPeaks = true)

@@ -30,7 +30,6 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("if(sqrt(1e-6 - (t - 1.3)^2) > 0, 1, 0)", 0.002)]
     [InlineData("max(0, 1 - ((t - 1.3) / 0.005)^2 - x / 2)", 0.004390524292)]
     [InlineData("max(0, 0.01 * (1 - t) - x - y)", 1e-6 / 24)]
-    [InlineData("max(0, t - 1.3 - x) * step(1.301 - t)", 1e-9 / 6)]
     [InlineData("step(exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) - exp(-1)) * step(1 - t)", Math.PI * 1e-6)]
     [InlineData("exp(-((x - 0.3)^2 + (y - 0.6)^2) / 1e-6) * exp(-(sin(pi*(20*t - 0.3)) / 0.01)^2) * step(1 - t)", RootPi * 1.000025e-8)]
     [InlineData("(sin(20*pi*(x - 0.4)) / sin(pi*(x - 0.4)))^2 * step(1 - t)", 20)]
@@ -108,6 +107,13 @@ public sealed class BlindSpotTests : IDisposable
         initial u = 1
         boundary u_n = 0
         """);
+
+    [Fact]
+    public void A_kink_that_enters_just_before_a_break_puts_in_its_heat() => AssertNear(
+        1 / 6.0,
+        1e-3,
+        $"{Plate}equation u_t = laplace(u) + 1e9 * max(0, t - 1.3 - x) * step(1.301 - t)\ninitial u = 0\nboundary u_n = 0",
+        peak: 9); // Of u on the wall as the source ends, rounded down.
 
     [Fact]
     public void A_sliver_between_two_curves_puts_in_its_heat()

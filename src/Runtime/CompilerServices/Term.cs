@@ -35,6 +35,9 @@ public sealed class Term
     /// <summary>The values of a Caputo derivative.</summary>
     internal PointKernel? Kernel { get; private init; }
 
+    /// <summary>For the depth of a point in a shape: that <c>Shape</c>, whose rim is where the term changes sign.</summary>
+    internal object? Outline { get; init; }
+
     /// <summary>Whether a selection takes its last operand where its argument is 0.</summary>
     internal bool IsStrict => Operation == Operation.Select && Number == 1;
 

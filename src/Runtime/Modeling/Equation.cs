@@ -33,4 +33,10 @@ public sealed record Equation(IReadOnlyList<TimeTerm> TimeTerms, SourceSpan Span
 
     /// <summary>The nonlinear terms and those whose coefficients depend on t, if any.</summary>
     public VaryingTerms? Varying { get; init; }
+
+    /// <summary>
+    /// The same equation as a divergence. It may be left out where the second derivatives have constant coefficients and no jump is
+    /// differentiated.
+    /// </summary>
+    public FluxForm? Flux { get; init; }
 }

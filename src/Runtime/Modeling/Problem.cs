@@ -60,6 +60,9 @@ public sealed record Problem
     /// <summary>The error allowed, relative to the largest |u|.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
+    /// <summary>The discretisation of space that the model asks for.</summary>
+    public SolveMethod Method { get; init; }
+
     /// <summary>The resolution of the published scheme, if the model asks for it.</summary>
     public ClassicScheme? Classic { get; init; }
 

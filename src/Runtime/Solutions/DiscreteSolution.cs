@@ -7,6 +7,8 @@ internal abstract class DiscreteSolution
 {
     public abstract Resolution Resolution { get; }
 
+    public virtual SolveMethod Method => SolveMethod.Boundary;
+
     public abstract Layout Layout { get; }
 
     /// <summary>The last time solved for: the end time, unless the solution blew up or the budget ran out.</summary>

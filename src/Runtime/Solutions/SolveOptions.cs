@@ -8,6 +8,9 @@ public sealed record SolveOptions
     /// <summary>The error allowed, relative to the largest |u|. Setting it selects the default scheme.</summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>Forces a discretisation of space. Setting it selects the default scheme.</summary>
+    public SolveMethod? Method { get; init; }
+
     /// <summary>Runs the published scheme at this fixed resolution.</summary>
     public ClassicScheme? Classic { get; init; }
 

@@ -36,6 +36,9 @@ public sealed class Solution
     /// </summary>
     public double? ErrorEstimate => Outcome.ErrorEstimate;
 
+    /// <summary>The discretisation of space that gave this solution; never <see cref="SolveMethod.Auto"/>.</summary>
+    public SolveMethod Method => Outcome.Best.Method;
+
     /// <summary>The size of the discretisation.</summary>
     public Resolution Resolution => Outcome.Best.Resolution;
 

@@ -16,8 +16,9 @@ internal sealed class Delaunay
 
     /// <param name="points">The vertices. A repeat of an earlier one is left out.</param>
     /// <param name="sides">The polygon's sides, each with the inside on its left.</param>
+    /// <param name="inner">Further edges to keep, inside the polygon.</param>
     /// <exception cref="ArgumentException">Sides cross, or a vertex lies on one.</exception>
-    public Delaunay(IReadOnlyList<Complex> points, IReadOnlyList<(int From, int To)> sides)
+    public Delaunay(IReadOnlyList<Complex> points, IReadOnlyList<(int From, int To)> sides, (int From, int To)[]? inner = null)
     {
         _mesh = new HalfEdgeMesh(points);
 
@@ -29,10 +30,11 @@ internal sealed class Delaunay
                 _mesh.Insert(i, insideOnly: false);
         }
 
-        foreach (var (from, to) in sides)
+        foreach (var (from, to) in sides.Concat(inner ?? []))
             Constrain(from, to);
         _mesh.RestoreDelaunay();
-        _mesh.MarkInside([.. sides.Select(side => _mesh.Find(side.From, side.To))]);
+        var bothWays = (inner ?? []).SelectMany(edge => new[] { edge, (edge.To, edge.From) });
+        _mesh.MarkInside([.. sides.Concat(bothWays).Select(side => _mesh.Find(side.Item1, side.Item2))]);
     }
 
     public Complex this[int vertex] => _mesh.Points[vertex];

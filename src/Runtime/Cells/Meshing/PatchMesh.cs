@@ -1,0 +1,45 @@
+using System.Numerics;
+using FracBem.Geometry;
+using FracBem.Geometry.Plane;
+
+namespace FracBem.Cells.Meshing;
+
+/// <summary>A point as a patch and its coordinates there.</summary>
+internal readonly record struct PatchPoint(int Patch, double Xi, double Eta);
+
+/// <summary>The patches that tile a region. Safe to share between threads.</summary>
+internal sealed class PatchMesh(Region region, List<Patch> patches, double clearance)
+{
+    private readonly BoxTree _tree = new([.. patches.Select(patch => patch.Box)]);
+
+    public Region Region => region;
+
+    public IReadOnlyList<Patch> Patches => patches;
+
+    /// <summary>A point this far from a wall is surely on its own side of the curve that the wall stands for.</summary>
+    public double Clearance => clearance;
+
+    /// <summary>The point must lie in the closed domain, to within the rounding of typed coordinates.</summary>
+    public PatchPoint Locate(Point point)
+    {
+        var search = new Search(patches, region.Frame.ToFrame(region.Clamp(point)));
+        _tree.Search(search.Place, ref search);
+        return search.Best;
+    }
+
+    private struct Search(List<Patch> patches, Complex place) : INearestSearch
+    {
+        public readonly Complex Place => place;
+
+        public PatchPoint Best { get; private set; }
+
+        public double Distance { get; private set; } = double.PositiveInfinity;
+
+        public void Try(int item)
+        {
+            var (xi, eta, miss) = patches[item].Invert(place);
+            if (miss < Distance)
+                (Best, Distance) = (new PatchPoint(item, xi, eta), miss <= 8 * Planar.Epsilon ? 0 : miss);
+        }
+    }
+}

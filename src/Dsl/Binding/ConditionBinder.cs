@@ -48,7 +48,10 @@ internal sealed class ConditionBinder(ExpressionBinder binder, StatementList sta
                 : new AlreadyReportedException();
         }
 
-        var equation = CollectedEquation.Of(sides[0], sides[1], manufacture is null ? null : Solution("manufacture", manufacture.Span));
+        var equation = CollectedEquation.Of(
+            sides,
+            () => binder.All([syntax.Left, syntax.Right], binder.In(Scope.Flux).Scalar),
+            manufacture is null ? null : Solution("manufacture", manufacture.Span));
         foreach (var term in equation.TimeTerms)
             OrderRange.Check(term.Order, syntax.Span);
         return equation;

@@ -11,6 +11,7 @@ internal sealed class MethodScope
     private readonly IReadOnlyDictionary<Expr, string> _lets;
     private readonly Dictionary<Expr, string> _localNames = [];
     private int _operations;
+    private bool _isCounting = true;
 
     public MethodScope(BoundModel model)
     {
@@ -42,9 +43,18 @@ internal sealed class MethodScope
         return name;
     }
 
+    /// <summary>Writes a second form of what is already written, which does not count against the model.</summary>
+    public T Uncounted<T>(Func<T> write)
+    {
+        _isCounting = false;
+        var written = write();
+        _isCounting = true;
+        return written;
+    }
+
     public void CountOperation()
     {
-        if (++_operations > CompilerLimits.EmittedOperations)
+        if (_isCounting && ++_operations > CompilerLimits.EmittedOperations)
         {
             throw new LimitException(
                 "With their lets and derivatives written out, the formulas have too many operations", CompilerLimits.EmittedOperations);

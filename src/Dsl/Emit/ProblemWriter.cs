@@ -58,12 +58,28 @@ internal sealed class ProblemWriter
         .. equation.TimeTerms.Select(Term).Indented(),
         .. Lines.Block(
             $"], {_file.Span(_model.EquationSyntax.Span)})",
-            [
-                .. Coefficients("Coefficient", Calculus.Jet, equation.Coefficients),
-                .. equation.Source.IsAbsent ? [] : new[] { $"Source = {_fields.Field("Source", equation.Source)}," },
-                .. equation.Varying is { } varying ? new[] { Varying(varying) } : [],
-            ],
+            [.. Members("", equation.Right), .. equation.Flux is { } flux ? _scope.Uncounted(() => Flux(flux)) : []],
             "},"),
+    ];
+
+    private string[] Flux(CollectedFlux flux) =>
+    [
+        "Flux = new FluxForm(",
+        .. Lines.Block("new FirstOrderForm", Members("FluxX", flux.X), "},").Indented(),
+        .. Lines.Block("new FirstOrderForm", Members("FluxY", flux.Y), "},").Indented(),
+        .. Lines.Block("new FirstOrderForm", Members("Rest", flux.Rest), "})").Indented(),
+        "{",
+        $"    Scale = {_fields.Field("Scale", flux.Scale)},",
+        $"    KeepsGradient = {CSharp.Literal(flux.KeepsGradient)},",
+        $"    IsManufactured = {CSharp.Literal(flux.IsManufactured)},",
+        "},",
+    ];
+
+    private IEnumerable<string> Members(string prefix, SpaceTerms terms) =>
+    [
+        .. Coefficients(prefix + "Coefficient", Calculus.Jet, terms.Coefficients),
+        .. terms.Source.IsAbsent ? [] : new[] { $"Source = {_fields.Field(prefix + "Source", terms.Source)}," },
+        .. terms.Varying is { } varying ? new[] { Varying(varying) } : [],
     ];
 
     private string Term(TimeTerm term) => $"new TimeTerm({_fields.Constant(term.Order)}, {_fields.Field("Weight", term.Weight)}),";

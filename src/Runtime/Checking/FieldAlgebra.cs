@@ -28,16 +28,30 @@ internal static class FieldAlgebra
         Uy = Negate(equation.Uy),
         U = Negate(equation.U),
         Source = Negate(equation.Source),
-        Varying = equation.Varying is { } varying
-            ? varying with { Kernel = Negate(varying.Kernel), Formula = Negate(varying.Formula) }
-            : null,
+        Varying = Negate(equation.Varying),
+        Flux = equation.Flux is { } flux ? NegateRight(flux) : null,
     };
 
-    private static Field Negate(Field field) => field.IsZero ? field : Derived([field], -1, (in points, t, values) =>
+    public static FluxForm NegateRight(FluxForm flux) =>
+        flux with { FluxX = Negate(flux.FluxX), FluxY = Negate(flux.FluxY), Rest = Negate(flux.Rest) };
+
+    public static Field Negate(Field field) => field.IsZero ? field : Derived([field], -1, (in points, t, values) =>
     {
         field.Evaluate(points, t, values);
         Negate(values, values.Length);
     });
+
+    private static FirstOrderForm Negate(FirstOrderForm form) => new()
+    {
+        U = Negate(form.U),
+        Ux = Negate(form.Ux),
+        Uy = Negate(form.Uy),
+        Source = Negate(form.Source),
+        Varying = Negate(form.Varying),
+    };
+
+    private static VaryingTerms? Negate(VaryingTerms? terms) =>
+        terms is null ? null : terms with { Kernel = Negate(terms.Kernel), Formula = Negate(terms.Formula) };
 
     private static VaryingKernel Negate(VaryingKernel kernel) => (in points, t, in state, values, in partials) =>
     {

@@ -49,8 +49,18 @@ internal static class TimeTermCheck
         var initial = NeededInitial(problem, terms[0].Order, findings);
         if (LeadingSign(terms, weights, inside, equation, findings) is not { } sign)
             return null;
-        equation = equation with { TimeTerms = terms };
+        equation = equation with { TimeTerms = terms, Flux = WithPositiveScale(equation.Flux, inside) };
         return problem with { Equation = sign > 0 ? equation : FieldAlgebra.Negate(equation), Initial = initial };
+    }
+
+    // The compiler cannot know the sign of what it divides by. Where that is 0 or takes both signs, there is no flux form.
+    private static FluxForm? WithPositiveScale(FluxForm? flux, SampleSet? inside)
+    {
+        if (flux is not { Scale.VariesInSpace: true } || inside is null)
+            return flux;
+        double[] scale = inside.Evaluate(flux.Scale, 0);
+        bool HasSign(int sign) => Array.TrueForAll(scale, value => sign * value > 0 && double.IsFinite(value));
+        return HasSign(1) ? flux : HasSign(-1) ? FieldAlgebra.NegateRight(flux) with { Scale = FieldAlgebra.Negate(flux.Scale) } : null;
     }
 
     // Without bounds, only a trigger tells that a weight could be switched on somewhere.

@@ -19,6 +19,9 @@ public sealed record FirstOrderForm
 
     /// <summary>The nonlinear terms and those whose coefficients depend on t, if any.</summary>
     public VaryingTerms? Varying { get; init; }
+
+    internal IEnumerable<Trigger> Triggers =>
+        new[] { U, Ux, Uy, Source }.SelectMany(part => part.Triggers).Concat(Varying?.Triggers ?? []);
 }
 
 /// <summary>
@@ -35,4 +38,7 @@ public sealed record FluxForm(FirstOrderForm FluxX, FirstOrderForm FluxY, FirstO
     /// when no one factor takes the jumps out of both a and b.
     /// </summary>
     public bool KeepsGradient { get; init; }
+
+    /// <summary>Whether the source was made for the exact solution away from jumps, so that its flux must not jump.</summary>
+    public bool IsManufactured { get; init; }
 }

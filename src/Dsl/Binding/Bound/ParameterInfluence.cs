@@ -1,4 +1,5 @@
 using FracBem.Dsl.Symbolics;
+using FracBem.Dsl.Symbolics.Equations;
 using FracBem.Dsl.Symbolics.Expressions;
 
 namespace FracBem.Dsl.Binding.Bound;
@@ -11,14 +12,19 @@ internal static class ParameterInfluence
         var equation = model.Equation;
         var pieces = model.Shapes.SelectMany(shape => shape.Pieces);
         var conditions = model.Conditions.Select(condition => condition.Value).ToList();
+        SpaceTerms[] forms = [equation.Right, .. equation.Flux?.Parts ?? []];
         Formula[] coefficients =
         [
             .. equation.TimeTerms.Select(term => term.Weight),
-            .. equation.Coefficients,
-            .. equation.Varying is { } varying ? [varying.Sum] : Array.Empty<Formula>(),
+            .. forms.SelectMany(form => form.Operator),
+            .. equation.Flux is { } flux ? [flux.Scale] : Array.Empty<Formula>(),
         ];
         Formula[] data =
-            [equation.Source, .. model.Initial.Select(initial => initial.Value), .. conditions.Select(condition => condition.Data)];
+        [
+            .. forms.Select(form => form.Source),
+            .. model.Initial.Select(initial => initial.Value),
+            .. conditions.Select(condition => condition.Data),
+        ];
 
         // The classic scheme's resolution decides its nodes, so no work can be kept across a change in it.
         Expr?[] resolution = model.Solve?.Classic is { } classic ? [.. classic.Counts, classic.Shape] : [];

@@ -13,7 +13,7 @@ internal sealed class CallBinder(ExpressionBinder binder)
 
     public Value Bind(CallSyntax call) => call.Callee.Word switch
     {
-        "grad" when Numbers(call, "e", 1) is [var e] => new Pair(e.Derivative(Uses.X), e.Derivative(Uses.Y)),
+        "grad" when Numbers(call, "e", 1) is [var e] => new Pair(Dx(e), Dy(e)),
         "if" => If(call.Expect("a < b, yes, no", 3)),
         _ => new Scalar(BindNumber(call)),
     };
@@ -29,19 +29,23 @@ internal sealed class CallBinder(ExpressionBinder binder)
         "besselj" => _algebra.Apply(Op.BesselJ, Numbers(call, "n, z", 2)),
         "ml" when Numbers(call, "a, [b,] z", 2, 3) is var parts =>
             _algebra.Apply(Op.MittagLeffler, parts.Length == 3 ? parts : [parts[0], _algebra.One, parts[1]]),
-        "dx" => Numbers(call, "e", 1)[0].Derivative(Uses.X),
-        "dy" => Numbers(call, "e", 1)[0].Derivative(Uses.Y),
-        "dt" => Numbers(call, "e", 1)[0].Derivative(Uses.T),
-        "laplace" when Numbers(call, "e", 1) is [var e] => e.Derivative(Uses.X, 2) + e.Derivative(Uses.Y, 2),
+        "dx" => Dx(Numbers(call, "e", 1)[0]),
+        "dy" => Dy(Numbers(call, "e", 1)[0]),
+        "dt" => HeldDerivatives.Release(Numbers(call, "e", 1)[0]).Derivative(Uses.T),
+        "laplace" when Numbers(call, "e", 1) is [var e] => Dx(Dx(e)) + Dy(Dy(e)),
         "div" => Divergence(call.Expect("k * grad(e)", 1)[0]),
         _ => throw binder.Undefined.OfFunction(call),
     };
+
+    private Expr Dx(Expr e) => binder.Along(Uses.X, e);
+
+    private Expr Dy(Expr e) => binder.Along(Uses.Y, e);
 
     private Expr[] Numbers(CallSyntax call, string usage, int least, int? most = null) =>
         [.. binder.All(call.Expect(usage, least, most), binder.Scalar)];
 
     private Expr Divergence(ExpressionSyntax argument) => binder.Bind(argument) is Pair flux
-        ? flux.X.Derivative(Uses.X) + flux.Y.Derivative(Uses.Y)
+        ? Dx(flux.X) + Dy(flux.Y)
         : throw new ModelErrorException(Codes.WrongKind, "`div` needs a vector, such as `k * grad(u)` or `(a * u, b * u)`.", argument.Span);
 
     private Value If(IReadOnlyList<ExpressionSyntax> arguments) => binder.All(arguments, binder.Bind) switch

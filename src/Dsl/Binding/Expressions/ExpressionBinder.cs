@@ -23,6 +23,11 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
 
     public UndefinedNames Undefined => names.Undefined;
 
+    public ExpressionBinder In(Scope other) => names.In(other);
+
+    /// <summary>A derivative along x or y.</summary>
+    public Expr Along(Uses axis, Expr e) => scope == Scope.Flux ? HeldDerivatives.Hold(e, axis) : e.Derivative(axis);
+
     public Value Bind(ExpressionSyntax syntax)
     {
         using var level = names.Descend(syntax.Span);
@@ -130,13 +135,16 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
 
     private static Expr Caputo(CaputoSyntax syntax, IReadOnlyList<Expr> parts)
     {
-        if (!parts[0].IsConstant)
+        var operand = HeldDerivatives.Release(parts[1]);
+        var derivative = new PiecewiseOrder(order =>
         {
-            throw new ModelErrorException(
-                Codes.NotSupported, "An order that varies with place, time or `u` is not supported yet.", syntax.Order.Span);
-        }
-
-        OrderRange.Check(parts[0], syntax.Order.Span);
-        return Calculus.Caputo(parts[0], parts[1]);
+            OrderRange.Check(order, syntax.Order.Span);
+            return Calculus.Caputo(order, operand);
+        });
+        return derivative.Of(HeldDerivatives.Release(parts[0])) ?? throw new ModelErrorException(
+            Codes.NotSupported,
+            "An order that varies with time, with `u` or smoothly with place is not supported yet. "
+                + "It may jump from one material to the next, as in `D[if(x < 0.5, 0.6, 0.9)](u)`.",
+            syntax.Order.Span);
     }
 }

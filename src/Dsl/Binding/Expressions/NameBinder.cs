@@ -14,6 +14,9 @@ internal enum Scope
     Polar,
     Curve,
 
+    /// <summary>The equation, read a second time with its space derivatives held.</summary>
+    Flux,
+
     /// <summary>A let that nothing uses, which might be meant for either shape.</summary>
     Unused,
 }

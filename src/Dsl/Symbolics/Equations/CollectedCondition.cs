@@ -24,7 +24,7 @@ internal sealed record CollectedCondition(IReadOnlyList<Formula> Coefficients, F
         if (form.Terms.Count == 0)
             throw new ModelErrorException(Codes.ConditionWithoutUnknown, "This condition says nothing of `u`, `u_n`, `u_x` or `u_y`.");
 
-        form = CommonTimeFactor.Remove(form, Uses.Unknown) ?? throw ModelErrorException.NotSupported(
+        form = CommonTimeFactor.Remove(form, Uses.Unknown)?.Form ?? throw ModelErrorException.NotSupported(
             "A boundary coefficient that depends on `t`", "Only the part that is free of `u` may change with time.");
         return new(
             [.. Symbols.Select(symbol => Formula.Of(form[symbol]))],

@@ -7,6 +7,7 @@ internal sealed class Algebra(CancellationToken cancellation = default)
 {
     private readonly Dictionary<Key, Expr> _nodes = [];
     private int _steps;
+    private int _uncountedNodes;
 
     /// <summary>A value that each param is likely to take.</summary>
     public Dictionary<Expr, double> TypicalValues { get; } = [];
@@ -64,12 +65,32 @@ internal sealed class Algebra(CancellationToken cancellation = default)
             return known;
 
         var node = new Expr(this, _nodes.Count, op, value, operands);
-        if (_nodes.Count == CompilerLimits.Nodes)
+        if (_nodes.Count - _uncountedNodes == CompilerLimits.Nodes)
             throw new LimitException("With its lets and derivatives written out, the model has too many operations", CompilerLimits.Nodes);
         if (node.Depth > CompilerLimits.Depth)
             throw new LimitException("With its lets and derivatives written out, this chains too many operations", CompilerLimits.Depth);
         _nodes.Add(key, node);
         return node;
+    }
+
+    /// <summary>Does optional work within limits of its own, so that it cannot make a model too large. Null if it exceeds them.</summary>
+    public T? OnOwnBudget<T>(Func<T?> work)
+        where T : class
+    {
+        var (steps, counted) = (_steps, _nodes.Count - _uncountedNodes);
+        (_steps, _uncountedNodes) = (0, _nodes.Count);
+        try
+        {
+            return work();
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+        finally
+        {
+            (_steps, _uncountedNodes) = (steps, _nodes.Count - counted);
+        }
     }
 
     /// <summary>Counts work. Every walk over an expression calls it for each node.</summary>

@@ -41,6 +41,7 @@ internal sealed class Expr
         Op.TimeDerivative => Uses.TimeDerivative,
         Op.Impulse => Uses.Impulse,
         Op.Caputo => Uses.Caputo,
+        Op.AlongX or Op.AlongY => Uses.Held,
         _ => Uses.None,
     };
 

@@ -22,6 +22,10 @@ internal enum Op
     /// <summary>A Caputo derivative by quadrature: order, time, the function of s and its three derivatives, then the breaks.</summary>
     Quadrature,
 
+    /// <summary>A derivative of its operand along x, not yet worked out.</summary>
+    AlongX,
+    AlongY,
+
     Negate,
     Add,
     Subtract,

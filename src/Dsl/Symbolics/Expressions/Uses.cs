@@ -28,8 +28,12 @@ internal enum Uses
     Impulse = 1 << 16,
     Caputo = 1 << 17,
 
+    /// <summary>A space derivative that is not yet worked out.</summary>
+    Held = 1 << 18,
+
     Normal = NormalX | NormalY,
     Space = X | Y | Normal,
+    Gradient = Ux | Uy,
     SecondDerivatives = Uxx | Uxy | Uyy,
     Jet = U | Ux | Uy | SecondDerivatives,
     Unknown = Jet | Un | TimeDerivative,

@@ -29,17 +29,13 @@ internal sealed class AdaptiveSolver(
     /// <summary>The tolerance to work toward, which rounding bounds from below.</summary>
     public static double Attainable(double tolerance) => Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
 
-    /// <param name="scheme">The discretisation.</param>
-    /// <param name="objection">A last look at a solution that meets the tolerance; it returns why it cannot be trusted, or null.</param>
-    public Outcome Solve(ISpaceScheme scheme, Func<DiscreteSolution, string?> objection)
+    public Outcome Solve(ISpaceScheme scheme)
     {
         var (history, reason) = Refine(scheme);
         var best = history.Best;
         bool isMet = history.IsMet && best.Estimate.Total <= tolerance * best.Round.Peak;
-        string? unmet = isMet ? null : RefusalMessages.Explain(best, reason, timeline.End, options);
-        string? unknown = scheme.Obstacle ?? (unmet is null ? objection(best.Round.Solution) : null);
-        string? limitation = unknown ?? unmet;
-        double estimate = limitation is null ? best.Estimate.Total : unknown is null ? EstimateWhenRefused(best) : Withheld;
+        string? limitation = scheme.Obstacle ?? (isMet ? null : RefusalMessages.Explain(best, reason, timeline.End, options));
+        double estimate = limitation is null ? best.Estimate.Total : scheme.Obstacle is null ? EstimateWhenRefused(best) : Withheld;
         return new Outcome(best.Round.Solution, limitation is null ? SolveStatus.ToleranceMet : SolveStatus.ToleranceNotMet, estimate)
         {
             Peak = best.Round.Peak,

@@ -13,11 +13,17 @@ internal sealed class Encloser(Tape tape)
     /// <summary>Whether a jump that moves counts as hidden. Otherwise one such switch on a box is taken to show in samples.</summary>
     public bool SeeksMovingJumps { get; init; }
 
+    /// <summary>Whether any switch that crosses a box hides all that it changes there.</summary>
+    public bool HidesEverySwitch { get; init; }
+
+    /// <summary>Those of the tape's operations on the latest box.</summary>
+    public ReadOnlySpan<Bound> Bounds => _bounds;
+
     /// <summary>Whether the latest box lay on a simple zero of a denominator.</summary>
     public bool MetSimplePole { get; private set; }
 
-    /// <summary>Whether a switch that the solver follows crossed the latest box.</summary>
-    public bool MetFixedSwitch { get; private set; }
+    /// <summary>The axis across a switch that the solver follows, if one crossed the latest box.</summary>
+    public int? SwitchAxis { get; private set; }
 
     /// <summary>Whether a switch that moves crossed the latest box.</summary>
     public bool MetMovingSwitch => _movingSwitch is not null;
@@ -29,7 +35,7 @@ internal sealed class Encloser(Tape tape)
     /// </param>
     public Bound Enclose(ReadOnlySpan<Bound> variables, int poleSide = 0)
     {
-        (_movingSwitch, _metLevel, MetFixedSwitch, MetSimplePole) = (null, false, false, false);
+        (_movingSwitch, _metLevel, SwitchAxis, MetSimplePole) = (null, false, null, false);
         for (int i = 0; i < _bounds.Length; i++)
         {
             var step = tape.Steps[i];
@@ -94,10 +100,12 @@ internal sealed class Encloser(Tape tape)
     // and alone: two could enclose a thin sliver.
     private Bound Crossed(Instruction step, in Bound argument, in Bound either, double jump)
     {
+        if (HidesEverySwitch)
+            return either.Hiding(either.Range.Width, argument);
         var uses = step.Term.Operands[0].Variables;
         if ((uses & ~Variables.Space) == 0 || BitOperations.IsPow2((int)uses))
         {
-            MetFixedSwitch = true;
+            SwitchAxis = argument.SteepestAxis;
             _metLevel |= (uses & Variables.Unknown) != 0;
             bool mayEnclose = (uses & Variables.Unknown) != 0 && _movingSwitch?.Has(Variables.Unknown) == true;
             return mayEnclose ? either.Hiding(either.Range.Width, argument) : either;

@@ -28,18 +28,30 @@ internal sealed class Separation
     ];
 
     /// <summary>The largest parts of a formula that are free of the unknown. Whatever u is, they hold its features.</summary>
-    public static List<Term> KnownParts(Term formula)
+    public static List<Term> KnownParts(Term formula) =>
+        [.. Parts(formula, opens: _ => true).Where(part => part.Variables != Variables.None)];
+
+    /// <summary>The outermost functions that take both the unknown and place or time, so that no factor holds their features.</summary>
+    public static List<Term> EntangledParts(Term formula) =>
+    [
+        .. Parts(formula, opens: term => term.Operation is Operation.Add or Operation.Multiply || IsKnownSwitch(term))
+            .Where(part => part.Has(Variables.Unknown) && part.Has(Variables.Space | Variables.Time)),
+    ];
+
+    private static bool IsKnownSwitch(Term term) => term.Operation == Operation.Select && !term.Operands[0].Has(Variables.Unknown);
+
+    /// <summary>What is left when the operations on the unknown that pass a test are taken apart.</summary>
+    private static IEnumerable<Term> Parts(Term formula, Func<Term, bool> opens)
     {
-        List<Term> parts = [];
         HashSet<Term> seen = [];
         var pending = new Stack<Term>([formula]);
         while (pending.TryPop(out var term))
         {
-            if (term.Variables == Variables.None || !seen.Add(term))
+            if (!seen.Add(term))
                 continue;
-            if (!term.Has(Variables.Unknown))
+            if (!term.Has(Variables.Unknown) || !opens(term))
             {
-                parts.Add(term);
+                yield return term;
             }
             else if (term.Operation == Operation.Multiply)
             {
@@ -48,12 +60,9 @@ internal sealed class Separation
             }
             else
             {
-                bool isKnownSwitch = term.Operation == Operation.Select && !term.Operands[0].Has(Variables.Unknown);
-                Array.ForEach(isKnownSwitch ? [Term.Step(term.Operands[0]), .. term.Operands[1..]] : term.Operands, pending.Push);
+                Array.ForEach(IsKnownSwitch(term) ? [Term.Step(term.Operands[0]), .. term.Operands[1..]] : term.Operands, pending.Push);
             }
         }
-
-        return parts;
     }
 
     private static IEnumerable<Term> Factors(Term term) =>

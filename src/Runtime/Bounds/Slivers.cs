@@ -5,37 +5,57 @@ namespace FracBem.Bounds;
 /// <summary>Finds where a switch cuts off only a sliver, from the extremes of its argument.</summary>
 internal static class Slivers
 {
-    private const int MostBoxes = 2000;
+    private const int MostBoxes = 1_000_000, MostMarkers = 200, MostCurvesTogether = 3, Instants = 61;
 
     /// <summary>Shares of the argument's range: samples fall in a side that takes more, and one that takes less is rounding.</summary>
     private const double Ample = 0.1, Rounding = 1e-9;
 
-    /// <summary>
-    /// A mark for each sliver of a switch that moves. If its argument z reaches no more than m there, exp(z / m) is a smooth formula
-    /// with a peak of the sliver's place and size, which is found like any other.
-    /// </summary>
-    public static IEnumerable<Term> Markers(Term formula, Chart chart, IReadOnlyList<Cuboid> roots, CancellationToken cancellation)
-    {
-        foreach (var argument in new Tape(formula).Switches.Where(z => z.Has(Variables.Space) && z.Has(Variables.Time)))
-        {
-            double high = Highest(new(argument, chart, cancellation), roots).Value;
-            double low = -Highest(new(-argument, chart, cancellation), roots).Value;
-            foreach (double extreme in new[] { high, low }.Where(value => Math.Abs(value) / (high - low) is > Rounding and < Ample))
-                yield return Term.Exp(argument / extreme);
-        }
-    }
+    private const double BesideBreak = 1e-14;
 
     /// <summary>
-    /// The most that a formula holds, over the whole, on one side of a switch that is too thin for any rule to tell apart.
+    /// Marks for the slivers of the switches that move, or null if there are too many. If an argument z reaches no more than m on one,
+    /// exp(z / m) is a smooth formula with a peak of the sliver's place and size, which is found like any other.
     /// </summary>
-    public static double WithinRounding(Subdivision formula, IReadOnlyList<Cuboid> roots, CancellationToken cancellation)
+    /// <remarks>A fixed curve or a break can cut a sliver off as the rim does, so each part between them is searched alone.</remarks>
+    public static List<Term>? Markers(Term formula, Chart chart, IReadOnlyList<Cuboid> roots, double[] ends, CancellationToken cancellation)
+    {
+        var whole = new Subdivision(formula, chart, cancellation);
+        var switches = whole.Tape.Switches.Where(z => z.Has(Variables.Space)).ToLookup(z => z.Has(Variables.Time));
+        Cuboid[] During(Interval times) => [.. roots.Select(root => root.With(Cuboid.Time, times))];
+        double Highest(Term z) => new Summit(new(z, chart, cancellation)).On(During(new(ends[0], ends[^1]))).Value;
+        var (markers, boxes) = (new List<Term>(), 0);
+        foreach (var argument in switches[true])
+        {
+            double range = Highest(argument) + Highest(-argument);
+            foreach (var (z, sides) in from z in new[] { argument, -argument } from sides in Parts([.. switches[false]]) select (z, sides))
+            {
+                Term Within(Term value) => sides.Aggregate(value, (inner, side) => Term.IfAtLeastZero(side, inner, 0));
+                var summit = new Summit(new(Within(z), chart, cancellation)) { Wanted = new(Rounding * range, Ample * range) };
+                foreach (var times in Episodes(ends, time => summit.On(During(time)).Value == 0))
+                {
+                    var (height, point) = summit.On(During(times.Widened(-BesideBreak * times.High)));
+                    if (height > 0 && height < Ample * range && whole.At(point) != 0)
+                        markers.Add(Gated(Within(Term.Exp(z / height)), times, ends));
+                    if (boxes + summit.Boxes > MostBoxes || markers.Count > MostMarkers)
+                        return null;
+                }
+
+                boxes += summit.Boxes;
+            }
+        }
+
+        return markers;
+    }
+
+    /// <summary>Whether more than a share of a formula lies on one side of a switch that is too thin for any rule to tell apart.</summary>
+    public static bool IsLostToRounding(Subdivision formula, IReadOnlyList<Cuboid> roots, double negligible, CancellationToken cancellation)
     {
         const double ThinnestInSpace = 4e-9, ThinnestInTime = 1e-12;
         double most = 0;
         foreach (var side in formula.Tape.Switches.SelectMany(z => new[] { z, -z })
             .Select(z => new Subdivision(z, formula.Chart, cancellation)))
         {
-            if (Highest(side, roots) is not ( > 0, var point))
+            if (new Summit(side).On(roots) is not ( > 0, var point))
                 continue;
 
             // The distance within which the side ends in both directions, if it does within the thinnest; else the whole.
@@ -55,34 +75,25 @@ internal static class Slivers
                 most = double.MaxNumber(most, share * Math.Abs(formula.At(point)));
         }
 
-        return most;
+        return most > negligible * formula.Mean;
     }
 
-    /// <summary>The largest value and its place, to a factor of two if the boxes suffice; 0 if none is positive.</summary>
-    private static (double Value, Cuboid Point) Highest(Subdivision formula, IReadOnlyList<Cuboid> roots)
+    /// <summary>The parts into which curves cut the plane, as formulas that are positive there. Many are taken one at a time.</summary>
+    private static IEnumerable<Term[]> Parts(Term[] curves) => curves.Length > MostCurvesTogether
+        ? curves.SelectMany(curve => new Term[][] { [curve], [-curve] })
+        : Enumerable.Range(0, 1 << curves.Length).Select(bits => curves.Select((z, k) => ((bits >> k) & 1) == 0 ? z : -z).ToArray());
+
+    /// <summary>The intervals between the breaks and some instants at which a side is absent, so that a deep visit masks no other.</summary>
+    private static IEnumerable<Interval> Episodes(double[] ends, Func<double, bool> isAbsent)
     {
-        var open = new PriorityQueue<(Cuboid Box, int Axis), double>();
-        var (best, point) = (0.0, default(Cuboid));
-        void Add(Cuboid box)
-        {
-            if (!formula.Chart.Meets(box))
-                return;
-            var bound = formula.Enclose(box);
-            if (formula.At(Subdivision.Middle(box)) is var value && value > best && formula.Chart.Meets(Subdivision.Middle(box)))
-                (best, point) = (value, Subdivision.Middle(box));
-            if (formula.Chart.CanHalve(box, bound.BlamedAxis))
-                open.Enqueue((box, bound.BlamedAxis), -bound.Range.High);
-        }
+        var instants = Enumerable.Range(1, Instants - 1).Select(k => double.Lerp(ends[0], ends[^1], 1.0 * k / Instants));
+        double[] cuts = [.. instants.Where(isAbsent).Concat(ends).Distinct().Order()];
+        return cuts.Zip(cuts.Skip(1), (low, high) => new Interval(low, high));
+    }
 
-        foreach (var root in roots)
-            Add(root);
-        for (int count = 0; count < MostBoxes && open.TryDequeue(out var next, out double priority) && -priority > 2 * best; count++)
-        {
-            var (lower, upper) = next.Box.Halves(next.Axis);
-            Add(lower);
-            Add(upper);
-        }
-
-        return (best, point);
+    private static Term Gated(Term marker, Interval times, double[] ends)
+    {
+        var begun = times.Low > ends[0] ? Term.IfAtLeastZero(Term.T - times.Low, marker, 0) : marker;
+        return times.High < ends[^1] ? Term.IfAtLeastZero(times.High - Term.T, begun, 0) : begun;
     }
 }

@@ -32,6 +32,9 @@ internal sealed class Subdivision(Term formula, Chart chart, CancellationToken c
     /// <summary>The worst box that was left when the budget ran out; null if it did not.</summary>
     public Leaf? Unresolved { get; private set; }
 
+    /// <inheritdoc cref="Encloser.SwitchAxis"/>
+    public int? SwitchAxis => Encloser.SwitchAxis;
+
     private Encloser Encloser => field ??= new(Tape) { SeeksMovingJumps = SeeksMovingJumps };
 
     /// <summary>The formula's enclosure on a box.</summary>
@@ -60,7 +63,7 @@ internal sealed class Subdivision(Term formula, Chart chart, CancellationToken c
         if (!formula.HasSwitch)
             return false;
         Enclose(box);
-        return Encloser.MetFixedSwitch;
+        return SwitchAxis is not null;
     }
 
     public double At(in Cuboid point)

@@ -69,6 +69,15 @@ internal sealed class Tape
     public double At(ReadOnlySpan<double> variables)
     {
         double[] values = ArrayPool<double>.Shared.Rent(Steps.Length);
+        Run(variables, values);
+        double result = values[Steps.Length - 1];
+        ArrayPool<double>.Shared.Return(values);
+        return result;
+    }
+
+    /// <summary>Writes the value of every operation.</summary>
+    public void Run(ReadOnlySpan<double> variables, Span<double> values)
+    {
         for (int i = 0; i < Steps.Length; i++)
         {
             var (term, first, second, third) = Steps[i];
@@ -87,10 +96,6 @@ internal sealed class Tape
                 _ => ElementaryBounds.Value(term.Operation, a),
             };
         }
-
-        double result = values[Steps.Length - 1];
-        ArrayPool<double>.Shared.Return(values);
-        return result;
     }
 }
 

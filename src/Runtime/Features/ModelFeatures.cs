@@ -1,8 +1,10 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Effects;
 using FracBem.Features.Signals;
 using FracBem.Features.Triggers;
 using FracBem.Geometry;
+using FracBem.Geometry.Curves;
 using FracBem.Modeling;
 using FracBem.Time;
 
@@ -14,6 +16,11 @@ internal sealed class ModelFeatures
     private const string NonlinearTerm = "A term of the equation";
 
     private readonly Func<DataFeatures, BoundAnalysis> _termsInto;
+    private readonly Problem _problem;
+
+    /// <summary>The mean magnitudes of the formulas inside, and of the data on each edge.</summary>
+    private readonly Dictionary<Field, double> _means = [];
+    private readonly Dictionary<Edge, double> _meansOnRim = [];
 
     /// <summary>The held parts are those of nonlinear terms, with numbers in place of the unknown.</summary>
     public ModelFeatures(
@@ -21,24 +28,27 @@ internal sealed class ModelFeatures
         CancellationToken cancellation)
     {
         var equation = problem.Equation;
-        var significance = new Significance(problem, region, reported, tolerance);
-        Leverage = significance.Leverage;
-        _termsInto = features => new BoundAnalysis(region, problem.EndTime, significance, features, cancellation) { AreTerms = true };
-        BoundAnalysis bounds = new(region, problem.EndTime, significance, Found, cancellation), ofTerms = _termsInto(Found);
+        (_problem, Region, Significance) = (problem, region, new(problem, region, reported, tolerance));
+        _termsInto = features => new(region, problem.EndTime, Significance, features, areTerms: true, cancellation);
+        BoundAnalysis bounds = new(region, problem.EndTime, Significance, Found, areTerms: false, cancellation), ofTerms = _termsInto(Found);
         var inside = Inside(problem).ToList();
         var triggers = inside.SelectMany(entry => entry.Field.Triggers).Concat(equation.Varying?.Triggers ?? []);
         var impulses = triggers.Where(trigger => trigger.Kind == TriggerKind.Impulse);
         foreach (var argument in impulses.Select(impulse => impulse.Argument.Formula).OfType<Term>())
             bounds.AddImpulse(argument);
         foreach (var (field, what) in inside.Where(entry => entry.Field.Formula is { IsConstant: false }))
-            bounds.Add(field.Formula!, what);
+            _means[field] = bounds.Add(field.Formula!, what);
         foreach (var part in equation.Varying?.Formula is { } terms ? Separation.KnownParts(terms) : [])
             ofTerms.Add(part, NonlinearTerm);
         ofTerms.AddHeld(held, NonlinearTerm);
         foreach (var edge in region.Loops.SelectMany(loop => loop.Edges))
         {
-            foreach (var field in problem.Conditions[edge.Condition].Fields.Where(field => field.Formula is { IsConstant: false }))
-                bounds.Add(field.Formula!, "A boundary condition", edge);
+            var condition = problem.Conditions[edge.Condition];
+            foreach (var field in condition.Fields.Where(field => field.Formula is { IsConstant: false }))
+            {
+                double mean = bounds.Add(field.Formula!, "A boundary condition", edge);
+                _meansOnRim[edge] = field == condition.Data ? mean : _meansOnRim.GetValueOrDefault(edge);
+            }
         }
 
         AddUnbounded(TriggerFeatures.Of(problem, region, [.. inside.Select(entry => entry.Field)], tolerance, cancellation), region);
@@ -51,12 +61,33 @@ internal sealed class ModelFeatures
 
     public DataFeatures Found { get; } = new();
 
-    /// <inheritdoc cref="Significance.Leverage"/>
-    public double Leverage { get; }
+    public Region Region { get; }
+
+    public Significance Significance { get; }
+
+    /// <inheritdoc cref="Problem.Leverage"/>
+    public double Leverage => _problem.Leverage;
 
     public Timeline Timeline { get; }
 
     public SampleTimes SampleTimes { get; }
+
+    /// <summary>What <see cref="Leverage"/> should be, now that the largest |u| is known.</summary>
+    public double LeverageOn(double peak)
+    {
+        const int MostTimes = 24;
+        var peaks = Found.Peaks.Select(centre => centre.Position).Where(Region.IsInside).Select(Region.Frame.ToModel);
+        var of = new Leverage(_problem, Region, Significance.Response, peaks);
+        double[] times = [.. Enumerable.Range(0, MostTimes).Select(k => Timeline.End * (k + 0.4) / MostTimes)];
+        double[] all =
+        [
+            of.OfSource(_means.GetValueOrDefault(_problem.Equation.Source), peak),
+            of.OfCoefficients(_means.GetValueOrDefault(_problem.Equation.U)),
+            of.OfTerms(times, peak),
+            .. _meansOnRim.Select(entry => of.OfCondition(entry.Key, entry.Value, peak)),
+        ];
+        return all.Where(double.IsFinite).Select(leverage => leverage / Effects.Leverage.Harmless).Append(1).Max();
+    }
 
     /// <summary>Whether held parts have nothing that a discretisation would have to follow.</summary>
     public bool ArePlain(IEnumerable<Term> held)

@@ -23,6 +23,8 @@ internal static class Obstacles
         "A nonlinear term has a pulse, a spot or a jump that shifts with u, and each solve found it somewhere new. If you can, write "
         + "it as a formula in x, y and t times one in u.";
 
+    public const string Outweighed = "The terms of the model are so much larger than u that their rounding could move it. Rescale them.";
+
     public static string TooThin(string place) =>
         $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. "
         + "Widen them, keeping their integral.";

@@ -1,5 +1,6 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Effects;
 using FracBem.Features.Signals;
 using FracBem.Geometry;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.Bounds;
 using FracBem.CompilerServices;
+using FracBem.Features.Effects;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 

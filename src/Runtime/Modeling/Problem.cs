@@ -65,4 +65,7 @@ public sealed record Problem
 
     /// <summary>Where the tolerance or the scheme was given.</summary>
     public SourceSpan SolveSpan { get; init; }
+
+    /// <summary>How many times more closely than usual the formulas must be followed, as an earlier solve has shown.</summary>
+    internal double Leverage { get; init; } = 1;
 }

@@ -41,6 +41,8 @@ internal sealed class Timeline
 
     public double[] Landmarks => [.. Pulses.Select(pulse => pulse.Middle)];
 
+    public Timeline With(IReadOnlyList<Stretch> more) => more.Count == 0 ? this : new(End, Breaks, [.. Stretches, .. more]);
+
     /// <summary>The latest end, up to the one proposed, for a window that starts at a given time.</summary>
     public double Limit(double begin, double end)
     {

@@ -64,7 +64,7 @@ public class SeamTests
     {
         var controls = new ControlPoints(Probes, [new(0.3, 0), new(0.8, 0)], 1, wholeField: true, expectsQueries: false);
         var loop = new AdaptiveSolver(new Timeline(1, [], []), controls, tolerance, new Budget(options, default), options, default);
-        return loop.Solve(new SineSeries(order, 2, controls.Points, leak), _ => null);
+        return loop.Solve(new SineSeries(order, 2, controls.Points, leak));
     }
 
     private sealed record SineSeries(double Order, int Modes, Point[] Observed, double Leak)

@@ -16,11 +16,14 @@ internal sealed class WindowedSolution(Problem problem, GalerkinSpace space, Tim
 {
     private readonly TrialSpace _functions = space.Functions;
     private readonly List<CellRule> _cells = space.Quadrature.Cells;
+    private readonly double[] _x = space.Quadrature.ModelX, _y = space.Quadrature.ModelY;
 
     public override Resolution Resolution { get; } =
         new(space.Laplace.Mesh.Count, space.Functions.Unknowns, time.Degree, time.WindowEnds.Count);
 
     public override double ReachedTime => time.ReachedTime;
+
+    public override IReadOnlyList<Point> Nodes => [.. _x.Zip(_y, (x, y) => new Point(x, y))];
 
     public override Layout Layout
     {

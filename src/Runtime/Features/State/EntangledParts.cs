@@ -15,7 +15,7 @@ internal sealed class EntangledParts(Term? formula, Region region, double end, C
     /// <summary>A range may grow by this share of its size before its levels are renewed.</summary>
     private const double Slack = 0.15;
 
-    private readonly List<Term> _parts = PartsOf(formula);
+    private readonly List<Term> _parts = formula is null ? [] : Separation.EntangledParts(formula);
     private Interval[]? _covered;
 
     public bool Exist => _parts.Count > 0;
@@ -31,27 +31,9 @@ internal sealed class EntangledParts(Term? formula, Region region, double end, C
         return [.. _parts.SelectMany(part => Levels(part, all).Select(fraction => Held(part, all, fraction)))];
     }
 
-    private static List<Term> PartsOf(Term? formula)
-    {
-        List<Term> parts = [];
-        HashSet<Term> seen = [];
-        var pending = new Stack<Term>(formula is null ? [] : [formula]);
-        while (pending.TryPop(out var term))
-        {
-            if (!term.Has(Variables.Unknown) || !term.Has(Variables.Space | Variables.Time) || !seen.Add(term))
-                continue;
-            bool isKnownSwitch = term.Operation == Operation.Select && !term.Operands[0].Has(Variables.Unknown);
-            if (term.Operation is Operation.Add or Operation.Multiply || isKnownSwitch)
-                Array.ForEach(term.Operands, pending.Push);
-            else
-                parts.Add(term);
-        }
-
-        return parts;
-    }
-
     private static Term Held(Term part, Interval[] ranges, double fraction)
     {
+        static Term Folded(Term term) => term.Variables == Variables.None ? new Tape(term).At(0, 0, 0) : term;
         List<Term> held = [];
         foreach (var (term, first, second, third) in new Tape(part).Steps)
         {
@@ -60,8 +42,7 @@ internal sealed class EntangledParts(Term? formula, Region region, double end, C
             {
                 _ when !term.Has(Variables.Unknown) => term,
                 { Operation: Operation.Variable } => ranges[(int)term.Number - Tape.UnknownIndex].At(fraction),
-                _ when new Term(term.Operation, term.Number, operands) is { Variables: not Variables.None } varying => varying,
-                _ => new Tape(new Term(term.Operation, term.Number, operands)).At(0, 0, 0),
+                _ => Folded(new(term.Operation, term.Number, operands)),
             });
         }
 

@@ -7,9 +7,6 @@ namespace FracBem.Features.State;
 /// <summary>The domain, with one part of the state on the last axis and the rest anywhere in their ranges.</summary>
 internal sealed class StateChart(Region region, Interval[] ranges, Quantity quantity) : DomainChart(region)
 {
-    /// <summary>Whether detail is sought along the last axis alone, so that nothing else reaches off the real axes.</summary>
-    public bool SeeksBandsOnly { get; init; }
-
     public Interval Range => ranges[(int)quantity];
 
     public Variables Variable => (Variables)((int)Variables.U << (int)quantity);
@@ -23,7 +20,7 @@ internal sealed class StateChart(Region region, Interval[] ranges, Quantity quan
 
     public override void Enclose(in Cuboid box, double reach, Span<Bound> variables)
     {
-        base.Enclose(box, SeeksBandsOnly ? 0 : reach, variables);
+        base.Enclose(box, reach, variables);
         for (int k = 0; k < ranges.Length; k++)
             variables[Tape.UnknownIndex + k] = new Bound { Range = ranges[k], Centre = double.NaN };
         variables[Tape.UnknownIndex + (int)quantity] = Along(box, Cuboid.Unknown, reach);

@@ -3,7 +3,7 @@ using FracBem.Bounds;
 using FracBem.Geometry;
 using FracBem.Modeling;
 
-namespace FracBem.Features;
+namespace FracBem.Features.Effects;
 
 /// <summary>How small a part of the data must be before it cannot move the reported values.</summary>
 internal sealed class Significance
@@ -27,18 +27,17 @@ internal sealed class Significance
 
     public Significance(Problem problem, Region region, IReadOnlyList<Sample> reported, double tolerance)
     {
-        var equation = problem.Equation;
-        (_problem, _region) = (problem, region);
+        (_problem, _region, Response) = (problem, region, new(problem, region));
         _reportTimes = [.. reported.Select(sample => sample.T).Where(t => t > 0).Append(problem.EndTime).Distinct().Order()];
         var points = reported.Select(sample => new Point(sample.X, sample.Y)).Distinct().Take(MostPoints + 1).ToList();
         points.AddRange(problem.Exact is null ? [] : region.Cover(Region.CoverCount));
         _reportPoints = points.Count > MostPoints ? null : [.. points.Select(region.Frame.ToFrame)];
-        double SquareOfDiffusionLength(Point at) => Math.Abs(equation.Uxx.At(at.X, at.Y, 0) + equation.Uyy.At(at.X, at.Y, 0))
-            / equation.TimeTerms.Sum(term => Math.Abs(term.Weight.At(at.X, at.Y, 0)) * Math.Pow(FirstTime, -term.Order));
-        double spread = region.Cover(6).Min(SquareOfDiffusionLength) / (region.Area * region.Frame.Determinant);
-        Leverage = Math.Max(1, Share * ContrastOfReaction());
-        (Negligible, _spread) = (Math.Max(Share * tolerance / Leverage, 1e-16), spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread);
+        double spread = region.Cover(6).Min(at => Response.Diffusivity(at) / Response.Inertia(at, FirstTime)) / Response.Area;
+        Negligible = Math.Max(Share * tolerance / problem.Leverage, 1e-16);
+        _spread = spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread;
     }
+
+    public Response Response { get; }
 
     /// <summary>Relative to a formula's mean magnitude.</summary>
     public double Negligible { get; }
@@ -49,13 +48,10 @@ internal sealed class Significance
     /// </summary>
     public double NegligibleInSignal => _problem.Equation.Varying is null ? Negligible : Math.Min(Negligible, 1e-14);
 
-    /// <summary>
-    /// How much more than its share a small part of a formula may move u. It exceeds 1 beside a penalty such as 1e9 step(1 - t) (1 - u),
-    /// whose size says nothing of the size of u.
-    /// </summary>
-    public double Leverage { get; }
-
     public double FirstTime => _reportTimes[0];
+
+    /// <summary>Data may be infinite at t = 0, so boxes start here.</summary>
+    public double Earliest => 1e-30 * FirstTime;
 
     /// <summary>The effect of data at a place, beside that of as much data spread over the domain.</summary>
     public double Weight(Complex place, double radius)
@@ -65,36 +61,32 @@ internal sealed class Significance
     }
 
     /// <summary>Whether a place is on or beyond a part of the rim where u is given, so that the equation there moves nothing.</summary>
-    public bool IsOnDirichletRim(Complex place)
-    {
-        var (loop, edge, _, distance) = _region.Nearest(place);
-        var condition = _problem.Conditions[_region.Loops[loop].Edges[edge].Condition];
-        return condition is { Un.IsZero: true, Ux.IsZero: true, Uy.IsZero: true } && (distance < 1e-9 || !_region.IsInside(place));
-    }
+    public bool IsOnDirichletRim(Complex place) =>
+        ToDirichletRim(place) is var distance && (distance < 1e-9 || (double.IsFinite(distance) && !_region.IsInside(place)));
 
     /// <summary>The effect of data that acts for an interval, beside that of the same data acting throughout.</summary>
-    public double Weight(Interval times)
+    public double Weight(Interval times) => Math.Min(1, times.Width / (NextReport(times.Low) - times.Low));
+
+    /// <summary>How far a unit of source on a patch of a given size, for an interval, moves the reported values.</summary>
+    /// <param name="at">A point at which it acts.</param>
+    /// <param name="size">The patch's, in the frame.</param>
+    /// <param name="depth">How much further it may reach from the rim than the point is.</param>
+    /// <param name="times">The interval.</param>
+    public double Effect(Point at, double size, double depth, Interval times)
     {
-        int next = Array.BinarySearch(_reportTimes, times.Low);
-        return Math.Min(1, times.Width / (_reportTimes[Math.Min(next < 0 ? ~next : next, _reportTimes.Length - 1)] - times.Low));
+        var place = _region.Frame.ToFrame(at);
+        double Left(double time) => Math.Max(time - times.Low, times.Width) is var age ? times.Width / age * Response.After(at, age) : 0;
+        double share = Math.Min(1, size * size / _region.Area * Weight(place, size));
+        return share * Math.Min(1, (ToDirichletRim(place) + depth) / size) * Math.Max(Left(NextReport(times.Low)), Left(_problem.EndTime));
     }
 
-    private double ContrastOfReaction()
+    /// <summary>Infinite if u is not given on the nearest part of the rim.</summary>
+    private double ToDirichletRim(Complex place)
     {
-        const int Places = 40, Times = 24;
-        var equation = _problem.Equation;
-        var varying = equation.Varying is { Formula: { } formula } ? new Tape(formula) : null;
-        double Rate(Point at, double t)
-        {
-            double Terms(double u) => varying?.At([at.X, at.Y, 1, 0, t, u, 0, 0, 0, 0, 0]) ?? 0;
-            double start = _problem.Initial[0].Value.At(at.X, at.Y, 0), step = 1e-3 * (start == 0 ? 1 : start);
-            return (Math.Abs(equation.U.At(at.X, at.Y, t)) + Math.Abs((Terms(start + step) - Terms(start)) / step))
-                / equation.TimeTerms.Sum(term => Math.Abs(term.Weight.At(at.X, at.Y, 0)) * Math.Pow(_problem.EndTime, -term.Order));
-        }
-
-        double[] times = [.. Enumerable.Range(0, Times).Select(k => _problem.EndTime * (k + 0.4) / Times)];
-        double[] rates =
-            [.. _region.Cover(Places).SelectMany(at => times.Select(t => Rate(at, t))).Where(double.IsFinite).DefaultIfEmpty()];
-        return rates.Max() / (1 + rates.Min());
+        var (loop, edge, _, distance) = _region.Nearest(place);
+        return Response.Holds(_problem.Conditions[_region.Loops[loop].Edges[edge].Condition]) ? distance : double.PositiveInfinity;
     }
+
+    private double NextReport(double time) =>
+        Array.BinarySearch(_reportTimes, time) is var next ? _reportTimes[Math.Min(next < 0 ? ~next : next, _reportTimes.Length - 1)] : 0;
 }

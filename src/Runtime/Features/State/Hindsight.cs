@@ -1,0 +1,85 @@
+using FracBem.Checking;
+using FracBem.CompilerServices;
+using FracBem.Solutions;
+using FracBem.Time;
+
+namespace FracBem.Features.State;
+
+/// <summary>What a solve must follow besides the features of the formulas as they are written.</summary>
+/// <param name="Held">Parts of the nonlinear terms, with numbers in place of the unknown.</param>
+/// <param name="Stretches">Where those terms acted between the samples of an earlier solve.</param>
+/// <param name="Leverage">See <see cref="Modeling.Problem.Leverage"/>.</param>
+internal sealed record Lessons(IReadOnlyList<Term> Held, IReadOnlyList<Stretch> Stretches, double Leverage)
+{
+    public static Lessons None { get; } = new([], [], 1);
+
+    public bool AffectSpace => Held.Count > 0 || Leverage > 1;
+
+    public CheckedProblem AppliedTo(CheckedProblem ready) =>
+        Leverage > 1 ? ready with { Problem = ready.Problem with { Leverage = Leverage } } : ready;
+}
+
+/// <summary>
+/// Some features show only once there is a solution: how much a small part of the data matters beside u, and where the terms with u
+/// act. This has a model solved, by any discretisation, until a solution shows none that was not followed.
+/// </summary>
+internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, double tolerance, CancellationToken cancellation)
+{
+    private const int MostSolves = 5;
+
+    /// <summary>The leverage may be this many times what was assumed; or the second, if that reveals no more features.</summary>
+    private const double Slack = 3, SlackIfNothingNew = 300;
+
+    private readonly EntangledParts _entangled = new(ready.Problem.Equation.Varying?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
+
+    /// <param name="solve">Returns the outcome, and the features that it followed.</param>
+    public Outcome Settle(Func<Lessons, (Outcome Outcome, ModelFeatures Features)> solve)
+    {
+        var lessons = Lessons.None with { Held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [] };
+        for (int solves = 1; ; solves++)
+        {
+            var (outcome, features) = solve(lessons);
+            if (outcome.ErrorEstimate is double.PositiveInfinity)
+                return lessons.Stretches.Count > 0 ? Refused(outcome, Obstacles.NarrowBand) : outcome;
+            var (next, obstacle) = Learn(lessons, outcome, features);
+            if (obstacle is null)
+                return outcome;
+            if (next is null || solves == MostSolves)
+                return Refused(outcome, obstacle);
+            lessons = next;
+        }
+    }
+
+    private static Outcome Refused(Outcome outcome, string why) =>
+        outcome with { Status = SolveStatus.ToleranceNotMet, ErrorEstimate = double.PositiveInfinity, Limitation = why };
+
+    private static (int, int, int) Counts(DataFeatures found) =>
+        (found.Details.Count, found.Stretches.Count, found.Edges.Values.Sum(edge => edge.Knots.Count));
+
+    /// <summary>What the outcome overlooked, if anything, and the lessons that could mend it, if any.</summary>
+    private (Lessons? Next, string? Obstacle) Learn(Lessons lessons, Outcome outcome, ModelFeatures features)
+    {
+        if (lessons with { Leverage = features.LeverageOn(outcome.Peak) } is var closer && Matters(closer, features))
+            return (closer, Obstacles.Outweighed);
+        var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.Of(outcome.Best, ready.Problem.Equation.Varying!.Reads, features)) : [];
+        if (held.Count > 0 && !features.ArePlain(held))
+            return (lessons with { Held = held }, Obstacles.Entangled);
+        if (outcome.Best.ReachedTime == 0 || Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation) is not { } stretches)
+            return (null, null);
+
+        // A refusal keeps its cause, and loses only an estimate that may not cover the error.
+        if (outcome.Limitation is not null)
+            return (null, lessons.Stretches.Count > 0 ? Obstacles.NarrowBand : outcome.Limitation);
+        return (stretches.Count > 0 ? lessons with { Stretches = [.. lessons.Stretches, .. stretches] } : null, Obstacles.NarrowBand);
+    }
+
+    private bool Matters(Lessons closer, ModelFeatures features)
+    {
+        double ratio = closer.Leverage / features.Leverage;
+        if (ratio is <= Slack or > SlackIfNothingNew)
+            return ratio > Slack;
+        var problem = closer.AppliedTo(ready).Problem;
+        var found = new ModelFeatures(problem, features.Region, [.. ready.Reported, .. options.Samples], tolerance, closer.Held, cancellation).Found;
+        return found.Obstacle is not null || Counts(found) != Counts(features.Found);
+    }
+}

@@ -1,0 +1,190 @@
+using FracBem.Bounds;
+using FracBem.Features.Triggers;
+using FracBem.Modeling;
+using FracBem.Solutions;
+using FracBem.Time;
+
+namespace FracBem.Features.State;
+
+/// <summary>
+/// Bounds the nonlinear terms along a computed solution, to find what they did between the solver's samples: in a narrow band of u or
+/// its derivatives, or past a threshold that was only grazed.
+/// </summary>
+internal sealed class Oversights
+{
+    /// <summary>The share of the tolerance that may be overlooked in all.</summary>
+    private const double Share = 0.1;
+
+    /// <summary>So many of the solver's nodes clear most windows. The rest are read only where these do not.</summary>
+    private const int FirstNodes = 150, NodesAtOnce = 4000, WindowsAtOnce = 32;
+
+    private const int Halvings = 300_000, LeastHalvings = 600, MostHalvings = 6000;
+
+    /// <summary>A window's ends are read this far inside it, where a switch in time is on the window's side.</summary>
+    private const double Inset = 1e-9;
+
+    /// <summary>What takes less than this share of a window can be shown to the solver by shorter windows.</summary>
+    private const double Brief = 0.3;
+
+    private const int MostWitnesses = 8;
+
+    private readonly DiscreteSolution _solution;
+    private readonly ModelFeatures _features;
+    private readonly Quantity[] _reads;
+    private readonly Tape _term;
+    private readonly StateMesh _mesh;
+    private readonly WindowSeries _basis;
+    private readonly SeenStates _seen;
+    private readonly UnseenSearch _search;
+    private readonly IReadOnlyList<double> _ends;
+    private readonly IReadOnlyList<Point> _nodes;
+    private readonly int[] _used;
+    private readonly double[] _variables = new double[Tape.VariableCount];
+
+    private Oversights(Tape term, IEnumerable<Quantity> reads, ModelFeatures features, DiscreteSolution solution)
+    {
+        (_term, _features, _solution, _reads) = (term, features, solution, [.. reads.Append(Quantity.U).Distinct()]);
+        (_mesh, _basis, _seen) = (new(features.Region), new(solution.Resolution.K), new(term));
+        (_search, _ends) = (new(term, _seen), solution.Layout.WindowEnds);
+        _nodes = solution.Nodes is { Count: > 0 } nodes ? nodes : features.Region.Cover(FirstNodes);
+        _used = [0, 1, Tape.TimeIndex, .. _reads.Select(quantity => Tape.UnknownIndex + (int)quantity)];
+    }
+
+    /// <summary>Null if nothing that could spoil the tolerance was overlooked; otherwise the stretches that would show some of it.</summary>
+    public static List<Stretch>? Of(
+        Problem problem, ModelFeatures features, DiscreteSolution solution, double tolerance, CancellationToken cancellation)
+    {
+        if (problem.Equation.Varying is not { IsLinear: false } terms)
+            return null;
+        if (terms.Formula is null)
+            return SampledBands.MayBeSteppedOver(problem.Equation, features.Region, solution) ? [] : null;
+        var term = new Tape(terms.Formula);
+        return term.IsPlainInUnknown() ? null : new Oversights(term, terms.Reads, features, solution).Find(tolerance, cancellation);
+    }
+
+    private List<Stretch>? Find(double tolerance, CancellationToken cancellation)
+    {
+        foreach (var crest in new Crests(_solution, _reads, _features.Region, cancellation).Of(_term, _mesh).ToList())
+            _mesh.AddAround(new(crest, _mesh.Spacing));
+        _features.Found.Peaks.ForEach(_mesh.AddAround);
+        Point[] first = [.. Enumerable.Range(1, FirstNodes).Select(k => _nodes[(int)(k * 0.6180339887498949 % 1 * _nodes.Count)])];
+        List<Stretch> stretches = [];
+        double peak = 0, spent = 0;
+        foreach (int[] windows in Enumerable.Range(0, _ends.Count - 1).Chunk(WindowsAtOnce))
+        {
+            double[] times = [.. windows.SelectMany(Times)];
+            StateTable corners = new(_solution, _reads, _mesh.Places, times), sampled = new(_solution, _reads, first, times);
+            foreach (var (k, window) in windows.Index())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                _seen.Clear();
+
+                // An error may grow as u does, so later values are no licence.
+                peak = Math.Max(peak, See(sampled, k * _basis.Length));
+                double allowed = Share * tolerance * peak, slight = allowed / _ends.Count;
+                var losses = Losses(Blocks(corners, k * _basis.Length), window, slight);
+                spent += losses.Sum(found => found.Loss > 0 ? found.Loss / allowed : 0);
+                stretches.AddRange(losses.Where(found => found.Loss > slight / MostWitnesses).SelectMany(found => Showing(found.Witness, window)));
+            }
+        }
+
+        return spent > 1 ? stretches : null;
+    }
+
+    private Interval During(int window) => new(_ends[window], _ends[window + 1]);
+
+    private double[] Times(int window) => Array.ConvertAll(_basis.Fractions, During(window).At);
+
+    /// <summary>Returns the largest |u|.</summary>
+    private double See(StateTable table, int column)
+    {
+        double peak = 0;
+        for (int time = 0; time < _basis.Length; time++)
+        {
+            for (int place = 0; place < table.PlaceCount; place++)
+            {
+                Read(table, place, column, time);
+                _seen.Add(_variables);
+                peak = double.MaxNumber(peak, Math.Abs(_variables[Tape.UnknownIndex]));
+            }
+        }
+
+        return peak;
+    }
+
+    private void Read(StateTable table, int place, int column, int time)
+    {
+        table.Read(place, column + time, _variables);
+        _variables[Tape.TimeIndex] *= time == 0 ? 1 + Inset : time == _basis.Length - 1 ? 1 - Inset : 1;
+    }
+
+    private StateBlock[] Blocks(StateTable table, int column)
+    {
+        int length = _basis.Length;
+        double[] samples = new double[_used.Length * length], series = new double[table.PlaceCount * samples.Length];
+        for (int place = 0; place < table.PlaceCount; place++)
+        {
+            for (int time = 0; time < length; time++)
+            {
+                Read(table, place, column, time);
+                for (int v = 0; v < _used.Length; v++)
+                    samples[(v * length) + time] = _variables[_used[v]];
+            }
+
+            for (int v = 0; v < _used.Length; v++)
+                _basis.Fit(samples.AsSpan(v * length, length), series.AsSpan((place * samples.Length) + (v * length), length));
+        }
+
+        StateBlock Block(Patch patch)
+        {
+            var block = new StateBlock(_basis, _used, new double[StateBlock.Corners * samples.Length], StateBlock.Whole);
+            for (int index = 0; index < _used.Length * StateBlock.Corners; index++)
+            {
+                var (v, corner) = Math.DivRem(index, StateBlock.Corners);
+                series.AsSpan((patch.Corners[corner] * samples.Length) + (v * length), length).CopyTo(block.Series(v, corner));
+            }
+
+            return block;
+        }
+
+        return [.. _mesh.Patches.Select(Block)];
+    }
+
+    /// <summary>Witnesses on a window, each with how far it could move u.</summary>
+    private List<(Witness Witness, double Loss)> Losses(StateBlock[] blocks, int window, double slight)
+    {
+        int halvings = Math.Clamp(Halvings / _ends.Count, LeastHalvings, MostHalvings);
+        var found = _search.In(blocks, halvings).Select(one => (one.Witness, Loss: Loss(one.Witness, _mesh.Patches[one.Index], window)));
+        List<(Witness Witness, double Loss)> losses = [];
+        double sum = 0;
+        losses.AddRange(found.TakeWhile(one => (sum += one.Loss) <= slight));
+        if (sum <= slight)
+            return losses;
+        foreach (var nodes in _nodes.Chunk(NodesAtOnce))
+            See(new(_solution, _reads, nodes, Times(window)), 0);
+        return [.. found];
+    }
+
+    private double Loss(Witness witness, Patch patch, int window)
+    {
+        var (part, state, during) = (witness.Block.Part, witness.State, During(window));
+        var (at, significance) = (new Point(state[0], state[1]), _features.Significance);
+        double width = patch.Size * Math.Min(part[0].Width, part[1].Width), duration = during.Width * part[Cuboid.Time].Width;
+
+        // If the push that u gets there alters the term that gives it, u may stall or run away, and no small estimate holds.
+        double push = witness.Height * significance.Response.Within(at, duration, Math.Sqrt(width * patch.Size));
+        double Term(double shift) => _term.At([.. state[..Tape.UnknownIndex], state[Tape.UnknownIndex] + shift, .. state[(Tape.UnknownIndex + 1)..]]);
+        if (part[Cuboid.Time].Width < Brief && Math.Max(Math.Abs(Term(push) - Term(0)), Math.Abs(Term(-push) - Term(0))) > witness.Height / 2)
+            return double.PositiveInfinity;
+        return witness.Content * significance.Effect(at, patch.Size, width, during);
+    }
+
+    private IEnumerable<Stretch> Showing(Witness witness, int window)
+    {
+        const double Margin = 4, WindowOverBlock = 2;
+        var (part, during) = (witness.Block.Part[Cuboid.Time], During(window));
+        double duration = part.Width * during.Width;
+        var around = ((Interval)during.At(part.Middle)).Widened(Margin * duration).Clamped(0, _ends[^1]);
+        return part.Width < Brief && duration > Inset * around.High ? [new(around.Low, around.High, WindowOverBlock * duration)] : [];
+    }
+}

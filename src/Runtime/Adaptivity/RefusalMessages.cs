@@ -114,7 +114,7 @@ internal static class RefusalMessages
         string place = round.Space.WorstResidual is { } worst ? $"The solution is least resolved near {worst}" : "The resolutions differ";
 
         // Only an error that refining fails to reduce is a sign of an ill-posed model.
-        return limit == StopReason.Stalled ? $"{place}; it may have a jump, or the model be ill-posed." : $"{place}.";
+        return limit == StopReason.Stalled ? $"{place}; it may not be smooth there, or the model be ill-posed." : $"{place}.";
     }
 
     private static string Advice(Candidate best, StopReason limit, double endTime)

@@ -86,9 +86,12 @@ internal static class SpecialBounds
             return (range ?? 0, Interval.Everything);
         if (IsMonotone(term, z, a, b))
             return (seen, step <= scale ? rises.Widened(2 * bend) * (1 / step) : new Interval(0, double.PositiveInfinity));
-        return step <= scale
-            ? (seen.Widened(bend / 2), rises.Widened(2 * bend) * (1 / step))
-            : (seen.Widened(Envelope(term, z, a, b, seen.Magnitude)), Interval.Everything);
+        if (step <= scale)
+            return (seen.Widened(bend / 2), rises.Widened(2 * bend) * (1 / step));
+
+        // A finite slope, however loose, still tells which axis to halve.
+        var wide = seen.Widened(Envelope(term, z, a, b, seen.Magnitude));
+        return (wide, new Interval(-4, 4) * (wide.Magnitude / scale));
     }
 
     // E(a, b; z) rises everywhere, with all its derivatives, when a <= 1 and b >= a; and for z >= 0 whenever b > 0.
@@ -99,7 +102,12 @@ internal static class SpecialBounds
     private static double Envelope(Term term, Interval z, double a, double b, double seen)
     {
         if (term.Operation == Operation.BesselJ)
-            return a >= 0 || double.IsInteger(a) ? 1 : double.PositiveInfinity;
+        {
+            // Beyond its order the function is a wave whose amplitude falls as a root.
+            double wave = Math.Sqrt(2 / Math.PI / Math.Sqrt((z.Mignitude * z.Mignitude) - (a * a)));
+            return a >= 0 || double.IsInteger(a) ? double.MinNumber(1, wave) : double.PositiveInfinity;
+        }
+
         if (term.Operation != Operation.MittagLeffler || a > 2)
             return double.PositiveInfinity;
 

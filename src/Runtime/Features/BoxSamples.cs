@@ -19,6 +19,9 @@ internal static class BoxSamples
     /// <summary>That of a Gaussian on the largest box on which it passes.</summary>
     private const double UsualDecay = 0.35;
 
+    /// <summary>The relative rounding of a value, which a high power or a large exponent multiplies.</summary>
+    private const double Noise = 1e-11;
+
     /// <summary>Unevenly spaced, so that no wave that passes on a box can look flat on them.</summary>
     private static readonly double[] Fractions = [0.1, 0.55, 0.85];
 
@@ -63,7 +66,7 @@ internal static class BoxSamples
         double[] values =
             [.. Enumerable.Range(0, LinePoints).Select(k => formula.At(through.With(axis, side.At((1 + Math.Cos(Angle(k))) / 2))))];
         double Coefficient(int degree) => Math.Abs(values.Select((value, k) => value * Math.Cos(degree * Angle(k))).Sum());
-        double rounding = 1e-14 * values.Sum(Math.Abs), early = Coefficient(Early) + Coefficient(Early + 1);
+        double rounding = Noise * values.Sum(Math.Abs), early = Coefficient(Early) + Coefficient(Early + 1);
         double late = Math.Max(Coefficient(Late) + Coefficient(Late + 1) - rounding, 0);
         double decay = Math.Pow(late / (early + rounding), 1.0 / (Late - Early));
 

@@ -12,6 +12,9 @@ internal sealed class AdaptiveMarch
     // After a break, the tolerance holds from this part of the segment on, or from the next report time if that is sooner.
     private const double MomentAfterBreak = 0.02;
 
+    // Where early errors have proved not to fade, the tolerance holds from this part of that time on.
+    private const double FirstMoment = 1e-8;
+
     private readonly SemiDiscreteSystem _system;
     private readonly TimeGoal _goal;
     private readonly int _degree;
@@ -28,6 +31,9 @@ internal sealed class AdaptiveMarch
     private readonly List<(double Time, double Size)> _sizes = [];
     private bool _hurried;
 
+    /// <summary>The start of the latest segment, if a nonlinear window in it was accepted with an error like u itself.</summary>
+    private double? _roughOrigin;
+
     public AdaptiveMarch(SemiDiscreteSystem system, TimeGoal goal, WindowBasis basis, double largestForecast = double.PositiveInfinity)
     {
         (_system, _goal, _degree, _largestForecast) = (system, goal, basis.Degree, largestForecast);
@@ -43,15 +49,22 @@ internal sealed class AdaptiveMarch
         _sizes.Add((0, _errors.Peak));
     }
 
+    /// <summary>The starts of the segments whose first moments must be resolved, and not left to fade.</summary>
+    private double[] StiffOrigins { get; init; } = [];
+
     public TimeSolution Run(CancellationToken cancellation)
     {
         TimeStop? stop = null;
         while (stop is null && _stepper.Time < _goal.EndTime)
             stop = Cover(NextSegment(), cancellation);
 
+        // A stiff nonlinear term can hold on to an error that should have faded, and then run away with it.
+        if (stop is not (null or TimeStop.Budget) && _roughOrigin is { } origin && !StiffOrigins.Contains(origin))
+            return Again(_largestForecast, [.. StiffOrigins, origin]).Run(cancellation);
+
         // A forecast that proved too large has let too much error through.
         if (stop is null && !_errors.IsMet && !_hurried && _errors.Forecast > _errors.Peak && double.IsInfinity(_largestForecast))
-            return new AdaptiveMarch(_system, _goal, WindowBasis.Of(_degree), _errors.Peak / 2).Run(cancellation);
+            return Again(_errors.Peak / 2, StiffOrigins).Run(cancellation);
         if (stop is null && !_errors.IsMet && (_hurried || _errors.IsLimitedByRounding))
             stop = _hurried ? TimeStop.Budget : TimeStop.Rounding;
         return _stepper.ToSolution() with
@@ -66,6 +79,9 @@ internal sealed class AdaptiveMarch
 
     private static double After(double time) => time * (1 + (8 * Window.Coincidence));
 
+    private AdaptiveMarch Again(double largestForecast, double[] stiffOrigins) =>
+        new(_system, _goal, WindowBasis.Of(_degree), largestForecast) { StiffOrigins = stiffOrigins };
+
     private Segment NextSegment()
     {
         double origin = _stepper.Time, end = _breaks.FirstOrDefault(t => t > After(origin), _goal.EndTime);
@@ -74,7 +90,8 @@ internal sealed class AdaptiveMarch
         if (_goal.ReportTimes.Count > 0 && _goal.ReportTimes[0] < report)
             horizon = Math.Min(horizon, MomentAfterBreak * (end - origin));
         var dynamics = new Dynamics(_system, _lookahead.SpectrumAt(origin + (0.01 * Math.Min(horizon, end - origin))), horizon);
-        var segment = new Segment(origin, end, horizon, dynamics, _degree);
+        var segment = new Segment(origin, end, StiffOrigins.Contains(origin) ? FirstMoment * horizon : horizon, dynamics, _degree);
+        _roughOrigin = null;
 
         double span = 0.83 * Math.Min(segment.Horizon, end - origin);
         double pulse = origin > 0 || dynamics.MayGrow ? 0 : FirstPulse();
@@ -129,6 +146,8 @@ internal sealed class AdaptiveMarch
             _growth.Accept(window);
             _softening.Accept(window);
             _sizes.Add((end, reading.Size));
+            bool isRough = reading.Error > 0.1 * reading.Size && begin > segment.Origin && _system.Varying is { IsLinear: false };
+            _roughOrigin = end - segment.Origin > segment.Horizon ? null : isRough ? segment.Origin : _roughOrigin;
             if (jumps)
                 return null;
             _hurried |= error.Excess > 1 && !isShortest;

@@ -129,8 +129,9 @@ internal sealed class NewtonKrylov(
                 continue;
             }
 
-            // After two steps the rate of convergence is known, and an evaluation that would only confirm it can be saved.
-            bool isPredictable = system.Varying is null || (double.IsFinite(previous) && damping == 1);
+            // After two steps the rate of convergence is known, and an evaluation that would only confirm it can be saved, unless the
+            // step may have crossed a threshold.
+            bool isPredictable = system.Varying is null || (double.IsFinite(previous) && damping == 1 && !system.Varying.MayHaveThresholds);
             if (isPredictable && change * (reached + (3 * Math.Pow(norm / previous, 2))) <= target)
                 return null;
             (previous, damping) = (norm, 1);

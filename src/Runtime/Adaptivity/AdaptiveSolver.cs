@@ -79,7 +79,7 @@ internal sealed class AdaptiveSolver(
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
         int mostRounds = scheme.Obstacle is null ? int.MaxValue : RoundsDespiteObstacle;
-        for (int number = 1; number < mostRounds && !history.IsHopeless; number++)
+        for (int number = 1, judged = 0; number < mostRounds && !history.IsHopeless; number++)
         {
             var plan = NextPlan(latest, before, estimate);
             if (budget.Exceeded(plan.Cost, latest) is { } reason)
@@ -87,7 +87,15 @@ internal sealed class AdaptiveSolver(
             if (history.IsMet && plan.Cost.Operations > OperationsForLaterQueries)
                 break;
             before = latest;
-            latest = NextRound(plan, Goal(number, before), history.IsMet ? controls.AllTimes : controls.Times, before);
+            judged += plan.IsFinerEverywhere ? 1 : 0;
+            var goal = Goal(judged, before) with { Variant = number };
+            latest = NextRound(plan, goal, history.IsMet ? controls.AllTimes : controls.Times, before);
+            if (!plan.IsFinerEverywhere)
+            {
+                history.Pass(latest);
+                Report(number, latest, estimate = Estimate.Unknown);
+                continue;
+            }
             estimate = ErrorEstimator.Of(latest, before, controls);
 
             // Where u lies beyond the range of the equation, it is at least that far from any solution.
@@ -149,7 +157,6 @@ internal sealed class AdaptiveSolver(
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = timeline.Breaks,
             Stretches = timeline.Stretches,
-            Variant = number,
             OutOfTime = () => budget.SecondsLeft < 0,
             MemoryBudget = options.MemoryBudget / 6,
         };

@@ -65,6 +65,9 @@ internal sealed class ControlPoints
         return Math.Max(largest, _coverWeight * DifferenceOnCover(first.ColumnRange(0, reached), second.ColumnRange(0, reached)));
     }
 
+    /// <summary>What an error at one of <see cref="Points"/> counts for.</summary>
+    public double WeightOf(int point) => point < _reported.Points.Length ? 1 : _coverWeight;
+
     public double DifferenceOnCover(Matrix first, Matrix second)
     {
         double largest = 0;

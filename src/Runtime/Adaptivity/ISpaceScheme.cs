@@ -26,6 +26,12 @@ internal interface ISpacePlan
 {
     Cost Cost { get; }
 
+    /// <summary>
+    /// Whether it is finer than the plan before everywhere, if only slightly, so that comparing their rounds tests the whole domain.
+    /// Any other round only steers the refinement, and gets no estimate. A scheme must not steer for ever.
+    /// </summary>
+    bool IsFinerEverywhere => true;
+
     ISpace Build();
 
     /// <summary>About the same resolution with a wider margin against spurious modes; null if none is to be had.</summary>
@@ -45,6 +51,9 @@ internal interface ISpace
     double[] GivenValues { get; }
 
     SemiDiscreteSystem System { get; }
+
+    /// <summary>Solves the system, or a smaller one that stands for it.</summary>
+    TimeSolution March(TimeGoal goal, CancellationToken cancellation) => TimeMarcher.March(System, goal, cancellation);
 
     DiscreteSolution Solution(TimeSolution states);
 
@@ -83,7 +92,6 @@ internal interface ISpaceErrors
     /// <summary>The same for <see cref="Boundary"/>.</summary>
     string? WorstBoundary { get; }
 
-    /// <summary>A plan that is finer everywhere, if only slightly, so that comparing the two rounds tests the whole domain.</summary>
     ISpacePlan Refine(RefinementGoal goal);
 }
 

@@ -61,6 +61,9 @@ internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints
         return meets;
     }
 
+    /// <summary>Takes in a round that has no estimate. It is the best only while no round has one.</summary>
+    public void Pass(Round latest) => Best = Best.Coarser is null ? new Candidate(latest, null, Estimate.Unknown) : Best;
+
     private static bool AreClose(double latest, double before) => Math.Abs(latest - before) <= Agreement * latest;
 
     private bool IsWhole(Round round) => round.Time.ReachedTime >= timeline.End;

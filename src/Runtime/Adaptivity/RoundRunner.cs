@@ -26,7 +26,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
         var space = plan.Build();
         long start = Stopwatch.GetTimestamp();
         var (system, given) = (space.System, space.GivenValues);
-        var time = TimeMarcher.March(system, goal with { Scale = Math.Max(goal.Scale, Vectors.MaxAbs(given)) }, cancellation);
+        var time = space.March(goal with { Scale = Math.Max(goal.Scale, Vectors.MaxAbs(given)) }, cancellation);
         var solution = space.Solution(time);
         var values = solution.Evaluate(Quantity.U, controls.Points, controls.Times);
         double[] seen = [.. given, .. values.Data.Where(double.IsFinite)];

@@ -2,6 +2,7 @@ using System.Numerics;
 using FracBem.Bem.Elements;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Analysis;
 

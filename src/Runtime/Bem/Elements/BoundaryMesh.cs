@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.Geometry;
 using FracBem.LinearAlgebra;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Elements;
 
@@ -96,5 +97,13 @@ internal sealed class BoundaryMesh
                 passed[c] += sum;
             }
         }
+    }
+
+    public RimSamples Samples()
+    {
+        int[] conditions = new int[Count];
+        for (int p = 0; p < Panels.Count; p++)
+            conditions.AsSpan(FirstNode[p], Panels[p].Order).Fill(Panels[p].Side.Edge.Condition);
+        return new(Region.Frame, Count, j => (Node(j), Step(j), conditions[j]));
     }
 }

@@ -1,4 +1,5 @@
 using FracBem.LinearAlgebra;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Elements;
 

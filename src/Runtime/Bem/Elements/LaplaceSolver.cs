@@ -2,6 +2,7 @@ using System.Numerics;
 using FracBem.LinearAlgebra;
 using FracBem.LinearAlgebra.Solvers;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Elements;
 
@@ -27,7 +28,7 @@ internal sealed class LaplaceSolver
     public LaplaceSolver(BoundaryMesh mesh, IReadOnlyList<BoundaryCondition> conditions)
     {
         Mesh = mesh;
-        Samples = RimSamples.At(mesh);
+        Samples = mesh.Samples();
         Conditions = Samples.Operators(conditions);
         _equations = new BoundaryEquations(mesh);
         _elimination = new Elimination(mesh, Conditions);

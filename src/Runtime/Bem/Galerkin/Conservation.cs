@@ -3,6 +3,7 @@ using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Galerkin;
 

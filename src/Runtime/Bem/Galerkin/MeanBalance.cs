@@ -29,7 +29,7 @@ internal static class MeanBalance
             return null;
         var quadrature = new DomainQuadrature(tiling, space.Functions.Basis, plan with { Density = plan.Density + ExtraDensity });
         var mesh = new BoundaryMesh(laplace.Mesh.Region, [.. laplace.Mesh.Panels.SelectMany(Finer)]);
-        var samples = RimSamples.At(mesh);
+        var samples = mesh.Samples();
         var conditions = samples.Operators(problem.Conditions);
         var equation = new SampledEquation(problem, space.Frame, quadrature);
         if (Conservation.Of(problem.Equation, equation, quadrature, mesh, conditions, LeakOnFinerRules) is not { } law)

@@ -4,6 +4,7 @@ using FracBem.Diagnostics;
 using FracBem.Features.Signals;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Galerkin;
 
@@ -68,12 +69,7 @@ internal sealed class ProblemData
     {
         rim.Evaluate(c => problem.Conditions[c].Data, t, values);
         for (int j = 0; j < values.Length; j++)
-        {
             values[j] /= conditions[j].Scale;
-            if (double.IsFinite(values[j]))
-                continue;
-            var (condition, point) = (problem.Conditions[rim.ConditionAt(j)], rim.PointAt(j));
-            DataFaults.RequireFinite([values[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
-        }
+        rim.RequireFinite(problem.Conditions, t, values);
     }
 }

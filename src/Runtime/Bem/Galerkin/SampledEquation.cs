@@ -4,19 +4,10 @@ using FracBem.Diagnostics;
 using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Sampling;
 using FracBem.Time.Systems;
 
 namespace FracBem.Bem.Galerkin;
-
-/// <summary>The time terms whose weights are multiples of one function.</summary>
-/// <param name="Weight">That function at the quadrature points, at most 1 in size.</param>
-/// <param name="Members">Each term's place in the equation, and its multiple.</param>
-internal sealed record WeightGroup(double[] Weight, List<(int Term, double Multiple)> Members)
-{
-    public bool IsUniform { get; } = Weight.AsSpan().IndexOfAnyExcept(1.0) < 0;
-
-    public OrderTerm[] Terms(Equation equation) => [.. Members.Select(m => new OrderTerm(equation.TimeTerms[m.Term].Order, m.Multiple))];
-}
 
 /// <summary>An equation's coefficients and initial values at the quadrature points.</summary>
 internal sealed class SampledEquation
@@ -44,7 +35,7 @@ internal sealed class SampledEquation
         }
 
         for (int term = 0; term < equation.TimeTerms.Count; term++)
-            Group(term, Sample(equation.TimeTerms[term].Weight, "The weight of a time derivative", equation.Span));
+            WeightGroup.Join(Groups, term, Sample(equation.TimeTerms[term].Weight, "The weight of a time derivative", equation.Span));
         Initial = [.. problem.Initial.Select(condition => Sample(condition.Value, "The initial value", condition.Span))];
     }
 
@@ -55,17 +46,4 @@ internal sealed class SampledEquation
 
     /// <summary>u, then its time derivatives, at t = 0.</summary>
     public double[][] Initial { get; }
-
-    private void Group(int term, double[] weight)
-    {
-        double size = Vectors.MaxAbs(weight);
-        if (size == 0)
-            return;
-        double multiple = weight[Array.FindIndex(weight, w => Math.Abs(w) == size)];
-        double[] shape = Array.ConvertAll(weight, w => w / multiple);
-        var group = Groups.Find(g => Enumerable.Range(0, shape.Length).All(i => Math.Abs(g.Weight[i] - shape[i]) <= 1e-14));
-        if (group is null)
-            Groups.Add(group = new WeightGroup(shape, []));
-        group.Members.Add((term, multiple));
-    }
 }

@@ -45,22 +45,11 @@ internal sealed class WindowedSolution(Problem problem, GalerkinSpace space, Tim
         var region = _functions.Mesh.Region;
         Complex[] places = [.. points.Select(point => region.Frame.ToFrame(region.Clamp(point)))];
         var at = PointOperator.Of(quantity, region.Frame, [.. places.Select(z => z.Real)], [.. places.Select(z => z.Imaginary)]);
-        var states = time.States([.. times.Select(t => t > 0 ? t : FirstInstant)]).RowRange(0, _functions.Count);
+        var states = time.States(time.AfterStart(times)).RowRange(0, _functions.Count);
         var values = times.Count < points.Count ? _functions.Combine(states).Apply(at) : Dense.Product(_functions.Apply(at), states);
         if (quantity != Quantity.U && places.Any(z => InwardExtrapolation.Concerns(_functions.Mesh, z)))
             new InwardExtrapolation(_functions.Combine(states), quantity).Improve(places, values);
-        for (int i = 0; i < points.Count && quantity == Quantity.U; i++)
-        {
-            var dirichlet = DirichletPoints.On(problem, region, points[i]);
-            for (int j = 0; j < times.Count && dirichlet is not null; j++)
-                values[i, j] = dirichlet(times[j]) is var given && double.IsFinite(given) ? given : values[i, j];
-        }
-
-        if (quantity != Quantity.U && times.Contains(0))
-            InitialDerivatives.Fill(problem.Initial[0].Value, region, quantity, points, times, values);
+        KnownValues.Fill(problem, region, quantity, points, times, values);
         return values;
     }
-
-    // The unknowns stand for the initial value only from just after the start.
-    private double FirstInstant => time.WindowEnds.Count == 0 ? 0 : 1e-9 * time.WindowEnds[0];
 }

@@ -3,6 +3,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Galerkin;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Sampling;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 

@@ -18,6 +18,7 @@ internal sealed class SeparatedField
     private const double Rounding = 1e-14;
 
     private readonly List<int> _pivots = [];
+    private readonly List<double> _sizes = [];
     private readonly double _accuracy;
     private readonly double[]? _weights, _weighted;
     private Matrix _store;
@@ -55,7 +56,13 @@ internal sealed class SeparatedField
 
     public IReadOnlyList<int> Pivots => _pivots;
 
+    /// <summary>The largest amplitude of each shape in the samples.</summary>
+    public IReadOnlyList<double> Sizes => _sizes;
+
     public Matrix Shapes => _store.ColumnRange(0, Rank);
+
+    /// <summary>The accuracy that leaves a tolerance untouched, when the data has so much leverage on u.</summary>
+    public static double AccuracyFor(double tolerance, double leverage) => Math.Max(Math.Min(1e-5 * tolerance, 1e-9) / leverage, 1e-13);
 
     /// <summary>Turns the data at the pivots into the amplitudes of the shapes.</summary>
     public void ToAmplitudes(Span<double> values)
@@ -90,6 +97,7 @@ internal sealed class SeparatedField
             var rest = samples.Column(c);
             for (int k = 0; k < Rank; k++)
             {
+                _sizes[k] = Math.Max(_sizes[k], Math.Abs(k < amplitudes.Rows ? amplitudes[k, c] : rest[_pivots[k]]));
                 if (k >= amplitudes.Rows)
                     Vectors.AddScaled(-rest[_pivots[k]], _store.Column(k), rest);
                 rest[_pivots[k]] = 0;
@@ -134,5 +142,6 @@ internal sealed class SeparatedField
         rest.CopyTo(_store.Column(Rank));
         Vectors.Scale(1 / rest[pivot], _store.Column(Rank));
         _pivots.Add(pivot);
+        _sizes.Add(largest);
     }
 }

@@ -67,6 +67,9 @@ internal sealed record TimeSolution
         Vectors.AddScaled(rate[^1], _remainder, rate.AsSpan(0, _remainder.Length));
     });
 
+    /// <summary>Some times, with 0 moved to just after it: only from then on do the unknowns stand for the initial value.</summary>
+    public double[] AfterStart(IEnumerable<double> times) => [.. times.Select(t => t > 0 || _ends.Length == 0 ? t : 1e-9 * _ends[0])];
+
     private static void AddCombination(Matrix columns, double[] weights, double[] sum)
     {
         for (int j = 0; j < weights.Length; j++)

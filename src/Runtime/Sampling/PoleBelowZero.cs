@@ -1,4 +1,4 @@
-namespace FracBem.Bem.Galerkin;
+namespace FracBem.Sampling;
 
 /// <summary>
 /// Finds the pole that a saturating uptake such as <c>u / (K + u)</c> has at -K. It repels u, so a true solution never crosses it.

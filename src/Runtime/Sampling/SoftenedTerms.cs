@@ -1,7 +1,7 @@
 using FracBem.Modeling;
 using FracBem.Time.Systems;
 
-namespace FracBem.Bem.Galerkin;
+namespace FracBem.Sampling;
 
 /// <summary>The varying terms as a function of u alone at one point after another, under a <see cref="Softening"/>.</summary>
 /// <param name="kernel">The terms as written.</param>

@@ -2,7 +2,7 @@ using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Modeling;
 
-namespace FracBem.Bem.Elements;
+namespace FracBem.Sampling;
 
 /// <summary>Points of the rim where a Dirichlet condition gives u outright.</summary>
 internal static class DirichletPoints

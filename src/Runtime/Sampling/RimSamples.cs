@@ -3,7 +3,7 @@ using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;
 
-namespace FracBem.Bem.Elements;
+namespace FracBem.Sampling;
 
 /// <summary>
 /// A boundary operator <c>Value u + Normal u_n + Tangential u_s</c> in frame coordinates, divided by <see cref="Scale"/>.
@@ -21,7 +21,7 @@ internal sealed class RimSamples
     private readonly int[] _conditions;
     private readonly Frame _frame;
 
-    private RimSamples(Frame frame, int count, Func<int, (Complex Position, Complex Tangent, int Condition)> sample)
+    public RimSamples(Frame frame, int count, Func<int, (Complex Position, Complex Tangent, int Condition)> sample)
     {
         _frame = frame;
         (_x, _y, _normalX, _normalY) = (new double[count], new double[count], new double[count], new double[count]);
@@ -40,14 +40,6 @@ internal sealed class RimSamples
 
     public static RimSamples On(Frame frame, Edge edge, double s) =>
         new(frame, 1, _ => (edge.Position(s), edge.Tangent(s), edge.Condition));
-
-    public static RimSamples At(BoundaryMesh mesh)
-    {
-        int[] conditions = new int[mesh.Count];
-        for (int p = 0; p < mesh.Panels.Count; p++)
-            conditions.AsSpan(mesh.FirstNode[p], mesh.Panels[p].Order).Fill(mesh.Panels[p].Side.Edge.Condition);
-        return new(mesh.Region.Frame, mesh.Count, j => (mesh.Node(j), mesh.Step(j), conditions[j]));
-    }
 
     public int ConditionAt(int j) => _conditions[j];
 
@@ -71,6 +63,17 @@ internal sealed class RimSamples
             var run = first..end;
             var points = new Points(_x.AsSpan(run), _y.AsSpan(run), _normalX.AsSpan(run), _normalY.AsSpan(run));
             fieldOfCondition(_conditions[first]).Evaluate(points, t, values[run]);
+        }
+    }
+
+    public void RequireFinite(IReadOnlyList<BoundaryCondition> conditions, double t, ReadOnlySpan<double> data)
+    {
+        for (int j = 0; j < Count; j++)
+        {
+            if (double.IsFinite(data[j]))
+                continue;
+            var (condition, point) = (conditions[_conditions[j]], PointAt(j));
+            DataFaults.RequireFinite([data[j]], _ => point, condition.Data.VariesInTime ? t : null, "The boundary data", condition.Span);
         }
     }
 

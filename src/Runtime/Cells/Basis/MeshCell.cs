@@ -1,0 +1,67 @@
+using System.Numerics;
+using FracBem.Cells.Meshing;
+using FracBem.Geometry.Plane;
+
+namespace FracBem.Cells.Basis;
+
+/// <summary>A stretch of one axis of a patch that comes of halving it, and the degree of the polynomials along it.</summary>
+internal readonly record struct Extent(long From, long To, int Degree)
+{
+    /// <summary>The whole axis. Where four materials meet, cells must be far smaller than the rounding of their places.</summary>
+    public const long Unit = 1L << 60;
+
+    public double Length => (double)(To - From) / Unit;
+
+    public bool CanHalve => To - From > 1;
+
+    /// <summary>How many halvings in a row, up to this one, kept the given end.</summary>
+    public int Streak(bool high) => BitOperations.TrailingZeroCount((high ? To : From) | Unit) - BitOperations.TrailingZeroCount(To - From);
+
+    public Extent Half(bool high) => high ? this with { From = (From + To) / 2 } : this with { To = (From + To) / 2 };
+
+    public double At(double s) => ((double)From / Unit) + (s * Length);
+
+    /// <summary>The inverse of <see cref="At"/>.</summary>
+    public double Within(double coordinate) => Math.Clamp((coordinate - ((double)From / Unit)) / Length, 0, 1);
+}
+
+/// <summary>A rectangle in the coordinates of a patch. Its sides and corners are numbered as the patch's are.</summary>
+internal readonly record struct MeshCell(int Patch, Extent Xi, Extent Eta)
+{
+    /// <summary>About its share of the unknowns.</summary>
+    public int Size => Xi.Degree * Eta.Degree;
+
+    public Extent this[int axis] => axis == 0 ? Xi : Eta;
+
+    public static MeshCell Whole(int patch, int degree) => new(patch, new(0, Extent.Unit, degree), new(0, Extent.Unit, degree));
+
+    public MeshCell With(int axis, Extent extent) => axis == 0 ? this with { Xi = extent } : this with { Eta = extent };
+
+    /// <summary>The coordinate that is constant on a side.</summary>
+    public long Level(int side) => side % 2 == 0 ? this[1 - (side / 2)].From : this[1 - (side / 2)].To;
+
+    public bool IsOnPatchSide(int side) => Level(side) is 0 or Extent.Unit;
+
+    /// <summary>A point of the unit square, with the derivatives along that square's axes.</summary>
+    public MappedPoint At(PatchMesh mesh, double s, double t)
+    {
+        var (place, alongXi, alongEta) = mesh.Patches[Patch].At(Xi.At(s), Eta.At(t));
+        return new MappedPoint(place, alongXi * Xi.Length, alongEta * Eta.Length);
+    }
+
+    /// <summary>The corners, with points between them if the cell is curved, anticlockwise.</summary>
+    public Complex[] Outline(PatchMesh mesh, int curvedSteps)
+    {
+        int steps = mesh.Patches[Patch].IsStraight ? 1 : curvedSteps;
+        var points = new Complex[4 * steps];
+        for (int k = 0; k < steps; k++)
+        {
+            double s = (double)k / steps;
+            (points[k], points[steps + k]) = (At(mesh, s, 0).Place, At(mesh, 1, s).Place);
+            (points[(2 * steps) + k], points[(3 * steps) + k]) = (At(mesh, 1 - s, 1).Place, At(mesh, 0, 1 - s).Place);
+        }
+        return points;
+    }
+
+    public Box Bounds(PatchMesh mesh) => Outline(mesh, 4).Aggregate(Box.Empty, (box, point) => box.With(point));
+}

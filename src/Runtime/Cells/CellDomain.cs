@@ -1,0 +1,65 @@
+namespace FracBem.Cells;
+
+/// <summary>All that cells know of a problem before they solve: where it is rough, and the patches that fit that.</summary>
+internal sealed class CellDomain
+{
+    /// <summary>Two rounds on more cells than this would not fit any usual budget.</summary>
+    private const int MostFirstCells = 100_000;
+
+    private const string TooFine = "The rim, or a curve on which the data jumps, has detail too fine to be fitted in double precision.";
+
+    /// <param name="ready">The problem.</param>
+    /// <param name="form">Its equation as a divergence.</param>
+    /// <param name="features">Those of that form, in the problem's own frame.</param>
+    /// <param name="workspace">Keeps the patches.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public CellDomain(CheckedProblem ready, FluxForm form, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
+    {
+        (Form, Data, Obstacle) = (form, features, features.Found.Obstacle);
+        var formulas = ModelFeatures.Formulas(ready.Problem, form).ToList();
+        var dependsOn = formulas.Exists(formula => formula.HasSwitch) || features.Found.Edges.Count > 0 ? ~Influence.Orders : Influence.Geometry;
+        var fitted = workspace.GetOrBuild(nameof(Fitted), dependsOn, () => Fit(ready.Region, formulas, cancellation));
+        (Mesh, Obstacle) = (fitted.Mesh, Obstacle ?? fitted.Obstacle);
+        if (Mesh is null)
+            return;
+        // A model that will be refused gets rough values from the plain patches.
+        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegree(ready.Problem, Mesh), MostFirstCells);
+        Obstacle ??= unresolved is { } place ? Obstacles.TooThin(ready.Region.Frame.Describe(place)) : null;
+    }
+
+    public FluxForm Form { get; }
+
+    public ModelFeatures Data { get; }
+
+    /// <summary>Null if not even the rim can be fitted.</summary>
+    public PatchMesh? Mesh { get; }
+
+    public List<MeshCell> Cells { get; } = [];
+
+    /// <inheritdoc cref="ISpaceScheme.Obstacle"/>
+    public string? Obstacle { get; }
+
+    // Many patches are small ones, on which a low degree goes far. Waves need a high one in any case.
+    private static int FirstDegree(Problem problem, PatchMesh mesh) =>
+        mesh.Patches.Count switch { > 3000 => 2, > 300 => 3, _ => problem.Equation.TimeTerms[0].Order > 1.5 ? 6 : 4 };
+
+    /// <summary>A last check on the tracing of curves: the data is one formula all over the patch.</summary>
+    private static bool IsUniform(Patch patch, Branches branches, Frame frame)
+    {
+        (double Xi, double Eta)[] places = [(0.487, 0.531), (0.061, 0.113), (0.943, 0.097), (0.929, 0.947), (0.073, 0.953)];
+        return places.Select(place => branches.At(frame.ToModel(patch.At(place.Xi, place.Eta).Place))).Distinct().Count() == 1;
+    }
+
+    private Fitted Fit(Region region, List<Term> formulas, CancellationToken cancellation)
+    {
+        var materials = new Materials(formulas, region, Data.Found, cancellation);
+        if (PatchMesher.Tile(materials.Skeleton, cancellation) is not { } patches)
+            return new Fitted(formulas.Count > 0 ? Fit(region, [], cancellation).Mesh : null, TooFine);
+        var mesh = new PatchMesh(region, patches, materials.Clearance);
+        var mixed = formulas.Exists(formula => formula.HasSwitch) ? patches.Find(patch => !IsUniform(patch, materials.Branches, region.Frame)) : null;
+        string? unfitted = mixed is null ? null : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced.";
+        return new Fitted(mesh, materials.Obstacle ?? unfitted);
+    }
+
+    private sealed record Fitted(PatchMesh? Mesh, string? Obstacle);
+}

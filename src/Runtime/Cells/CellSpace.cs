@@ -1,0 +1,87 @@
+namespace FracBem.Cells;
+
+/// <summary>One discretisation by cells, as the adaptive loop sees it. It is marched once.</summary>
+internal sealed class CellSpace : ISpace
+{
+    /// <summary>The most points at which the time solver measures its errors. On the whole mesh each costs a dense row.</summary>
+    private const int MostObserved = 48, MostObservedOnBasis = 400;
+
+    /// <summary>The frequency that best stands for what happens within a time, in units of its inverse.</summary>
+    private const double FrequencyOfTime = 4;
+
+    private const int MostFunctions = 1500;
+
+    private readonly CellPlan _plan;
+    private readonly CellSystem _cells;
+    private readonly PointReader _reader;
+    private readonly WatchedPoint[] _watched;
+    private readonly Resolvents _resolvents;
+    private History? _history;
+
+    public CellSpace(CellPlan plan)
+    {
+        long start = Stopwatch.GetTimestamp();
+        (_plan, _cells) = (plan, plan.Scheme.Discretise(plan.Cells));
+        _reader = new PointReader(_cells.Basis);
+        _watched = [.. Scheme.Watched.Select(point => new WatchedPoint(_reader.Locate(point.Place), point.Weight))];
+        System = _cells.InTime(Scheme.Problem.Equation);
+        _resolvents = new Resolvents(_cells.Stiffness, System.Operators);
+        Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+    }
+
+    public ISpacePlan Plan => _plan;
+
+    public double Seconds { get; }
+
+    public double[] GivenValues => _cells.GivenValues;
+
+    public SemiDiscreteSystem System { get; }
+
+    private CellScheme Scheme => _plan.Scheme;
+
+    public TimeSolution March(TimeGoal goal, CancellationToken cancellation) =>
+        (_history = System.Varying is null ? MarchOnBasis(goal, cancellation) : MarchWhole(goal, cancellation)).Time;
+
+    public DiscreteSolution Solution(TimeSolution states) => new CellSolution(Scheme.Problem, _cells.Basis, _reader, _history!, _cells.Nodes);
+
+    // The constants are among the test functions, so what is conserved is conserved exactly.
+    public BalanceLaw? Balance() => null;
+
+    public ISpaceErrors Assess(TimeSolution states, JudgedTimes times)
+    {
+        var errors = new CellErrors(_cells.Basis, _reader, _watched);
+        new Judge(System, _history!, errors, _resolvents).Add(times);
+        var lengths = states.WindowEnds.Zip(states.WindowEnds.Prepend(0), (end, begin) => end - begin).Order().ToList();
+        double covered = 0, typical = lengths.Find(length => (covered += length) >= states.ReachedTime / 2);
+        var learnt = _plan with { Functions = _history!.Functions, Windows = lengths.Count, Frequency = typical > 0 ? states.Degree / typical / 3 : 0 };
+        string? fault = _cells.IsComplete ? null : "The source or the boundary data changes its shape too sharply in time.";
+        return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states.Stop == TimeStop.Finished, fault);
+    }
+
+    private CellPoint[] Observed(int most) => [.. _watched.Spread(most).Select(point => point.Place)];
+
+    private ReducedHistory MarchOnBasis(TimeGoal goal, CancellationToken cancellation)
+    {
+        // A basis two steps short of the last one shows, in one step, whether that much is still needed.
+        const double Restart = 0.72;
+        double slow = Math.Max(FrequencyOfTime / goal.EndTime, _plan.Frequency), fast = slow;
+        foreach (double t in goal.ReportTimes)
+            fast = Math.Max(fast, FrequencyOfTime / (t - goal.Breaks.LastOrDefault(start => start < t * Timeline.JustBefore)));
+        var basis = new KrylovBasis(_cells, System, _resolvents.Spanning(slow, fast));
+        var points = Observed(MostObservedOnBasis);
+        int most = (int)Math.Clamp(2 * goal.MemoryBudget / (8L * _cells.Basis.Count), 40, MostFunctions);
+        var march = new ReducedMarch(basis, functions => _reader.Read(Quantity.U, points, functions), _plan.Cells.Count, most);
+        return march.Run(goal, Math.Max((int)(Restart * _plan.Functions), _cells.Sizes.Length / 2), cancellation);
+    }
+
+    private FullHistory MarchWhole(TimeGoal goal, CancellationToken cancellation)
+    {
+        var (basis, points) = (_cells.Basis, Observed(MostObserved));
+        Matrix loads = new(basis.Count, points.Length), observer = new(points.Length, System.Stiffness.Columns);
+        for (int k = 0; k < points.Length; k++)
+            _reader.AddLoad(points[k], 1, loads.ColumnRange(k, 1));
+        loads.RowRange(0, basis.Free).Transposed().CopyTo(observer);
+        Dense.Multiply(loads.RowRange(basis.Free, _cells.Lifts.Rows), _cells.Lifts, observer.ColumnRange(basis.Free, _cells.Lifts.Columns), transposeA: true);
+        return new FullHistory(TimeMarcher.March(System with { Observer = observer }, goal, cancellation), basis.Free, _cells.Lifts);
+    }
+}

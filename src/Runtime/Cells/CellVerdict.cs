@@ -1,0 +1,55 @@
+namespace FracBem.Cells;
+
+/// <summary>
+/// A round's errors in space, and the plan that follows. While the indicated error is too large, rounds refine only where it is made.
+/// Then a round refines everywhere, so that comparing the two tests the indicators as well.
+/// </summary>
+/// <param name="Plan">The round's plan, with what it has learnt.</param>
+/// <param name="Errors">Of each kind.</param>
+/// <param name="IsWhole">Whether the march reached its end.</param>
+/// <param name="Fault">See <see cref="ISpaceErrors.Fault"/>.</param>
+internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsWhole, string? Fault) : ISpaceErrors
+{
+    /// <summary>Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second.</summary>
+    private const double SteeringAim = 0.15, SteeredEnough = 0.6;
+
+    /// <summary>The indicators of a coarse mesh cannot plan for more than this fall.</summary>
+    private const double SteepestFall = 3e-3;
+
+    /// <summary>A round that refines everywhere also aims at this fall, so that singular cells are tested too.</summary>
+    private const double FallInCheck = 0.15;
+
+    private const int MostStalls = 6;
+
+    public double Residual { get; } = Errors.Sum(kind => kind.Total);
+
+    public double Boundary => 0;
+
+    public string? WorstResidual
+    {
+        get
+        {
+            double[] shares = Errors.MaxBy(kind => kind.Total)!.Shares;
+            var (mesh, worst) = (Plan.Scheme.Mesh, Plan.Cells[Array.IndexOf(shares, shares.Max()) / 2]);
+            return Residual > 0 ? mesh.Region.Frame.Describe(worst.At(mesh, 0.5, 0.5).Place) : null;
+        }
+    }
+
+    public string? WorstBoundary => WorstResidual;
+
+    public ISpacePlan Refine(RefinementGoal goal)
+    {
+        var steering = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : Plan.Steering with { Stalls = Plan.Steering.Stalls + 1 };
+        CellPlan Finer(double target, bool everywhere) =>
+            Plan with { Cells = CellRefiner.Refine(Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering };
+        if (IsWhole && Fault is null && Residual > SteeredEnough * goal.Allowed && steering.Item2 < MostStalls)
+        {
+            // Steering is in vain unless the round that checks it, at about twice its size, can be paid for too.
+            var steered = Finer(Math.Max(SteeringAim * goal.Allowed, SteepestFall * Residual), everywhere: false);
+            if (goal.IsAffordable(steered.Cost with { Operations = 3 * steered.Cost.Operations, Bytes = (long)(1.8 * steered.Cost.Bytes) }))
+                return steered;
+        }
+        var plan = Finer(FallInCheck * Residual, everywhere: true);
+        return goal.IsAffordable(plan.Cost) ? plan : Finer(Residual / 2, everywhere: true);
+    }
+}

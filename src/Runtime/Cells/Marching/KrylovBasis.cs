@@ -1,0 +1,227 @@
+namespace FracBem.Cells.Marching;
+
+/// <summary>
+/// A few functions that hold the solution of a linear system at all times: the responses to the shapes of its data, then the responses
+/// to those, and so on, with the shifts taken in turn. The line of descent that matters most is extended first.
+/// </summary>
+internal sealed class KrylovBasis
+{
+    /// <summary>What is left of a response once the basis is taken out is rounding, if it is below this part of it.</summary>
+    private const double Dependent = 1e-11;
+
+    /// <summary>A line that one shift finds spent may matter to another, so it loses at most this factor of its weight in a step.</summary>
+    private const double SteepestFall = 0.1;
+
+    /// <summary>Responses are taken together, for speed, if their weights are within a factor of the greatest.</summary>
+    private const int Batch = 12;
+
+    private static readonly double BatchSpread = Math.Log(100);
+
+    private readonly SemiDiscreteSystem _system;
+    private readonly Resolvent[] _shifts;
+    private readonly CellMatrix[] _matrices;
+    private readonly int _free, _lifted, _signals;
+    private readonly PriorityQueue<Response, double> _waiting = new();
+
+    /// <summary>The signals' columns of each matrix, once the lifts stand in for the given unknowns.</summary>
+    private readonly Matrix[] _loads;
+
+    /// <summary>Each matrix on the basis, with the signals' columns first.</summary>
+    private readonly Matrix[] _projected;
+
+    private Matrix _store;
+
+    public KrylovBasis(CellSystem cells, SemiDiscreteSystem system, Resolvent[] shifts)
+    {
+        (_system, _shifts, _matrices) = (system, shifts, [cells.Stiffness, .. cells.Masses]);
+        (_free, _lifted, _signals) = (cells.Basis.Free, cells.Lifts.Columns, cells.Sizes.Length);
+        _store = new Matrix(cells.Basis.Count, _lifted + (2 * Batch));
+        var lifts = _store.ColumnRange(0, _lifted);
+        cells.Lifts.CopyTo(lifts.RowRange(_free, cells.Lifts.Rows));
+        shifts[0].Solve(new Matrix(_free, _lifted), lifts);
+        _loads = Array.ConvertAll(_matrices, matrix => Loads(matrix, lifts));
+        _projected = Array.ConvertAll(_matrices, _ => new Matrix(0, _signals));
+        // A lift solves the equation at the first shift, so its stiffness adds nothing to its masses.
+        Seed(_loads[0].ColumnRange(_lifted, _signals - _lifted), cells.Sizes[_lifted..], _ => 1);
+        foreach (var (load, op) in _loads.Skip(1).Zip(system.Operators))
+            Seed(load, cells.Sizes, op.Symbol);
+    }
+
+    /// <summary>The number of functions, the lifts aside.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Whether there is nothing left to add.</summary>
+    public bool IsWhole => _waiting.Count == 0 || Count >= _free;
+
+    /// <summary>The lifts of the Dirichlet data, then the basis, which is orthonormal in the unknowns.</summary>
+    public Matrix Functions => _store.ColumnRange(0, _lifted + Count);
+
+    private Matrix Basis => _store.Block(0, _lifted, _free, Count);
+
+    public void GrowTo(int count, CancellationToken cancellation)
+    {
+        if (_lifted + count + Batch > _store.Columns)
+        {
+            var larger = new Matrix(_store.Rows, _lifted + count + (count / 3) + Batch);
+            Functions.CopyTo(larger);
+            _store = larger;
+        }
+        int known = Count;
+        while (Count < count && !IsWhole)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            List<Response> batch = [_waiting.Dequeue()];
+            while (batch.Count < Batch && _waiting.TryPeek(out var next, out _) && next.Weight > batch[0].Weight - BatchSpread)
+                batch.Add(_waiting.Dequeue());
+            Descend(Absorb(batch));
+        }
+        for (int m = 0; m < _matrices.Length; m++)
+            Project(m, known);
+    }
+
+    /// <summary>The system on the basis, and the matrix that turns its states into multiples of <see cref="Functions"/>.</summary>
+    public (SemiDiscreteSystem System, Matrix Coordinates) Reduce(Matrix observedFunctions)
+    {
+        Matrix change = EnergyCoordinates(), coordinates = new(_lifted + Count, Count + _signals), initial = new(Count + _signals, _system.Initial.Columns);
+        change.CopyTo(coordinates.RowRange(_lifted, Count));
+        Matrix.Identity(_lifted).CopyTo(coordinates.ColumnRange(Count, _lifted));
+        _system.Initial.RowRange(_free, _signals).CopyTo(initial.RowRange(Count, _signals));
+        SpaceMatrix Reduced(int m) =>
+            Dense.Product(change, Matrix.Beside(Dense.Product(Square(m), change), _projected[m].ColumnRange(0, _signals)), transposeA: true);
+        var reduced = _system with
+        {
+            Stiffness = Reduced(0),
+            Operators = [.. _system.Operators.Select((op, g) => op with { Mass = Reduced(g + 1) })],
+            Initial = initial,
+            Observer = Dense.Product(observedFunctions, coordinates),
+        };
+        return (reduced, coordinates);
+    }
+
+    private Matrix Square(int m) => _projected[m].ColumnRange(_signals, Count);
+
+    private Matrix Loads(CellMatrix matrix, Matrix lifts)
+    {
+        var loads = new Matrix(_free, _signals);
+        matrix.AddSquareProduct(1, lifts, loads.ColumnRange(0, _lifted));
+        matrix.CopySignalsTo(loads, _lifted);
+        return loads;
+    }
+
+    private void Seed(Matrix loads, double[] sizes, Func<double, double> factorAt)
+    {
+        int[] used = [.. Enumerable.Range(0, loads.Columns).Where(j => Vectors.MaxAbs(loads.Column(j)) != 0)];
+        Matrix forces = Orthonormaliser.Pick(loads, used), responses = default;
+        double[] weights = new double[used.Length];
+        foreach (var shift in ((Resolvent[])[_shifts[^1], _shifts[0]]).Distinct())
+        {
+            shift.Solve(forces, responses = new Matrix(_free, used.Length));
+            for (int j = 0; j < used.Length; j++)
+                weights[j] = Math.Max(weights[j], Math.Abs(factorAt(shift.Frequency)) * sizes[used[j]] * Vectors.Norm(responses.Column(j)));
+        }
+        for (int j = 0; j < used.Length; j++)
+            Enqueue(responses.Column(j), Math.Log(weights[j] + double.Epsilon), 0);
+    }
+
+    private void Enqueue(ReadOnlySpan<double> unknowns, double weight, int shift)
+    {
+        double[] unit = unknowns.ToArray();
+        double norm = Vectors.Norm(unit);
+        Vectors.Scale(1 / norm, unit);
+        if (double.IsNormal(norm))
+            _waiting.Enqueue(new Response(unit, weight, shift), -weight);
+    }
+
+    /// <summary>Adds what is new in some responses to the basis, and returns each new function's column, weight and shift.</summary>
+    private List<(int Column, double Weight, int Shift)> Absorb(List<Response> batch)
+    {
+        static void TakeOut(Matrix basis, Matrix block) => Dense.Multiply(basis, Dense.Product(basis, block, transposeA: true), block, -1, 1);
+        var block = _store.Block(0, _lifted + Count, _free, batch.Count);
+        for (int j = 0; j < batch.Count; j++)
+            batch[j].Unknowns.CopyTo(block.Column(j));
+        List<(int Column, double Weight, int Shift)> added = [];
+        TakeOut(Basis, block);
+        for (int j = 0; j < batch.Count && Count + added.Count < _free; j++)
+        {
+            TakeOut(block.ColumnRange(0, added.Count), block.ColumnRange(j, 1));
+            TakeOut(block.ColumnRange(0, added.Count), block.ColumnRange(j, 1));
+            double left = Vectors.Norm(block.Column(j));
+            if (left <= Dependent)
+                continue;
+            Vectors.Scale(1 / left, block.Column(j));
+            block.Column(j).CopyTo(block.Column(added.Count));
+            added.Add((Count + added.Count, batch[j].Weight + Math.Log(Math.Max(left, SteepestFall)), batch[j].Shift));
+        }
+        // Scaling up what was left has scaled up its rounding too.
+        TakeOut(Basis, block.ColumnRange(0, added.Count));
+        Count += added.Count;
+        return added;
+    }
+
+    private void Descend(List<(int Column, double Weight, int Shift)> parents)
+    {
+        foreach (var group in parents.GroupBy(parent => (parent.Shift + 1) % _shifts.Length))
+        {
+            var (shift, functions) = (_shifts[group.Key], Orthonormaliser.Pick(Basis, [.. group.Select(parent => parent.Column)]));
+            foreach (var op in _system.Operators)
+            {
+                var responses = new Matrix(_free, functions.Columns);
+                shift.Solve(op.Mass.Times(functions), responses);
+                foreach (var (j, parent) in group.Index())
+                {
+                    double gain = Math.Abs(op.Symbol(shift.Frequency)) * Vectors.Norm(responses.Column(j));
+                    Enqueue(responses.Column(j), parent.Weight + Math.Log(Math.Clamp(gain, SteepestFall, 1)), group.Key);
+                }
+            }
+        }
+    }
+
+    private void Project(int m, int known)
+    {
+        const int Width = 48;
+        var (matrix, grown) = (_matrices[m], new Matrix(Count, _signals + Count));
+        _projected[m].CopyTo(grown);
+        _projected[m] = grown;
+        Dense.Multiply(Basis.ColumnRange(known, Count - known), _loads[m], grown.Block(known, 0, Count - known, _signals), transposeA: true);
+        for (int first = known; first < Count; first += Width)
+        {
+            int count = Math.Min(Width, Count - first);
+            using var product = Scratch.Rent(_free, count);
+            Matrix fresh = Basis.ColumnRange(first, count), column = Square(m).Block(0, first, first + count, count);
+            product.Matrix.Clear();
+            matrix.AddSquareProduct(1, fresh, product.Matrix);
+            Dense.Multiply(Basis.ColumnRange(0, first + count), product.Matrix, column, transposeA: true);
+            if (matrix.IsSymmetric)
+            {
+                column.RowRange(0, first).Transposed().CopyTo(Square(m).RowRange(first, count));
+                continue;
+            }
+            product.Matrix.Clear();
+            matrix.AddSquareProduct(1, fresh, product.Matrix, transpose: true);
+            Dense.Multiply(product.Matrix, Basis.ColumnRange(0, first), Square(m).Block(first, 0, count, first), transposeA: true);
+        }
+    }
+
+    /// <summary>Combinations of the basis that are orthonormal in energy, as the dense time solver expects.</summary>
+    private Matrix EnergyCoordinates()
+    {
+        double[] scales = new double[Count];
+        // A reaction that feeds u takes more mass to outweigh. If none does, a unit diagonal must do.
+        foreach (double heavier in (double[])[1, 1e2, 1e4])
+        {
+            var energy = Square(0).Clone();
+            foreach (var (g, op) in _system.Operators.Index())
+                Blocks.AddScaled(heavier * op.Symbol(_shifts[0].Frequency), Square(g + 1), energy);
+            Blocks.AddScaled(1, energy.Transposed(), energy);
+            for (int i = 0; i < Count; i++)
+                scales[i] = 1 / Math.Sqrt(Math.Abs(energy[i, i]) + double.Epsilon);
+            Orthonormaliser.ScaleBothSides(energy, scales);
+            if (PivotedCholesky.Factor(energy, 1e-13) is var (order, r) && r.Rows == Count)
+                return Orthonormaliser.Unpermute(Triangular.InvertUpper(r), order, scales);
+        }
+        return Scaling.ScaleRows(scales, Matrix.Identity(Count));
+    }
+
+    /// <summary>A unit vector that waits to join the basis. Its weight is the logarithm of about how much it matters.</summary>
+    private sealed record Response(double[] Unknowns, double Weight, int Shift);
+}

@@ -1,0 +1,154 @@
+namespace FracBem.Cells.Refinement;
+
+/// <summary>A point at which errors count, and for how much.</summary>
+internal readonly record struct WatchedPoint(CellPoint Place, double Weight);
+
+/// <summary>
+/// One kind of error, for each axis of each cell: entry 2c + a is for axis a of cell c. Each has the tail of u that gave rise to it.
+/// </summary>
+internal sealed class ErrorShares(int cells, ErrorSum sum)
+{
+    public double[] Shares { get; } = new double[2 * cells];
+
+    public Tail[] Tails { get; } = new Tail[2 * cells];
+
+    public ErrorSum Sum => sum;
+
+    public double Total => TotalBelow(double.PositiveInfinity);
+
+    /// <summary>The total, if no share were above a cap.</summary>
+    public double TotalBelow(double cap)
+    {
+        double total = 0;
+        foreach (double whole in Shares)
+        {
+            double share = Math.Min(whole, cap);
+            total = sum switch { ErrorSum.Largest => Math.Max(total, share), ErrorSum.Plain => total + share, _ => total + (share * share) };
+        }
+        return sum == ErrorSum.Squares ? Math.Sqrt(total) : total;
+    }
+
+    public void Raise(int entry, double share, Tail tail)
+    {
+        if (share > Shares[entry])
+            (Shares[entry], Tails[entry]) = (share, tail);
+    }
+}
+
+/// <summary>How the shares of an error add up.</summary>
+internal enum ErrorSum
+{
+    Largest,
+    Plain,
+    Squares,
+}
+
+/// <summary>Finds what the modes that each cell lacks would change at the watched points.</summary>
+internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyList<WatchedPoint> watched)
+{
+    /// <summary>The points are loaded in this many groups, each with an influence function of its own.</summary>
+    private const int Groups = 8, MostLoads = 48;
+
+    /// <summary>The product of two norms bounds an error that has a sign, and that partly cancels between cells.</summary>
+    private const double Cancellation = 0.5;
+
+    /// <summary>The interpolation error in the cells that hold the points.</summary>
+    public ErrorShares Local { get; } = new(basis.Cells.Count, ErrorSum.Largest);
+
+    /// <summary>What diffuses to the points from other cells: the tail of u times that of the points' influence function, in energy.</summary>
+    public ErrorShares Remote { get; } = new(basis.Cells.Count, ErrorSum.Plain);
+
+    /// <summary>What waves, drift and nonlinear terms carry to the points, undamped, from wherever it was made.</summary>
+    public ErrorShares Carried { get; } = new(basis.Cells.Count, ErrorSum.Squares);
+
+    public void AddLocal(Matrix snapshots)
+    {
+        foreach (var points in watched.GroupBy(point => point.Place.Cell))
+        {
+            var link = basis.Links[points.Key];
+            double[] heights = [.. Enumerable.Range(0, link.Size).Select(k => Math.Pow(Height(k % link.Across) * Height(k / link.Across), 2))];
+            double weight = points.Max(point => point.Weight);
+            for (int axis = 0; axis < 2; axis++)
+            {
+                var tail = Largest(points.Key, axis, Gathered(points.Key, snapshots), heights);
+                Local.Raise((2 * points.Key) + axis, weight * tail.Size, tail);
+            }
+        }
+    }
+
+    /// <summary>For snapshots whose errors spread about as far as the resolvent's response does.</summary>
+    public void AddRemote(Matrix snapshots, Resolvent resolvent)
+    {
+        var loaded = watched.Spread(MostLoads);
+        var influences = new Matrix(basis.Free, Math.Min(Groups, loaded.Length));
+        HashSet<(int Cell, int Group)> holders = [];
+        foreach (var (k, point) in loaded.Index())
+        {
+            reader.AddLoad(point.Place, point.Weight, influences.ColumnRange(k % Groups, 1));
+            holders.Add((point.Place.Cell, k % Groups));
+        }
+        resolvent.SolveTransposed(influences);
+        var (tails, shares) = (new Tail[2 * basis.Cells.Count], new Matrix(influences.Columns, 2 * basis.Cells.Count));
+        Parallelism.For(basis.Cells.Count, cell =>
+        {
+            var (energies, own, influence) = (resolvent.DiagonalOf(cell), Gathered(cell, snapshots), Gathered(cell, influences));
+            for (int axis = 0, entry = 2 * cell; axis < 2; axis++, entry++)
+            {
+                tails[entry] = Largest(cell, axis, own, energies);
+                for (int g = 0; g < influences.Columns; g++)
+                {
+                    var other = Tail.Of(influence.Column(g), energies, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
+                    shares[g, entry] = holders.Contains((cell, g)) ? 0 : Cancellation * tails[entry].Size * other.Size;
+                }
+            }
+        });
+        // Each cell counts with the group that it harms most, but the shares add up to the error of the worst group alone.
+        double[] worst = [.. Enumerable.Range(0, tails.Length).Select(entry => Vectors.MaxAbs(shares.Column(entry)))];
+        double total = Vectors.MaxAbs(Dense.Product(shares, Matrix.OfColumn([.. worst.Select(_ => 1.0)])).Data), all = worst.Sum();
+        for (int entry = 0; entry < tails.Length && all > 0; entry++)
+            Remote.Raise(entry, worst[entry] * (total / all), tails[entry]);
+    }
+
+    /// <summary>Takes the error of each snapshot in the mean square, over the part of the domain in which u varies.</summary>
+    public void AddCarried(Matrix snapshots, double weight)
+    {
+        var areas = basis.Cells.Select(cell => cell.At(basis.Mesh, 0.5, 0.5).Jacobian).ToArray();
+        var means = new Matrix(snapshots.Columns, areas.Length);
+        var tails = new Tail[2 * areas.Length];
+        Parallelism.For(areas.Length, cell =>
+        {
+            var (link, own) = (basis.Links[cell], Gathered(cell, snapshots));
+            double[] squares = [.. Enumerable.Range(0, link.Size).Select(k => MeanSquare(k % link.Across) * MeanSquare(k / link.Across))];
+            (tails[2 * cell], tails[(2 * cell) + 1]) = (Largest(cell, 0, own, squares), Largest(cell, 1, own, squares));
+            for (int j = 0; j < own.Columns; j++)
+                means[j, cell] = Math.Sqrt(own.Column(j).ToArray().Zip(squares, (mode, square) => mode * mode * square).Skip(1).Sum());
+        });
+        double largest = Vectors.MaxAbs(means.Data);
+        double active = Enumerable.Range(0, snapshots.Columns).Max(j => areas.Select((area, cell) => area * Math.Pow(means[j, cell] / largest, 2)).Sum());
+        for (int entry = 0; entry < tails.Length && largest > 0; entry++)
+            Carried.Raise(entry, weight * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
+    }
+
+    /// <summary>About the largest value of a mode.</summary>
+    private static double Height(int mode) => mode < 2 ? 1 : 0.8 / mode;
+
+    private static double MeanSquare(int mode) => mode < 2 ? 1.0 / ((2 * mode) + 1) : 0.5 / (((2 * mode) + 1) * ((2 * mode) - 3));
+
+    private Matrix Gathered(int cell, Matrix unknowns)
+    {
+        var local = Matrix.Uninitialized(basis.Links[cell].Size, unknowns.Columns);
+        basis.Links[cell].Gather(unknowns, local);
+        return local;
+    }
+
+    private Tail Largest(int cell, int axis, Matrix local, double[] weights)
+    {
+        Tail largest = default;
+        for (int j = 0; j < local.Columns; j++)
+        {
+            var tail = Tail.Of(local.Column(j), weights, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
+            largest = tail.Size > largest.Size ? tail : largest;
+        }
+        return largest;
+    }
+}

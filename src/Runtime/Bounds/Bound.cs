@@ -8,6 +8,9 @@ internal readonly record struct Mapping(double Centre, Interval Range, Interval 
     /// <summary>As <see cref="Bound.RelativeGrowth"/>, where more is known than the growth and the range tell.</summary>
     public double RelativeGrowth { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Whether the growth is a power series in the argument's, whose first coefficient is at least the slope.</summary>
+    public bool IsMajorant { get; init; }
+
     public bool IsPartial { get; init; }
 }
 
@@ -41,7 +44,13 @@ internal struct Bound
     /// <summary>The most that the formula's smooth part changes between a point of the box and one of its complex neighbours.</summary>
     public double Growth;
 
-    /// <summary>The same change over the value at that point.</summary>
+    /// <summary>The most of that change that its slopes leave out. On a crest they cancel, and this is all that is left.</summary>
+    public double Remainder;
+
+    /// <summary>How far off the neighbours are, as a share of the box's half-widths.</summary>
+    public double Reach;
+
+    /// <summary>The change over the value at that point.</summary>
     public double RelativeGrowth;
 
     /// <summary>The growth over the size that the formula would have if nothing in it cancelled.</summary>
@@ -105,7 +114,7 @@ internal struct Bound
         var bound = new Bound { Range = Everything, Centre = centre, Slopes = slopes, RelativeGrowth = double.PositiveInfinity };
         foreach (var slope in slopes)
             bound.Growth += reach * slope.Magnitude;
-        bound.Amplification = reach;
+        (bound.Amplification, bound.Reach) = (reach, reach);
         return bound.Tightened();
     }
 
@@ -118,6 +127,8 @@ internal struct Bound
             Centre = a.Centre + b.Centre,
             IsPartial = a.IsPartial || b.IsPartial,
             Growth = a.Growth + b.Growth,
+            Remainder = a.Remainder + b.Remainder,
+            Reach = Math.Max(a.Reach, b.Reach),
             RelativeGrowth = isOneSigned ? Math.Max(a.RelativeGrowth, b.RelativeGrowth) : double.PositiveInfinity,
             Amplification = Math.Max(a.Amplification, b.Amplification),
             Hidden = a.Hidden + b.Hidden,
@@ -137,6 +148,8 @@ internal struct Bound
             Centre = a.Centre * b.Centre,
             IsPartial = a.IsPartial || b.IsPartial,
             Growth = Product(a.Growth, sizeB + b.Growth) + Product(b.Growth, sizeA),
+            Remainder = Product(a.Remainder, sizeB) + Product(b.Remainder, sizeA) + Product(a.Growth, b.Growth),
+            Reach = Math.Max(a.Reach, b.Reach),
             RelativeGrowth = Compounded(a.RelativeGrowth, b.RelativeGrowth),
             Amplification = Compounded(a.Amplification, b.Amplification),
             Hidden = fromA + fromB,
@@ -156,6 +169,8 @@ internal struct Bound
             Centre = double.NaN,
             IsPartial = a.IsPartial || b.IsPartial,
             Growth = Math.Max(a.Growth, b.Growth),
+            Remainder = Math.Max(a.Remainder, b.Remainder),
+            Reach = Math.Max(a.Reach, b.Reach),
             RelativeGrowth = Math.Max(a.RelativeGrowth, b.RelativeGrowth),
             Amplification = Math.Max(a.Amplification, b.Amplification),
             Hidden = Math.Max(a.Hidden, b.Hidden),
@@ -178,6 +193,10 @@ internal struct Bound
             Centre = function.Centre,
             IsPartial = IsPartial || function.IsPartial,
             Growth = double.IsNaN(growth) ? double.PositiveInfinity : growth,
+            Remainder = function.IsMajorant && double.IsFinite(growth + steepness)
+                ? Math.Max(0, growth - (steepness * Growth)) + Product(steepness, Remainder)
+                : double.PositiveInfinity,
+            Reach = Reach,
             RelativeGrowth = function.RelativeGrowth,
             Amplification = growth == 0 ? 0 : growth / Math.Max(function.Range.Magnitude, linear),
             Hidden = Product(steepness, Hidden),
@@ -202,6 +221,8 @@ internal struct Bound
             spread += slope.Magnitude;
         if (double.IsFinite(Centre + spread))
             Range = Range.Clamped(Centre - spread, Centre + spread).Hull(Centre);
+        Growth = double.MinNumber(Growth, (Reach * spread) + Remainder);
+        Remainder = double.MinNumber(Remainder, Growth + (Reach * spread));
         double relative = Growth == 0 ? 0 : Growth / Range.Mignitude, overSize = Growth == 0 ? 0 : Growth / Range.Magnitude;
         RelativeGrowth = relative < RelativeGrowth ? relative : RelativeGrowth;
         Amplification = overSize < Amplification ? overSize : Amplification;
@@ -219,6 +240,7 @@ internal struct Bound
         return Hiding(Truncation * Growth, cause) with
         {
             Growth = Product(kept, Range.Magnitude),
+            Remainder = double.PositiveInfinity,
             RelativeGrowth = kept == 0 ? 0 : RelativeGrowth,
             Amplification = kept,
         };

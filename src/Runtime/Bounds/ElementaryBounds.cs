@@ -26,7 +26,7 @@ internal static class ElementaryBounds
     {
         var z = argument.Range;
         double centre = Value(function, argument.Centre), r = argument.Growth, rise = Rise(r);
-        return argument.Through(function switch
+        Mapping mapping = function switch
         {
             Operation.Exp when z.Map(Math.Exp) is var range =>
                 new(centre, range, range, r < 1 ? range.High * rise : Math.Exp(z.High + r) - range.High) { RelativeGrowth = rise },
@@ -42,7 +42,9 @@ internal static class ElementaryBounds
                 new(centre, inside.Map(Math.Asin), slope, Math.Min(2 * r * slope.High, Math.PI * Math.Sqrt(r))) { IsPartial = inside != z },
             Operation.Erf => new(centre, z.Map(Special.Erf), Bell(z), ErfGrowth(z.Mignitude, r)),
             _ => new(centre, z.Map(Special.Erfc), -Bell(z), ErfGrowth(z.Mignitude, r)),
-        });
+        };
+        bool isExponential = function is Operation.Exp or Operation.Sin or Operation.Cos or Operation.Sinh or Operation.Cosh;
+        return argument.Through(mapping with { IsMajorant = isExponential });
     }
 
     /// <summary>
@@ -61,15 +63,17 @@ internal static class ElementaryBounds
             < 1 => Math.Pow(r, p),
             _ => r < size ? range.Magnitude * Rise(p * LogOnePlus(r / size)) : Math.Pow(size + r, p),
         };
-        growth = double.IsFinite(ratio) && (p < 1 || !mayBeTip) ? Math.Min(growth, Interval.Product(range.Magnitude, ratio)) : growth;
+        double byRatio = double.IsFinite(ratio) && (p < 1 || !mayBeTip) ? Interval.Product(range.Magnitude, ratio) : growth;
+        bool isMajorant = p >= 1 && double.IsInteger(p) && growth <= (1 + 1e-9) * byRatio;
+        growth = isMajorant ? growth : Math.Min(growth, byRatio);
 
         // Across a pole the function leaps against its slope.
         var slope = p < 0 && argument.Range.Mignitude == 0
             ? Interval.Everything
             : p * (p == 2 ? argument.Range : argument.Range.Power(p - 1));
         bool isPartial = argument.Range.Low < 0 && !double.IsInteger(p);
-        var power =
-            argument.Through(new(Math.Pow(argument.Centre, p), range, slope, growth) { RelativeGrowth = ratio, IsPartial = isPartial });
+        var mapping = new Mapping(Math.Pow(argument.Centre, p), range, slope, growth);
+        var power = argument.Through(mapping with { RelativeGrowth = ratio, IsMajorant = isMajorant, IsPartial = isPartial });
         return p is > 0 and < 1 && !mayBeTip ? power with { Hidden = Math.Min(power.Hidden, Math.Pow(argument.Hidden, p)) } : power;
     }
 
@@ -83,6 +87,8 @@ internal static class ElementaryBounds
         {
             Range = isCut ? new(-Math.PI, Math.PI) : Corners(y.Range.Low, x.Range).Hull(Corners(y.Range.High, x.Range)),
             Centre = isCut ? double.NaN : Math.Atan2(y.Centre + 0.0, x.Centre),
+            Remainder = double.PositiveInfinity,
+            Reach = Math.Max(x.Reach, y.Reach),
             RelativeGrowth = double.PositiveInfinity,
             IsPartial = x.IsPartial || y.IsPartial,
         };

@@ -60,6 +60,7 @@ internal static class SpecialBounds
         double hidden = Interval.Product(function.Hidden, term.Has(Variables.Time) ? Math.Pow(t.Width, -term.Number) : 1);
         var bound = function with { Range = range.Widened(range.Width + hidden), Centre = double.NaN, Hidden = hidden };
         (bound.Growth, bound.RelativeGrowth) = (Interval.Product(function.Amplification, range.Magnitude), double.PositiveInfinity);
+        bound.Remainder = double.PositiveInfinity;
         for (int axis = 0; axis < Cuboid.Axes; axis++)
             bound.Slopes[axis] = new Interval(-1, 1) * (function.Slopes[axis].Magnitude > 0 ? bound.Range.Width : 0);
         return bound;

@@ -128,6 +128,7 @@ internal sealed class BoundAnalysis(
         if (features.Obstacle is null && Slivers.IsLostToRounding(analysis.Formula, whole, significance.Negligible, cancellation))
             features.Obstacle = Obstacles.WithinRounding(what);
         features.Missed = Math.Max(features.Missed, analysis.Missed);
+        features.IsThinned |= analysis.IsThinned;
         if (hasPeaks)
             Peaks.Add(analysis, chart, features.Peaks);
         features.Stretches.AddRange(analysis.Bends.Where(bend => bend.Axis == Cuboid.Time).Select(bend =>

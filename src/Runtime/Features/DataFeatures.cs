@@ -47,6 +47,9 @@ internal sealed class DataFeatures
     /// <summary>The share of the data that samples may miss even so, because it was too slight or too small to follow.</summary>
     public double Missed { get; set; }
 
+    /// <summary>Whether some formula lost more than is negligible, because its detail was too costly.</summary>
+    public bool IsThinned { get; set; }
+
     /// <summary>Why the data cannot be followed at all, in words for the user; null if it can.</summary>
     public string? Obstacle { get; set; }
 

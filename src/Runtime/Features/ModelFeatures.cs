@@ -86,7 +86,8 @@ internal sealed class ModelFeatures
             of.OfTerms(times, peak),
             .. _meansOnRim.Select(entry => of.OfCondition(entry.Key, entry.Value, peak)),
         ];
-        return all.Where(double.IsFinite).Select(leverage => leverage / Effects.Leverage.Harmless).Append(1).Max();
+        double harmless = Effects.Leverage.Harmless / (Found.IsThinned ? Significance.Lenience : 1);
+        return all.Where(double.IsFinite).Select(leverage => leverage / harmless).Append(1).Max();
     }
 
     /// <summary>Whether held parts have nothing that a discretisation would have to follow.</summary>

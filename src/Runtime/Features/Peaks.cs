@@ -26,7 +26,7 @@ internal static class Peaks
     {
         List<(Centre Place, double Height)> higher = [];
         int tried = 0;
-        foreach (var bend in analysis.Bends.Where(bend => bend.Axis != Cuboid.Time).OrderByDescending(bend => bend.Height))
+        foreach (var bend in analysis.StrongBends.OrderByDescending(bend => bend.Height))
         {
             var here = new Centre(chart.Position(bend.Point), bend.Step / 2 * chart.Stretching(bend.Box));
             if (higher.Exists(other => bend.Height < Overshadowed * other.Height && IsWithin(other.Place, here.Position, Reach)))

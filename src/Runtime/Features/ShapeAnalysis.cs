@@ -30,6 +30,9 @@ internal sealed class ShapeAnalysis
     /// <summary>A departure this far below its own bound is the rounding of terms that cancel.</summary>
     private const double Cancellation = 1e-11;
 
+    /// <summary>Detail that needs more points than this takes most of a solve's time, and may not be followed at all.</summary>
+    private const double ManySamples = 20_000;
+
     private readonly Significance _significance;
     private readonly PlaneChart _chart;
 
@@ -45,21 +48,45 @@ internal sealed class ShapeAnalysis
             return;
         var harmless = chart is DomainChart ? SingularOnDirichletRim(leaves) : [];
         var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
-        foreach (var bend in candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root])).OrderBy(bend => bend.Effect))
-        {
-            if (Missed + bend.Effect <= significance.Negligible || (bend.Axis != Cuboid.Time && bend.Box[bend.Axis].Width < NarrowestBox))
-                Missed += bend.Effect;
-            else
-                Bends.Add(bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
-        }
+        var (kept, missed) = Keep(candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root])), Missed, significance.Negligible);
+        Bends = kept.ConvertAll(bend => bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
+        IsThinned = SamplesFor(Bends) > ManySamples;
+        (Bends, Missed) = IsThinned ? Keep(Bends, missed, Significance.Lenience * significance.Negligible) : (Bends, missed);
     }
 
     public Subdivision Formula { get; }
 
     public List<Bend> Bends { get; } = [];
 
+    /// <summary>Those in space, but for the slight ones of a formula that has very many.</summary>
+    public IEnumerable<Bend> StrongBends =>
+        Bends.Where(bend => bend.Axis != Cuboid.Time && (!IsThinned || bend.Effect > Significance.Lenience * _significance.Negligible));
+
     /// <summary>The effect of the bends that were left out, and of what rounding takes from poles in time.</summary>
     public double Missed { get; }
+
+    /// <summary>Whether the detail was so costly that more than a negligible share of it was left out.</summary>
+    public bool IsThinned { get; }
+
+    /// <summary>Leaves out the slightest bends until the share missed reaches a limit.</summary>
+    private static (List<Bend> Kept, double Missed) Keep(IEnumerable<Bend> bends, double missed, double limit)
+    {
+        List<Bend> kept = [];
+        foreach (var bend in bends.OrderBy(bend => bend.Effect))
+        {
+            if (missed + bend.Effect <= limit || (bend.Axis != Cuboid.Time && bend.Box[bend.Axis].Width < NarrowestBox))
+                missed += bend.Effect;
+            else
+                kept.Add(bend);
+        }
+
+        return (kept, missed);
+    }
+
+    /// <summary>The points in space that would follow the bends on a grid of each box's own.</summary>
+    private static double SamplesFor(List<Bend> bends) =>
+        bends.Where(bend => bend.Axis != Cuboid.Time).GroupBy(bend => (bend.Box[0], bend.Box[1])).Sum(onBox => onBox
+            .GroupBy(bend => bend.Axis, bend => bend.Box[bend.Axis].Width / bend.Step).Aggregate(1.0, (count, steps) => count * steps.Max()));
 
     private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
         box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);

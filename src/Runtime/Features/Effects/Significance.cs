@@ -8,6 +8,9 @@ namespace FracBem.Features.Effects;
 /// <summary>How small a part of the data must be before it cannot move the reported values.</summary>
 internal sealed class Significance
 {
+    /// <summary>A formula whose detail is very costly to follow may lose this many times what is negligible.</summary>
+    public const double Lenience = 64;
+
     /// <summary>The share of the tolerance that each formula may lose.</summary>
     private const double Share = 1e-3;
 

@@ -41,6 +41,9 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
         var plain = names.In(Scope.Plain);
         var conditions = new ConditionBinder(plain, _statements);
         var settings = new SettingsBinder(plain);
+        var shapeBinder = new ShapeBinder(names, new OutlineBinder(plain, readOutline));
+        var interiors = new InteriorBinder(shapeBinder, algebra);
+        names.Inside = interiors.Bind;
 
         string name = _statements.Single<NamingSyntax>("model")?.Name.Name ?? defaultName;
         var manufacture = _statements.Single<NamingSyntax>("manufacture");
@@ -49,7 +52,7 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
         var equation = One(equationSyntax, statement => conditions.Equation(statement, manufacture));
         var initial = Each<EqualitySyntax, BoundInitial>("initial", conditions.Initial);
         var boundary = Each<EqualitySyntax, Located<CollectedCondition>>("boundary", conditions.Boundary);
-        var shapes = Shapes(new ShapeBinder(names, new OutlineBinder(plain, readOutline)));
+        var shapes = Shapes(shapeBinder);
         var time = One(_statements.Single<TimeSyntax>("time"), settings.Time);
         var probes = Each<ProbeSyntax, BoundProbe>("probe", settings.Probe);
         var solve = One(_statements.Single<SolveSyntax>("solve"), settings.Solve);
@@ -63,6 +66,7 @@ internal sealed class ModelBinder(IReadOnlyList<StatementSyntax> syntax, Algebra
             Parameters = names.Parameters,
             LetNames = names.LetNames,
             Shapes = shapes!,
+            Inclusions = interiors.Inclusions,
             EndTime = time!,
             EquationSyntax = equationSyntax!,
             Equation = equation!,

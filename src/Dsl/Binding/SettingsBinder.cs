@@ -47,12 +47,37 @@ internal sealed class SettingsBinder(ExpressionBinder binder)
             syntax.Span);
     }
 
-    public BoundSolve Solve(SolveSyntax syntax) => syntax.Setting switch
+    public BoundSolve Solve(SolveSyntax syntax)
     {
-        { Label.Word: "tolerance", Alias: null, Value: var value } =>
-            new(Setting(value, "The tolerance", number => number is > 0 and < 1, "between 0 and 1"), null, syntax.Span),
-        { Label: null, Alias: null, Value: CallSyntax { Callee.Word: "classic" } call } => new(null, Classic(call), syntax.Span),
-        _ => throw new ModelErrorException(Codes.BadSolveSetting, $"Write `solve tolerance = 1e-8` or {ClassicUsage}."),
+        if (syntax.Settings is [{ Label: null, Alias: null, Value: CallSyntax { Callee.Word: "classic" } call }])
+            return new(null, null, Classic(call), syntax.Span);
+
+        if (CallArguments.DecimalCommaHint([.. syntax.Settings.Select(setting => setting.Value)]) is { Length: > 0 } hint)
+            throw new ModelErrorException(Codes.DecimalComma, hint.TrimStart());
+
+        var solve = new BoundSolve(null, null, null, syntax.Span);
+        foreach (var setting in syntax.Settings)
+        {
+            solve = setting switch
+            {
+                { Label.Word: "tolerance", Alias: null } when solve.Tolerance is null =>
+                    solve with { Tolerance = Setting(setting.Value, "The tolerance", number => number is > 0 and < 1, "between 0 and 1") },
+                { Label.Word: "method", Alias: null } when solve.Method is null => solve with { Method = Method(setting.Value) },
+                _ => throw new ModelErrorException(
+                    Codes.BadSolveSetting,
+                    $"Write `solve tolerance = 1e-8`, `solve method = cells`, both with a comma between them, or {ClassicUsage}."),
+            };
+        }
+
+        return solve;
+    }
+
+    private static string Method(ExpressionSyntax syntax) => (syntax as NameSyntax)?.Word switch
+    {
+        "auto" => "Auto",
+        "boundary" => "Boundary",
+        "cells" => "Cells",
+        _ => throw new ModelErrorException(Codes.BadSolveSetting, "The method is `auto`, `boundary` or `cells`.", syntax.Span),
     };
 
     private BoundClassic Classic(CallSyntax call)

@@ -72,7 +72,12 @@ internal sealed class FormulaWriter
 
         _scope.CountOperation();
         Code[] operands = [.. OperandsOf(e).Select(operand => Write(operand, stage))];
-        var code = e.Op == Op.Quadrature ? Quadrature(e, operands) : Operations.Spell(e, operands);
+        var code = e.Op switch
+        {
+            Op.Quadrature => Quadrature(e, operands),
+            Op.Depth => new($"{_scope.Inclusions[(int)e[0].Value]}.Side(x, y)"),
+            _ => Operations.Spell(e, operands),
+        };
         if (!_scope.IsLet(e) && (IsLiteral(e) || (stage == user && _uses[e] == 1 && code.Text.Length <= LongestInline)))
             return code;
 

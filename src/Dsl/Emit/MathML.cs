@@ -25,7 +25,11 @@ internal static class MathML
         BinarySyntax { Sign: "/" } quotient => xml.Append("<mfrac>").Row(Bare(quotient.Left)).Row(Bare(quotient.Right)).Append("</mfrac>"),
         BinarySyntax { Sign: "^" } power => xml.Append("<msup>").Row(power.Left).Row(Bare(power.Right)).Append("</msup>"),
         BinarySyntax binary => xml.Write(binary.Left).Leaf("mo", Sign(binary.Sign)).Write(binary.Right),
+        LogicSyntax { Word: "not" } logic => xml.Leaf("mo", "¬").Fenced([Bare(logic.Children[0])]),
+        LogicSyntax logic => logic.Children.Skip(1)
+            .Aggregate(xml.Write(logic.Children[0]), (written, next) => written.Leaf("mo", logic.Word == "and" ? "∧" : "∨").Write(next)),
         CaputoSyntax caputo => xml.Append("<msubsup><mi>D</mi><mi>t</mi>").Row(caputo.Order).Append("</msubsup>").Applied(caputo.Operand),
+        StringSyntax text => xml.Leaf("ms", text.Value),
         CallSyntax call => xml.Call(call),
         _ => xml.Fenced(syntax.Children),
     };

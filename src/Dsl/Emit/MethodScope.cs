@@ -18,9 +18,13 @@ internal sealed class MethodScope
         _lets = model.LetNames;
         foreach (var parameter in model.Parameters)
             _localNames[parameter.Symbol] = Names.FromModel(parameter.Name);
+        Inclusions = [.. model.Inclusions.Select(_ => Names.Numbered("inclusion"))];
     }
 
     public LocalNames Names { get; } = new();
+
+    /// <summary>The local that holds each of the model's inclusions.</summary>
+    public IReadOnlyList<string> Inclusions { get; }
 
     /// <summary>The values that depend on the params alone, computed once at the top of the method.</summary>
     public Stage Constants { get; } = new();

@@ -28,10 +28,14 @@ internal sealed class ProblemWriter
 
     public IEnumerable<string> Write()
     {
+        string[] inclusions =
+            [.. _model.Inclusions.SelectMany((shape, i) => _shapes.Shape($"Inclusion {_scope.Inclusions[i]} = new(", shape, ");"))];
+        string[] curveTriggers = [.. _fields.TriggerLines];
         string[] members =
         [
             .. _shapes.Shape("Domain = ", _model.Shapes[0]),
             .. Optional("Holes", _model.Shapes.Skip(1).SelectMany(hole => _shapes.Shape("", hole))),
+            .. Optional("Inclusions", _scope.Inclusions.Select(name => name + ".Shape,")),
             $"EndTime = {_fields.Constant(_model.EndTime.Value)},",
             $"TimeSpan = {_file.Span(_model.EndTime.Span)},",
             .. Equation(_model.Equation),
@@ -45,7 +49,14 @@ internal sealed class ProblemWriter
         return Lines.Block(
             $"public static Problem Describe({parameters})",
             Lines.Paragraphs(
-                [_scope.Constants.Lines, _fields.TriggerLines, Lines.Block("return new Problem", members, "};"), .. _scope.Functions]));
+            [
+                _scope.Constants.Lines,
+                curveTriggers,
+                inclusions,
+                _fields.TriggerLines.Skip(curveTriggers.Length),
+                Lines.Block("return new Problem", members, "};"),
+                .. _scope.Functions,
+            ]));
     }
 
     private static IEnumerable<string> Optional(string name, IEnumerable<string> items) =>
@@ -121,7 +132,9 @@ internal sealed class ProblemWriter
 
     private IEnumerable<string> Solve(BoundSolve solve) =>
     [
-        .. solve.Classic is { } classic ? Classic(classic) : [$"Tolerance = {_fields.Constant(solve.Tolerance!)},"],
+        .. solve.Classic is { } classic ? Classic(classic) : [],
+        .. solve.Tolerance is { } tolerance ? new[] { $"Tolerance = {_fields.Constant(tolerance)}," } : [],
+        .. solve.Method is { } method ? new[] { $"Method = SolveMethod.{method}," } : [],
         $"SolveSpan = {_file.Span(solve.Span)},",
     ];
 

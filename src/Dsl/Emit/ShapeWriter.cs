@@ -14,8 +14,13 @@ internal sealed class ShapeWriter(MethodScope scope, FieldWriter fields, SourceF
 
     private string? _unpack;
 
-    public IEnumerable<string> Shape(string prefix, BoundShape shape) =>
-        [prefix + "new Shape(", "[", .. shape.Pieces.SelectMany(piece => Piece(piece, shape)).Indented(), $"], {file.Span(shape.Span)}),"];
+    public IEnumerable<string> Shape(string prefix, BoundShape shape, string suffix = ",") =>
+    [
+        prefix + "new Shape(",
+        "[",
+        .. shape.Pieces.SelectMany(piece => Piece(piece, shape)).Indented(),
+        $"], {file.Span(shape.Span)}){suffix}",
+    ];
 
     public IEnumerable<string> Points(string before, IReadOnlyList<Pair> points, string after)
     {

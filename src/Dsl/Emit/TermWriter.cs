@@ -64,6 +64,8 @@ internal sealed class TermWriter(MethodScope scope)
             return Constant(e);
         if (e.Op == Op.Symbol)
             return new($"Term.{(e.OwnUse == Uses.S ? Uses.T : e.OwnUse)}");
+        if (e.Op == Op.Depth)
+            return new($"{scope.Inclusions[(int)e[0].Value]}.Depth");
         if (_written.TryGetValue(e, out var known))
             return known;
         var code = Spell(e, [.. Parts(e).Select(Write)]);

@@ -10,7 +10,7 @@ namespace FracBem.Dsl.Parsing;
 /// <summary>The grammar of expressions. Only brackets recurse; chains of operators are read as lists and then folded.</summary>
 internal static class ExpressionGrammar
 {
-    public static readonly Parser<ExpressionSyntax> Expression = input => Comparison!(input);
+    public static readonly Parser<ExpressionSyntax> Expression = input => Disjunction!(input);
 
     public static readonly Parser<NameSyntax?> Alias = Word("as").Then(_ => BoundaryName.Required("a name for the boundary")).OrNull();
 
@@ -70,6 +70,26 @@ internal static class ExpressionGrammar
         select FoldPowers([first, .. exponents]);
 
     private static readonly Parser<ExpressionSyntax> Comparison = Chain(Chain(Chain(Factor, "*", "/"), "+", "-"), "<", "<=", ">", ">=");
+
+    private static readonly Parser<Token> Not = Word("not").Then(word =>
+        Matching(next => next.IsSign("(") || (!word.IsOwnName && StartsValue(next))).Preview().Where(next => next.IsDefined).Return(word));
+
+    private static readonly Parser<ExpressionSyntax> Negation =
+        from words in Not.Many()
+        from value in Comparison
+        select words.Reverse().Aggregate(value, (operand, word) => new LogicSyntax("not", [operand], word.Span.To(operand.Span)));
+
+    private static readonly Parser<ExpressionSyntax> Disjunction = Joined(Joined(Negation, "and"), "or");
+
+    private static bool StartsValue(Token token) => token.Kind is TokenKind.Name or TokenKind.Number || token.IsSign("-") || token.IsSign("+");
+
+    private static Parser<ExpressionSyntax> Joined(Parser<ExpressionSyntax> operand, string word)
+    {
+        var others = Word(word).Then(_ => operand).Many();
+        return from first in operand
+               from rest in others
+               select rest.Any() ? new LogicSyntax(word, [first, .. rest], first.Span.To(rest.Last().Span)) : first;
+    }
 
     private static Parser<ExpressionSyntax> Chain(Parser<ExpressionSyntax> operand, params string[] signs)
     {

@@ -41,6 +41,7 @@ internal static class ForeignNotation
         "." when previous.Kind == TokenKind.Name && next.Kind == TokenKind.Name => $"Write {Phrases.Quote(next.Text)} with no prefix.",
         "\\" when next.Kind == TokenKind.Name && next.Span.Start == found.Span.End =>
             "A model is not LaTeX: write names with no backslash.",
+        "|" when next.Text == "|" => "Join two conditions with `or`.",
         "?" => "Write `if(a < b, yes, no)`.",
         _ => null,
     };
@@ -69,8 +70,6 @@ internal static class ForeignNotation
         ("boundary", "on" or "at") => "The parts come first, as in `boundary on left: u = 0`.",
         ("boundary", "and") when input.Tokens.Skip(input.Position).Any(token => token.IsSign(":")) =>
             "Put commas between the names, as in `boundary on left, right: u = 0`.",
-        (_, "and" or "or") when input.Tokens.Take(input.Position).Any(token => token.IsWord("if")) =>
-            "To join two conditions, put one `if` inside another.",
         _ => null,
     };
 }

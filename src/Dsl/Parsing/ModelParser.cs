@@ -15,7 +15,7 @@ internal static class ModelParser
             throw new LimitException("The model has too many characters", CompilerLimits.ModelCharacters);
 
         var statements = new List<StatementSyntax>();
-        foreach (var tokens in StatementSplitter.Split(Lexer.Read(text)))
+        foreach (var tokens in StatementSplitter.Split(MarkOwnNot(Lexer.Read(text))))
         {
             cancellation.ThrowIfCancellationRequested();
             var span = tokens[0].Span.To(tokens[tokens.Count - 1].Span);
@@ -28,6 +28,15 @@ internal static class ModelParser
         }
 
         return statements;
+    }
+
+    // `not` is no reserved word, and `not - 1` must go on meaning a difference in a model that declares it.
+    private static List<Token> MarkOwnNot(List<Token> tokens)
+    {
+        var declared = new HashSet<string>(tokens
+            .Where((token, i) => i > 0 && token.IsWord("not") && Keywords.StatementOf(tokens[i - 1]) is "param" or "let" or "manufacture")
+            .Select(token => token.Text));
+        return declared.Count == 0 ? tokens : tokens.ConvertAll(token => token with { IsOwnName = declared.Contains(token.Text) });
     }
 
     private static StatementSyntax Parse(string keyword, List<Token> tokens, DiagnosticBag diagnostics) =>

@@ -56,7 +56,7 @@ internal static class StatementGrammar
             from points in Expression.CommaSeparated()
             from times in Word("at").Then(_ => Expression.CommaSeparated()).OrNull()
             select new ProbeSyntax(points, times ?? []),
-        "solve" => Argument.Select(setting => new SolveSyntax(setting)),
+        "solve" => Argument.CommaSeparated().Select(settings => new SolveSyntax(settings)),
         "boundary" => Parts.OrNull().Then(parts => Equality(parts ?? [])),
         _ => Equality([]),
     };

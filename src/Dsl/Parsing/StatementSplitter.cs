@@ -37,7 +37,8 @@ internal static class StatementSplitter
         if (Keywords.StatementOf(first) is not { } keyword)
         {
             bool lookedComplete = depth == 0 && before.Count > 1 && last.EndsValue && !last.IsConnective;
-            return lookedComplete && first.Kind is TokenKind.Name or TokenKind.Unknown && !first.IsConnective;
+            bool continuesCondition = first.JoinsConditions || last.JoinsConditions || last.IsWord("not");
+            return lookedComplete && first.Kind is TokenKind.Name or TokenKind.Unknown && !first.IsConnective && !continuesCondition;
         }
 
         bool wantsMore = last.Kind == TokenKind.Sign && !last.Closes;

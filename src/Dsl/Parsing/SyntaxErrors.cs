@@ -50,7 +50,7 @@ internal static class SyntaxErrors
         "%" => " A comment starts with `#`.",
         "\\" => " A line that ends in an operator or a comma continues by itself.",
         "∂" or "∇" or "∆" => " Write derivatives as `u_x`, `dx(...)` or `laplace(...)`.",
-        "&" => " To join two conditions, put one `if` inside another.",
+        "&" => " Join two conditions with `and`.",
         "\uFFFD" or "\0" => " Save the file as UTF-8 text.",
         _ => "",
     };

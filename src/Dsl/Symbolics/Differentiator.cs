@@ -32,6 +32,7 @@ internal sealed class Differentiator(Algebra algebra, Uses variable) : Traversal
         Op.If => algebra.If(e[0], Of(e[1]), Of(e[2])) + JumpOf(e),
         Op.Min => algebra.If(algebra.Apply(Op.Less, e[0], e[1]), Of(e[0]), Of(e[1])),
         Op.Max => algebra.If(algebra.Apply(Op.Greater, e[0], e[1]), Of(e[0]), Of(e[1])),
+        Op.Depth or Op.DepthSlope => algebra.Apply(Op.DepthSlope, algebra.Number((int)variable), e),
         Op.Atan2 => ((e[1] * Of(e[0])) - (e[0] * Of(e[1]))) / (e[0].Squared() + e[1].Squared()),
         _ => OfCall(e),
     };

@@ -11,7 +11,7 @@ internal static class BuiltIns
     ];
 
     public static readonly string[] Names =
-        [.. Unary, "atan2", "min", "max", "besselj", "ml", "if", "dx", "dy", "dt", "laplace", "grad", "div"];
+        [.. Unary, "atan2", "min", "max", "besselj", "ml", "if", "inside", "dx", "dy", "dt", "laplace", "grad", "div"];
 
     public static readonly string[] Loops = ["rectangle", "disk", "ellipse", "polygon", "polar", "curve", "path", "outline"];
 

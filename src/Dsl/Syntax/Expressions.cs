@@ -70,6 +70,12 @@ internal sealed class BinarySyntax(ExpressionSyntax left, string sign, Expressio
     public bool IsComparison => sign[0] is '<' or '>';
 }
 
+/// <summary><c>not</c> with one operand, or <c>and</c> or <c>or</c> between several.</summary>
+internal sealed class LogicSyntax(string word, IReadOnlyList<ExpressionSyntax> operands, TextSpan span) : ExpressionSyntax(span, operands)
+{
+    public string Word => word;
+}
+
 /// <summary>Round brackets: around one expression they group it, and around two they make a point.</summary>
 internal sealed class BracketSyntax(IReadOnlyList<ExpressionSyntax> items, TextSpan span) : ExpressionSyntax(span, items);
 

@@ -33,4 +33,4 @@ internal sealed record EqualitySyntax(ExpressionSyntax Left, ExpressionSyntax Ri
 
 internal sealed record ProbeSyntax(IReadOnlyList<ExpressionSyntax> Points, IReadOnlyList<ExpressionSyntax> Times) : StatementSyntax;
 
-internal sealed record SolveSyntax(ArgumentSyntax Setting) : StatementSyntax;
+internal sealed record SolveSyntax(IReadOnlyList<ArgumentSyntax> Settings) : StatementSyntax;

@@ -16,6 +16,8 @@ internal static class SyntaxPrinter
         NegationSyntax negation => text.Append('-').Write(negation.Operand),
         BinarySyntax { Sign: "^", Left: BinarySyntax raised } power => text.WriteList([raised]).Append('^').Write(power.Right),
         BinarySyntax binary => text.Write(binary.Left).Append(binary.Sign == "^" ? "^" : $" {binary.Sign} ").Write(binary.Right),
+        LogicSyntax { Word: "not" } logic => text.Append("not ").Write(logic.Children[0]),
+        LogicSyntax logic => text.Append(string.Join($" {logic.Word} ", logic.Children.Select(Print))),
         CaputoSyntax caputo => text.Append("D[").Write(caputo.Order).Append(']').WriteList([caputo.Operand]),
         CallSyntax call => text.Append(call.Callee.Name).WriteList(call.Children),
         _ => text.WriteList(syntax.Children),

@@ -46,6 +46,7 @@ internal sealed class Encloser(Tape tape)
                 Operation.Select or Operation.Max => Choose(step, a, b, _bounds[step.Third]),
                 Operation.Abs => Choose(step, a, a, Bound.Times(Bound.Constant(-1), a)),
                 Operation.Atan2 => Angle(step, a, b),
+                Operation.Depth => ((ILevelFunction)term.Level!).Enclose(a, b),
                 Operation.Caputo => SpecialBounds.Caputo(term, a, variables),
                 > Operation.Caputo =>
                     SpecialBounds.Of(term, a, step.Second < 0 ? default : b, step.Third < 0 ? default : _bounds[step.Third]),

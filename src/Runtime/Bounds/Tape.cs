@@ -82,6 +82,7 @@ internal sealed class Tape
                 Operation.Power => term.Number switch { 2 => a * a, -1 => 1 / a, var exponent => Math.Pow(a, exponent) },
                 Operation.Select or Operation.Max => a > 0 || (a == 0 && !term.IsStrict) ? b : c,
                 Operation.Atan2 => Math.Atan2(a + 0.0, b),
+                Operation.Depth => ((ILevelFunction)term.Level!).At(a, b),
                 Operation.Caputo => term.Kernel!(variables[0], variables[1], variables[2], variables[3], variables[TimeIndex]),
                 > Operation.Caputo => SpecialBounds.Value(term, a, b, c),
                 _ => ElementaryBounds.Value(term.Operation, a),

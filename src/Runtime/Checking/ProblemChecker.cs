@@ -19,9 +19,13 @@ internal static class ProblemChecker
         var findings = new Findings();
         var (region, shapeFaults) = Keep("region", Influence.None, () => RegionBuilder.Build(problem.Domain, problem.Holes));
         findings.AddAll(shapeFaults);
+        ModelDiagnostic[] inclusionFaults = [.. problem.Inclusions.SelectMany(shape => ShapeDepth.Of(shape).Diagnostics)];
+        findings.AddAll(inclusionFaults);
         double? endTime = CheckSettings(problem, findings);
         var reported = ProbeCheck.Run(problem, region, endTime, findings);
-        var samples = region is null ? null : Keep("samples", Influence.None, () => new DomainSamples(region));
+        var samples = region is null || inclusionFaults.Any(fault => fault.IsError)
+            ? null
+            : Keep("samples", Influence.None, () => new DomainSamples(region));
         var normal = TimeTermCheck.Normalise(problem, samples?.Inside, findings);
         if (samples is not null)
         {

@@ -30,6 +30,9 @@ internal enum Operation
     Erf,
     Erfc,
 
+    /// <summary>The distance of the point (x, y) from the rim of the term's outline, positive inside.</summary>
+    Depth,
+
     /// <summary>A Caputo derivative of the operand, whose order the term's number holds.</summary>
     Caputo,
 

@@ -38,6 +38,9 @@ public sealed class Term
     /// <summary>For the depth of a point in a shape: that <c>Shape</c>, whose rim is where the term changes sign.</summary>
     internal object? Outline { get; init; }
 
+    /// <summary>For such a depth: the <c>ILevelFunction</c> that evaluates and bounds it.</summary>
+    internal object? Level { get; init; }
+
     /// <summary>Whether a selection takes its last operand where its argument is 0.</summary>
     internal bool IsStrict => Operation == Operation.Select && Number == 1;
 

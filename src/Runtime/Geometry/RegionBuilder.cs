@@ -18,11 +18,19 @@ internal sealed class RegionBuilder
     private readonly List<Shape> _shapes = [];
     private readonly List<IReadOnlyList<Edge>> _loops = [];
     private Frame _frame;
+    private string _outerNoun = "domain";
 
     public static BuiltRegion Build(Shape domain, IReadOnlyList<Shape> holes)
     {
         var builder = new RegionBuilder();
         return new BuiltRegion(builder.TryBuild(domain, holes), builder._diagnostics);
+    }
+
+    /// <summary>The inside of a shape that is not the domain.</summary>
+    public static BuiltRegion BuildAlone(Shape shape)
+    {
+        var builder = new RegionBuilder { _outerNoun = "shape" };
+        return new BuiltRegion(builder.TryBuild(shape, []), builder._diagnostics);
     }
 
     private Region? TryBuild(Shape domain, IReadOnlyList<Shape> holes)
@@ -36,7 +44,7 @@ internal sealed class RegionBuilder
                 Codes.ShapeTooDetailed, $"The domain has {vertices} vertices; the limit is {MostVertices}. Simplify its outline.", domain);
         }
 
-        bool hasDomain = TryAdd(domain, "domain", setsFrame: true);
+        bool hasDomain = TryAdd(domain, _outerNoun, setsFrame: true);
         foreach (var hole in holes)
             TryAdd(hole, "hole", setsFrame: !hasDomain);
         if (!hasDomain)
@@ -63,7 +71,7 @@ internal sealed class RegionBuilder
                 throw new ShapeException(Codes.MisplacedHole, "lies outside the domain.");
             var builder = new LoopBuilder(shape, _frame);
             var edges = builder.Edges;
-            if ((Region.SignedArea(edges) > 0) != (noun == "domain"))
+            if ((Region.SignedArea(edges) > 0) != (noun == _outerNoun))
                 edges = LoopBuilder.Reverse(edges);
             if (setsFrame && edges.Exists(edge => !edge.IsStraight) && Fit(_frame, ShapeExtent.Of(edges)) is var exact && exact != _frame)
                 (edges, _frame) = (edges.ConvertAll(edge => edge.Transformed(Affine.Between(_frame, exact))), exact);
@@ -94,7 +102,7 @@ internal sealed class RegionBuilder
         var faulty = new HashSet<int>();
         foreach (var (first, second, z) in RimContacts.Find(_loops, index, Math.Max(1e-10, 16 * _frame.Rounding)))
         {
-            string place = _frame.Describe(z), noun = second == 0 ? "domain" : "hole";
+            string place = _frame.Describe(z), noun = second == 0 ? _outerNoun : "hole";
             if (first == second
                 && _loops[first].All(edge => Planar.Side(_loops[first][0].Start, _loops[first][0].End, edge.End) == 0 && edge.IsStraight))
             {

@@ -60,6 +60,9 @@ public sealed record Problem
     /// <summary>The error allowed, relative to the largest |u|.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
+    /// <summary>The shapes that formulas test with <c>inside</c>, but for rectangles, which cannot be at fault.</summary>
+    public IReadOnlyList<Shape> Inclusions { get; init; } = [];
+
     /// <summary>The discretisation of space that the model asks for.</summary>
     public SolveMethod Method { get; init; }
 

@@ -19,6 +19,9 @@ internal sealed record BoundModel
     /// <summary>The outer rim, then the holes.</summary>
     public required IReadOnlyList<BoundShape> Shapes { get; init; }
 
+    /// <summary>The shapes that <c>inside</c> tests, but for rectangles.</summary>
+    public required IReadOnlyList<BoundShape> Inclusions { get; init; }
+
     public required Located<Expr> EndTime { get; init; }
 
     public required EqualitySyntax EquationSyntax { get; init; }
@@ -47,8 +50,8 @@ internal sealed record BoundInitial(int Derivative, Formula Value, TextSpan Span
 
 internal sealed record BoundProbe(IReadOnlyList<Pair> Points, IReadOnlyList<Expr> Times, TextSpan Span);
 
-/// <summary>Either a tolerance or the classic scheme.</summary>
-internal sealed record BoundSolve(Expr? Tolerance, BoundClassic? Classic, TextSpan Span);
+/// <summary>The classic scheme, or else a tolerance, a member of the runtime's SolveMethod, or both.</summary>
+internal sealed record BoundSolve(Expr? Tolerance, string? Method, BoundClassic? Classic, TextSpan Span);
 
 /// <summary>The counts are N, M and K; the weight is a member of the runtime's TauWeight.</summary>
 internal sealed record BoundClassic(IReadOnlyList<Expr> Counts, Expr? Shape, string? Weight);
@@ -57,9 +60,6 @@ internal sealed record BoundClassic(IReadOnlyList<Expr> Counts, Expr? Shape, str
 internal abstract record Value;
 
 internal sealed record Scalar(Expr Expr) : Value;
-
-/// <summary>A comparison.</summary>
-internal sealed record Condition(Expr Expr) : Value;
 
 /// <summary>A point, or a vector such as a gradient.</summary>
 internal sealed record Pair(Expr X, Expr Y) : Value;

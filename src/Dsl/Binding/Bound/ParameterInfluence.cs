@@ -43,6 +43,6 @@ internal static class ParameterInfluence
             .ToLookup(entry => entry.parameter, entry => entry.Flag);
     }
 
-    private static IEnumerable<Expr> ParametersIn(IEnumerable<Expr> expressions) =>
+    public static IEnumerable<Expr> ParametersIn(IEnumerable<Expr> expressions) =>
         expressions.SelectMany(e => e.Nodes(Uses.Parameter)).Where(node => node.Op == Op.Parameter).Distinct();
 }

@@ -15,6 +15,7 @@ internal sealed class CallBinder(ExpressionBinder binder)
     {
         "grad" when Numbers(call, "e", 1) is [var e] => new Pair(Dx(e), Dy(e)),
         "if" => If(call.Expect("a < b, yes, no", 3)),
+        "inside" => binder.Inside(call),
         _ => new Scalar(BindNumber(call)),
     };
 
@@ -50,10 +51,12 @@ internal sealed class CallBinder(ExpressionBinder binder)
 
     private Value If(IReadOnlyList<ExpressionSyntax> arguments) => binder.All(arguments, binder.Bind) switch
     {
-        [Condition test, Scalar yes, Scalar no] => new Scalar(_algebra.If(test.Expr, yes.Expr, no.Expr)),
-        [Condition test, Pair yes, Pair no] => new Pair(_algebra.If(test.Expr, yes.X, no.X), _algebra.If(test.Expr, yes.Y, no.Y)),
+        [Condition test, Scalar yes, Scalar no] => new Scalar(test.Choose(yes.Expr, no.Expr)),
+        [Condition test, Pair yes, Pair no] => new Pair(test.Choose(yes.X, no.X), test.Choose(yes.Y, no.Y)),
         [Condition, ..] => throw new ModelErrorException(Codes.WrongKind, "The branches of `if` must be two numbers, or two vectors."),
         _ => throw new ModelErrorException(
-            Codes.WrongKind, "The first argument of `if` is a comparison with `<`, `<=`, `>` or `>=`.", arguments[0].Span),
+            Codes.WrongKind,
+            "The first argument of `if` is a condition: a comparison with `<`, `<=`, `>` or `>=`, or `inside(shape)`.",
+            arguments[0].Span),
     };
 }

@@ -23,6 +23,8 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
 
     public UndefinedNames Undefined => names.Undefined;
 
+    public Condition Inside(CallSyntax call) => names.Inside!(call);
+
     public ExpressionBinder In(Scope other) => names.In(other);
 
     /// <summary>A derivative along x or y.</summary>
@@ -78,7 +80,7 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
     {
         string found = (value, syntax) switch
         {
-            (Condition, _) => "a comparison. Turn it into one with `if(a < b, 1, 0)`.",
+            (Condition, _) => "a condition. Turn it into one with `if(a < b, 1, 0)`.",
             (_, BracketSyntax) => "a point or a vector." + CallArguments.DecimalCommaHint(syntax.Children),
             (_, NameSyntax) => "a point or a vector.",
             _ => "a vector, which can only be added, scaled, or passed to `div(...)`.",
@@ -91,7 +93,8 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
         NumberSyntax number => new Scalar(Algebra.Number(number.Value)),
         NameSyntax name => names.Bind(name, scope),
         NegationSyntax negation => Negate(Bind(negation.Operand), negation.Operand),
-        BinarySyntax { IsComparison: true } comparison => Compare(comparison),
+        BinarySyntax { IsComparison: true } comparison => new LogicBinder(this).Compare(comparison),
+        LogicSyntax logic => new LogicBinder(this).Join(logic),
         BinarySyntax binary => Arithmetic(binary, All(binary.Children, Bind)),
         CaputoSyntax caputo => new Scalar(Caputo(caputo, All(caputo.Children, Scalar))),
         CallSyntax call => new CallBinder(this).Bind(call),
@@ -106,18 +109,6 @@ internal sealed class ExpressionBinder(NameBinder names, Scope scope)
 
     private static Value Negate(Value value, ExpressionSyntax syntax) =>
         value is Pair pair ? new Pair(-pair.X, -pair.Y) : new Scalar(-AsScalar(value, syntax));
-
-    private Condition Compare(BinarySyntax syntax)
-    {
-        if (syntax.Left is BinarySyntax { IsComparison: true })
-        {
-            throw new ModelErrorException(
-                Codes.WrongKind, "A condition has one comparison. For `a < x < b`, write `if(a < x, if(x < b, yes, no), no)`.");
-        }
-
-        var op = syntax.Sign switch { "<" => Op.Less, "<=" => Op.LessOrEqual, ">" => Op.Greater, _ => Op.GreaterOrEqual };
-        return new(Algebra.Apply(op, [.. All(syntax.Children, Scalar)]));
-    }
 
     private Value Arithmetic(BinarySyntax syntax, IReadOnlyList<Value> operands)
     {

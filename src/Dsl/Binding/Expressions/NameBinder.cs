@@ -46,6 +46,9 @@ internal sealed class NameBinder
 
     public UndefinedNames Undefined { get; }
 
+    /// <summary>Binds <c>inside</c>. Shapes are made of expressions, so their binder comes later and sets this.</summary>
+    public Func<CallSyntax, Condition>? Inside { get; set; }
+
     public Dictionary<Expr, string> LetNames { get; } = [];
 
     public IReadOnlyList<BoundParameter> Parameters => _parameters.InTextOrder();

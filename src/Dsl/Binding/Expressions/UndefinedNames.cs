@@ -47,7 +47,11 @@ internal sealed class UndefinedNames(Declarations declarations, IReadOnlyList<St
     {
         var callee = call.Callee;
         if (BuiltIns.IsShape(callee.Word) && declarations[callee.Name] is null)
-            return new ModelErrorException(Codes.WrongKind, $"`{callee.Word}` is a shape, but a value is needed here.", callee.Span);
+        {
+            string advice = BuiltIns.Loops.Contains(callee.Word) ? " To test a point, write `if(inside(shape), yes, no)`." : "";
+            return new ModelErrorException(Codes.WrongKind, $"`{callee.Word}` is a shape, but a value is needed here.{advice}", callee.Span);
+        }
+
         if (declarations[callee.Name] is BrokenSyntax || !_reported.Add(callee.Name + "("))
             return new AlreadyReportedException();
         if (Values.Contains(callee.Name))

@@ -24,19 +24,26 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
     public IReadOnlyList<BoundShape> Bind(RegionSyntax region)
     {
         bool isDomain = region.Keyword == "domain";
-        var call = AsCall(region.Shape, BuiltIns.Loops, "a closed shape");
-        var loops = call.Callee.Word == "outline" ? outlines.Bind(call, mayHaveHoles: isDomain) : [Loop(call, isDomain)];
+        var loops = Loops(AsLoop(region.Shape), namesSides: isDomain, mayHaveHoles: isDomain);
+        return
+        [
+            .. loops.Select((loop, index) => new BoundShape(loop, index > 0 ? null : isDomain ? Outer : region.Name?.Name, region.Span)),
+        ];
+    }
 
+    public CallSyntax AsLoop(ExpressionSyntax syntax) => AsCall(syntax, BuiltIns.Loops, "a closed shape");
+
+    /// <summary>A shape's rim, then those of its holes.</summary>
+    public IReadOnlyList<IReadOnlyList<BoundPiece>> Loops(CallSyntax call, bool namesSides, bool mayHaveHoles)
+    {
+        var loops = call.Callee.Word == "outline" ? outlines.Bind(call, mayHaveHoles) : [Loop(call, namesSides)];
         _pieces += loops.Sum(loop => loop.Count);
         _vertices += loops.SelectMany(loop => loop).OfType<BoundPolyline>().Sum(line => line.Vertices.Count - 1);
         if (_vertices > CompilerLimits.Vertices)
             throw new LimitException("The shapes have too many vertices", CompilerLimits.Vertices);
         if (_pieces > CompilerLimits.Pieces)
             throw new LimitException("The boundary has too many pieces", CompilerLimits.Pieces);
-        return
-        [
-            .. loops.Select((loop, index) => new BoundShape(loop, index > 0 ? null : isDomain ? Outer : region.Name?.Name, region.Span)),
-        ];
+        return loops;
     }
 
     private CallSyntax AsCall(ExpressionSyntax syntax, string[] choices, string wanted)
@@ -56,9 +63,9 @@ internal sealed class ShapeBinder(NameBinder names, OutlineBinder outlines)
             Codes.WrongKind, $"This must be {wanted} with its arguments. The choices are {List(choices)}.", syntax.Span);
     }
 
-    private IReadOnlyList<BoundPiece> Loop(CallSyntax call, bool isDomain) => call.Callee.Word switch
+    private IReadOnlyList<BoundPiece> Loop(CallSyntax call, bool namesSides) => call.Callee.Word switch
     {
-        "rectangle" when Points(call.Expect("corner, corner", 2)) is var corners => Rectangle(corners[0], corners[1], isDomain),
+        "rectangle" when Points(call.Expect("corner, corner", 2)) is var corners => Rectangle(corners[0], corners[1], namesSides),
         "disk" when Centred(call.Expect("centre, r", 2)) is var (centre, sizes) =>
             [new BoundArc(centre, sizes[0], sizes[0], _algebra.Zero, FullTurn)],
         "ellipse" when Centred(call.Expect("centre, a, b", 3)) is var (centre, sizes) =>

@@ -26,6 +26,12 @@ internal enum Op
     AlongX,
     AlongY,
 
+    /// <summary>How deep a point lies in a shape: the shape's index, x, y, then the params that move it. Only its sign is used.</summary>
+    Depth,
+
+    /// <summary>The derivative (variable, operand) of a depth. It only ever weighs an impulse, and so is never evaluated.</summary>
+    DepthSlope,
+
     Negate,
     Add,
     Subtract,

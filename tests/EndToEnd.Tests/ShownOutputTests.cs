@@ -6,7 +6,7 @@ public sealed class ShownOutputTests
         Plate, with alpha = 0.7
           0.5   0.38740303
         Tolerance 1e-6 met: the error is estimated at 8.6e-8, where 1.0e-6 is allowed.
-        Solved in 200 ms with N = 46, M = 80, K = 13 and 6 time windows.
+        Solved in 200 ms by boundary elements, with N = 46, M = 80, K = 13 and 6 time windows.
           |   ^~~
         """;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FracBem.Hosting.Terminals;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Commands;
 
@@ -13,6 +14,18 @@ namespace FracBem.Hosting.Commands;
 internal sealed record Invocation(Model Model, string ModelPath, ParseResult Arguments, SolveOptions Options, bool Json, Terminal Terminal)
 {
     public CancellationToken Cancellation => Terminal.Cancellation;
+
+    /// <summary>Whether each result is to be compared with that of the other method.</summary>
+    public bool Verifies { get; init; }
+
+    /// <summary>Null unless it was asked for.</summary>
+    public Verification? Verify(Solution solution)
+    {
+        if (!Verifies)
+            return null;
+        Terminal.Progress("Verifying");
+        return Verification.Of(solution, Options, Cancellation);
+    }
 
     /// <summary>Ends a summary with the files that were written.</summary>
     public void Announce(string[] paths)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FracBem.Classic.Nodes;
 using FracBem.Hosting.Exits;
+using FracBem.Hosting.Formatting;
 
 namespace FracBem.Hosting.Commands;
 
@@ -11,6 +12,8 @@ internal sealed class SolveFlags
 
     private readonly Option<string[]> _set = Flag.Repeated("--set", "name=value", "Sets a param. Repeatable.");
     private readonly Option<string> _tolerance = Flag.Text("--tolerance", "X", "The error allowed, relative to the largest |u|.");
+    private readonly Option<string> _method = Flag.Text("--method", "auto|boundary|cells", "Forces a discretisation of space.");
+    private readonly Option<bool> _verify = Flag.Switch("--verify", "Solves by the other method too, and compares the values.");
     private readonly Option<bool> _json = Flag.Switch("--json", "Prints the result as JSON.");
     private readonly Option<string> _classic = Flag.Text("--classic", "N,M,K", "Runs the published scheme at this fixed resolution.");
     private readonly Option<string> _shape = Flag.Text("--shape", "C", "The published scheme's shape parameter, in node spacings.");
@@ -18,9 +21,11 @@ internal sealed class SolveFlags
     private readonly Option<string> _time = Flag.Text("--time-budget", "SECONDS", "When a solve stops refining. Default: 40.");
     private readonly Option<string> _memory = Flag.Text("--memory-budget", "MB", "The memory that a solve may plan to use. Default: 900.");
 
-    public IEnumerable<Option> Options => [_set, _tolerance, _json, _classic, _shape, _weight, _time, _memory];
+    public IEnumerable<Option> Options => [_set, _tolerance, _method, _verify, _json, _classic, _shape, _weight, _time, _memory];
 
     public bool WantsJson(ParseResult arguments) => arguments.GetValue(_json);
+
+    public bool WantsVerification(ParseResult arguments) => arguments.GetValue(_verify);
 
     public void SetParameters(ParseResult arguments, Model model)
     {
@@ -36,6 +41,7 @@ internal sealed class SolveFlags
         var options = new SolveOptions
         {
             Tolerance = arguments.Positive(_tolerance),
+            Method = arguments.GetValue(_method) is { } method ? ReadMethod(method) : null,
             AcceptUnmetTolerance = true,
             ReportedValuesOnly = true,
         };
@@ -46,10 +52,21 @@ internal sealed class SolveFlags
         if (arguments.Positive(_memory) is { } megabytes)
             options = options with { MemoryBudget = (long)(Math.Min(megabytes, LargestBudgetMegabytes) * (1 << 20)) };
         var classic = ReadClassic(arguments, model);
-        if (classic is not null && options.Tolerance is not null)
-            throw new UsageException("The published scheme has a fixed resolution, so it cannot be combined with --tolerance.");
+        bool verifies = WantsVerification(arguments);
+        var rival = options.Tolerance is not null ? _tolerance : options.Method is not null ? _method : verifies ? (Option)_verify : null;
+        if (classic is not null && rival is not null)
+            throw new UsageException($"The published scheme has a fixed resolution, so it cannot be combined with {rival.Name}.");
+
+        // Like --tolerance, each of these takes the place of a model's `solve classic`.
+        if (options.Tolerance is null && rival is not null && model.ToProblem() is { Classic: not null } problem)
+            options = options with { Tolerance = problem.Tolerance };
         return options with { Classic = classic };
     }
+
+    private static SolveMethod ReadMethod(string text) =>
+        Array.FindAll(Enum.GetValues<SolveMethod>(), method => method.Key().Equals(text, StringComparison.OrdinalIgnoreCase)) is [var found]
+            ? found
+            : throw new UsageException($"--method is auto, boundary or cells, not `{text}`.");
 
     private static TauWeight ReadWeight(string text) => text.ToUpperInvariant() switch
     {

@@ -40,7 +40,10 @@ internal abstract class Verb(string name, string description)
         try
         {
             _flags.SetParameters(arguments, model);
-            return Run(new Invocation(model, path, arguments, _flags.ReadOptions(arguments, model), _flags.WantsJson(arguments), terminal));
+            return Run(new Invocation(model, path, arguments, _flags.ReadOptions(arguments, model), _flags.WantsJson(arguments), terminal)
+            {
+                Verifies = _flags.WantsVerification(arguments),
+            });
         }
         catch (ModelException fault)
         {

@@ -23,6 +23,8 @@ internal sealed class ConvergeVerb() : Verb("converge", "Refines N or K, and pri
     protected override ExitCode Run(Invocation invocation)
     {
         var (arguments, terminal) = (invocation.Arguments, invocation.Terminal);
+        if (invocation.Verifies)
+            throw new UsageException("A convergence study has fixed resolutions and no tolerance, so it cannot be combined with --verify.");
         var plan = _sizes.ReadPlan(invocation);
         var print = Printer(arguments.GetValue(_format), invocation.Json);
         var quantities = ReadFields(arguments.GetValue(_fields));

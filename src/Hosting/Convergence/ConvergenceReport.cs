@@ -61,6 +61,7 @@ internal sealed record ConvergenceReport(
 
         ResultJson.WriteModel(json, Model);
         json.WriteString("scheme", Scheme);
+        json.WriteString("method", Rows is [.., var last] ? last.Method.Key() : null);
         json.WriteString("over", Plan.Over == Refined.N ? "N" : "K");
         json.WriteString("limitation", Limitation);
         json.WriteStartArray("rows");

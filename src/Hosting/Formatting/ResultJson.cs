@@ -1,11 +1,12 @@
 using System.Text.Json;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Formatting;
 
 /// <summary>The members of the JSON result, and the parts that other verbs share with it.</summary>
 internal static class ResultJson
 {
-    public static void WriteMembers(Utf8JsonWriter json, Model model, Solution solution)
+    public static void WriteMembers(Utf8JsonWriter json, Model model, Solution solution, Verification? verification)
     {
         WriteModel(json, model);
         json.WriteString("status", Name(solution.Status));
@@ -15,6 +16,7 @@ internal static class ResultJson
         json.WriteFinite("errorEstimate", solution.ErrorEstimate);
         if (solution.Errors is { } errors)
             WriteErrors(json, errors);
+        WriteMethod(json, solution, verification);
         json.WriteStartObject("resolution");
         json.WriteNumber("N", solution.Resolution.N);
         json.WriteNumber("M", solution.Resolution.M);
@@ -32,6 +34,20 @@ internal static class ResultJson
         json.WriteStartObject("parameters");
         foreach (var parameter in model.Info.Parameters)
             json.WriteFinite(parameter.Name, model[parameter.Name]);
+        json.WriteEndObject();
+    }
+
+    public static void WriteMethod(Utf8JsonWriter json, Solution? solution, Verification? verification)
+    {
+        json.WriteString("method", solution?.Method.Key());
+        if (verification is null)
+            return;
+        json.WriteStartObject("verification");
+        json.WriteString("method", verification.Method.Key());
+        json.WriteString("status", verification.Agrees ? "agrees" : verification.Disagrees ? "disagrees" : "notVerified");
+        json.WriteFinite("difference", verification.Difference);
+        json.WriteFinite("allowed", verification.Allowed);
+        json.WriteString("limitation", verification.Limitation);
         json.WriteEndObject();
     }
 

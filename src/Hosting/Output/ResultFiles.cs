@@ -5,6 +5,7 @@ using FracBem.Hosting.Output.Data;
 using FracBem.Hosting.Output.Plots;
 using FracBem.Hosting.Output.Report;
 using FracBem.Hosting.Output.Sampling;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Output;
 
@@ -38,9 +39,11 @@ internal static class ResultFiles
         return [.. samples.Distinct()];
     }
 
-    public static void Write(string path, Model model, Solution solution, OutputRequest request, CancellationToken cancellation = default)
+    public static void Write(
+        string path, Model model, Solution solution, OutputRequest request, Verification? verification = null,
+        CancellationToken cancellation = default)
     {
-        var result = new SolvedModel(model, solution, new Selection(solution.Problem, request), cancellation);
+        var result = new SolvedModel(model, solution, new Selection(solution.Problem, request), cancellation) { Verification = verification };
         switch (FileFormat.Of(path))
         {
             case ".csv":

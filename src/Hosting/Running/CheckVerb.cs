@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FracBem.Checking;
 using FracBem.Hosting.Commands;
 using FracBem.Hosting.Exits;
 using FracBem.Hosting.Formatting;
@@ -12,7 +13,8 @@ internal sealed class CheckVerb() : Verb("check", "Finds every mistake that need
 
     protected override ExitCode Run(Invocation invocation)
     {
-        var diagnostics = invocation.Model.Check();
+        var problem = invocation.Model.ToProblem();
+        var diagnostics = ProblemChecker.Check(problem with { Method = invocation.Options.Method ?? problem.Method }).Diagnostics;
         invocation.Report(diagnostics);
         if (diagnostics.Any(diagnostic => diagnostic.IsError))
             return ExitCode.BadModel;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FracBem.Hosting.Formatting;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Running;
 
@@ -8,7 +9,7 @@ internal static class RunSummary
 {
     private const int RowsWithoutProbes = 12, DigitsWithoutEstimate = 8;
 
-    public static void Write(TextWriter writer, Model model, Solution solution)
+    public static void Write(TextWriter writer, Model model, Solution solution, Verification? verification)
     {
         writer.WriteLine(ModelTitle.Of(model));
         writer.WriteLine();
@@ -24,8 +25,11 @@ internal static class RunSummary
 
         var size = solution.Resolution;
         writer.WriteLine(Verdict(solution));
-        writer.WriteLine($"Solved in {Numbers.Duration(solution.SolveSeconds)} with N = {size.N}, M = {size.M}, K = {size.K}"
+        string space = solution.Method == SolveMethod.Cells ? $"N = {size.N} cells, M = {size.M} unknowns" : $"N = {size.N}, M = {size.M}";
+        writer.WriteLine($"Solved in {Numbers.Duration(solution.SolveSeconds)} by {solution.Method.Phrase()}, with {space}, K = {size.K}"
             + $" and {size.Windows} time window{(size.Windows == 1 ? "" : "s")}.");
+        if (verification is not null)
+            writer.WriteLine(verification.Verdict());
     }
 
     private static string[] NormRow(Quantity quantity, ErrorNorms norms) =>

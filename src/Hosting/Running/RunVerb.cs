@@ -27,17 +27,19 @@ internal sealed class RunVerb() : Verb("run", "Solves the model and prints a sum
             Progress = terminal.ShowsProgress ? new RoundProgress(terminal) : null,
         };
         var solution = model.Solve(options, invocation.Cancellation);
+        var verification = invocation.Verify(solution);
+        solution = verification?.Solution ?? solution;
 
         invocation.Report(solution.Warnings);
         if (invocation.Json)
-            Json.WriteObject(terminal.Out, json => ResultJson.WriteMembers(json, model, solution));
+            Json.WriteObject(terminal.Out, json => ResultJson.WriteMembers(json, model, solution, verification));
         else
-            RunSummary.Write(terminal.Out, model, solution);
+            RunSummary.Write(terminal.Out, model, solution, verification);
         terminal.Out.Flush();
         foreach (string path in paths)
         {
             terminal.Progress($"Writing {path}");
-            ResultFiles.Write(path, model, solution, request, invocation.Cancellation);
+            ResultFiles.Write(path, model, solution, request, verification, invocation.Cancellation);
         }
 
         invocation.Announce(paths);

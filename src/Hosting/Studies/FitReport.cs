@@ -8,13 +8,17 @@ namespace FracBem.Hosting.Studies;
 /// <summary>A fit as a summary, as JSON and as CSV.</summary>
 internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurements, FitResult Fit)
 {
+    public Verification? Verification { get; init; }
+
     public IEnumerable<ModelDiagnostic> Warnings => Fit.Solution.Warnings.Concat(Fit.Warnings);
 
     /// <summary>Why the result is not vouched for; otherwise null.</summary>
     public string? Limitation =>
         !Fit.Converged ? "The fit did not converge; these are the best values met. Try another start, or a tighter --tolerance."
-        : Fit.Solution.Status == SolveStatus.ToleranceNotMet ? $"The tolerance was not met. {Fit.Solution.Limitation}"
+        : Solution.Status == SolveStatus.ToleranceNotMet ? $"The tolerance was not met. {Solution.Limitation}"
         : null;
+
+    private Solution Solution => Verification?.Solution ?? Fit.Solution;
 
     public void WriteSummary(TextWriter writer)
     {
@@ -34,6 +38,8 @@ internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurement
         double largest = Measurements.Zip(Fit.Predicted, (reading, u) => Math.Abs(reading.U - u)).Max();
         writer.WriteLine($"Residual: rms {Numbers.Error(Fit.Residual)}, largest {Numbers.Error(largest)}.");
         writer.WriteLine($"{(Fit.Converged ? "Converged" : "NOT converged")} after {Fit.Solves} solves.");
+        if (Verification is not null)
+            writer.WriteLine(Verification.Verdict());
     }
 
     public void WriteJson(TextWriter writer) => Json.WriteObject(writer, json =>
@@ -49,10 +55,11 @@ internal sealed record FitReport(Model Start, IReadOnlyList<Reading> Measurement
         json.WriteEndObject();
         json.WriteFinite("residual", Fit.Residual);
         json.WriteBoolean("converged", Fit.Converged);
-        json.WriteString("status", ResultJson.Name(Fit.Solution.Status));
+        json.WriteString("status", ResultJson.Name(Solution.Status));
         json.WriteString("limitation", Limitation);
         ResultJson.WriteValues(json, Measurements.Zip(Fit.Predicted, (reading, u) => reading with { U = u }));
-        json.WriteFinite("errorEstimate", Fit.Solution.ErrorEstimate);
+        json.WriteFinite("errorEstimate", Solution.ErrorEstimate);
+        ResultJson.WriteMethod(json, Solution, Verification);
         ResultJson.WriteDiagnostics(json, "warnings", Warnings);
         json.WriteNumber("solves", Fit.Solves);
     });

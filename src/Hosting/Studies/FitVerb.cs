@@ -32,7 +32,8 @@ internal sealed class FitVerb() : Verb("fit", "Fits params to measurements.")
         {
             Progress = (solves, residual) => terminal.Progress($"Fitting: {solves} solves, rms residual {Numbers.Error(residual)}"),
         };
-        var report = new FitReport(invocation.Model, data.Readings, Fit(problem, data));
+        var fit = Fit(problem, data);
+        var report = new FitReport(invocation.Model, data.Readings, fit) { Verification = invocation.Verify(fit.Solution) };
 
         invocation.Report(report.Warnings);
         if (invocation.Json)

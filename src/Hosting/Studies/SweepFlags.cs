@@ -32,7 +32,7 @@ internal sealed class SweepFlags
 
     public SweepOptions ReadOptions(Invocation invocation)
     {
-        var options = new SweepOptions { Solve = invocation.Options };
+        var options = new SweepOptions { Solve = invocation.Options, Verifies = invocation.Verifies };
         if (invocation.Arguments.GetValue(_threads) is { } threads)
             options = options with { Threads = Flag.Count(threads, _threads.Name, most: MostThreads) };
         if (invocation.Arguments.GetValue(_shard) is not { } shard)

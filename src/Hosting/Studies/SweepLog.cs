@@ -45,6 +45,8 @@ internal sealed class SweepLog(Invocation invocation, IReadOnlyList<SweepAxis> a
         if (point.Solution is { } solution)
         {
             invocation.Report(solution.Warnings.Where(warning => _warned.Add((warning.Code, warning.Span.Line))).Select(Placed));
+            if (point.Verification is { } verification)
+                Terminal.Tell($"{Place()}: {verification.Verdict()}");
             if (solution.Status != SolveStatus.ToleranceNotMet)
                 return;
             _unmet++;

@@ -49,5 +49,6 @@ internal static class SweepOutput
         json.WriteString("limitation", point.Failure?.Message ?? point.Solution?.Limitation);
         ResultJson.WriteValues(json, point.Solution?.Values ?? []);
         json.WriteFinite("errorEstimate", point.Solution?.ErrorEstimate);
+        ResultJson.WriteMethod(json, point.Solution, point.Verification);
     }
 }

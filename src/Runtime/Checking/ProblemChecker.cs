@@ -102,6 +102,8 @@ internal static class ProblemChecker
             return;
         if (hasStart && problem.Exact is { } exact && !findings.HasErrors)
             run("exact", Influence.Data | Influence.BoundaryOperator, found => ExactCheck.Run(normal, exact, samples, times, found));
+        if (!findings.HasErrors)
+            run("jumps", Influence.Data | Influence.Coefficients | Influence.Orders, found => JumpCheck.Run(normal, inside, times, found));
         if (problem.Exact is null || !findings.All.Any(d => d.Code == Codes.NotFinite))
         {
             run("source", Influence.Data | Influence.Coefficients, found =>

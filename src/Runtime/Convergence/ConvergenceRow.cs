@@ -6,6 +6,8 @@ namespace FracBem.Convergence;
 /// <param name="Seconds">The wall time of the solve.</param>
 internal sealed record ConvergenceRow(Resolution Resolution, IReadOnlyDictionary<Quantity, ErrorNorms>? Errors, double Seconds)
 {
+    public SolveMethod Method { get; init; }
+
     /// <summary>The order at which each RMS error fell from the level before. Over N it is the paper's P_r.</summary>
     public IReadOnlyDictionary<Quantity, double>? ErrorOrders { get; init; }
 

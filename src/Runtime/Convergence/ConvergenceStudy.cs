@@ -73,6 +73,7 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
 
         var row = new ConvergenceRow(solution.Resolution, solution.Errors, solution.SolveSeconds)
         {
+            Method = solution.Method,
             Change = Change(solution, level),
             Condition = findsCondition ? ClassicSolver.ConditionNumber(solution.Problem, classic!, workspace, cancellation) : null,
         };

@@ -31,10 +31,13 @@ internal static class Codes
     public const string NegativeDiffusion = "FPDE0331";
     public const string IndefiniteDiffusion = "FPDE0332";
     public const string NoDiffusion = "FPDE0333";
+    public const string SolutionJumps = "FPDE0334";
+    public const string MeaninglessJump = "FPDE0335";
 
     public const string VanishingCondition = "FPDE0340";
     public const string TangentialCondition = "FPDE0341";
     public const string ExactDisagrees = "FPDE0342";
+    public const string ExactJumps = "FPDE0343";
 
     public const string UnreadableTable = "FPDE0400";
     public const string NoHeader = "FPDE0401";
@@ -63,5 +66,6 @@ internal static class Codes
     public const string NotFiniteWhileSolving = "FPDE0601";
     public const string LevelTooLarge = "FPDE0602";
     public const string NoRoomToStart = "FPDE0603";
+    public const string MethodCannotTake = "FPDE0604";
     public const string LevelsShareSource = "FPDE0610";
 }

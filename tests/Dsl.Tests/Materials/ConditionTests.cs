@@ -114,6 +114,17 @@ public class ConditionTests
         Assert.StartsWith("The shape", fault.Message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("solve tolerance = 1e-4", SolveMethod.Auto, 1e-4)]
+    [InlineData("solve method = boundary", SolveMethod.Boundary, 1e-6)]
+    [InlineData("let cells = 1e-8\nsolve METHOD = cells, tolerance = cells", SolveMethod.Cells, 1e-8)]
+    [InlineData("solve tolerance = 1e-3, method =\nauto", SolveMethod.Auto, 1e-3)]
+    public void A_model_can_force_a_method(string text, SolveMethod method, double tolerance)
+    {
+        var problem = Built.Problem(text);
+        Assert.Equal((method, tolerance), (problem.Method, problem.Tolerance));
+    }
+
     [Fact]
     public void Conditions_are_typeset()
     {

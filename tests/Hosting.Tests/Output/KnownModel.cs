@@ -25,6 +25,8 @@ internal sealed class KnownModel(Shape domain, Shape[] holes, Func<double, doubl
 
     public double ReachedTime { get; init; } = 2;
 
+    public SolveMethod Method { get; init; } = SolveMethod.Boundary;
+
     public static double PlateValue(double x, double y, double t) => (x + (0.1 * y)) * (1 + t);
 
     public static Shape Rectangle(double left, double bottom, double right, double top) =>
@@ -32,12 +34,22 @@ internal sealed class KnownModel(Shape domain, Shape[] holes, Func<double, doubl
 
     public static Shape Disk(double x, double y, double radius) => new([new Arc(new Point(x, y), radius, radius, 0, Math.Tau)], default);
 
-    public string Write(string path, OutputRequest? request = null)
+    /// <summary>It claims a tolerance of 1e-6 and a peak of 5, unless it stops short.</summary>
+    public Solution Known()
     {
         var problem = ProblemChecker.Check(ToProblem()).Problem!;
         var status = ReachedTime < 2 ? SolveStatus.ToleranceNotMet : SolveStatus.ToleranceMet;
-        var outcome = new Outcome(new ClosedForm(u, ReachedTime), status, 1e-15) { Limitation = ReachedTime < 2 ? "It <blew> up." : null };
-        ResultFiles.Write(path, this, new Solution(problem, outcome, 1e-6, Stopwatch.GetTimestamp()), request ?? OutputRequest.Default);
+        var outcome = new Outcome(new ClosedForm(u, ReachedTime, Method), status, 1e-15)
+        {
+            Peak = 5,
+            Limitation = ReachedTime < 2 ? "It <blew> up." : null,
+        };
+        return new Solution(problem, outcome, 1e-6, Stopwatch.GetTimestamp());
+    }
+
+    public string Write(string path, OutputRequest? request = null)
+    {
+        ResultFiles.Write(path, this, Known(), request ?? OutputRequest.Default);
         return path;
     }
 
@@ -64,12 +76,15 @@ internal sealed class KnownModel(Shape domain, Shape[] holes, Func<double, doubl
         };
     }
 
-    private sealed class ClosedForm(Func<double, double, double, double> u, double reached) : DiscreteSolution
+    private sealed class ClosedForm(Func<double, double, double, double> u, double reached, SolveMethod method) : DiscreteSolution
     {
+        public override SolveMethod Method => method;
+
         public override Resolution Resolution => new(40, 20, 8, 3);
 
-        public override Layout Layout =>
-            new([new(0, 0.5)], [new(0, 0)], [new(0.3, 0.3)], [[new(0, 0), new(0.5, 0), new(0, 1)]], [0, 0.01, 0.2, reached]);
+        public override Layout Layout => method == SolveMethod.Cells
+            ? new([], [], [], [[new(0, 0), new(0.5, 0), new(0.5, 1), new(0, 1)]], [0, 0.01, 0.2, reached])
+            : new([new(0, 0.5)], [new(0, 0)], [new(0.3, 0.3)], [[new(0, 0), new(0.5, 0), new(0, 1)]], [0, 0.01, 0.2, reached]);
 
         public override double ReachedTime => reached;
 

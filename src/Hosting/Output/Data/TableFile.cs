@@ -20,7 +20,7 @@ internal static class TableFile
     public static void WriteJson(TextWriter writer, SolvedModel result) => Json.StreamObject(writer, (json, send) =>
     {
         using var printed = new StringWriter();
-        Json.WriteObject(printed, members => ResultJson.WriteMembers(members, result.Model, result.Solution));
+        Json.WriteObject(printed, members => ResultJson.WriteMembers(members, result.Model, result.Solution, result.Verification));
         foreach (var member in JsonElement.Parse(printed.ToString()).EnumerateObject())
         {
             if (member.NameEquals("values"))

@@ -23,6 +23,7 @@ internal static class HtmlReport
             $"<p class=\"note\">{Html.Text(string.Join(", ", settings.Prepend(info.FileName)))}</p>",
             $"<div class=\"equation\">{info.EquationMathML}</div>",
             Status(result.Solution),
+            result.Verification is { } verification ? $"<p class=\"note\">{Html.Text(verification.Verdict())}</p>" : "",
             FieldSection.Of(result, mesh, view),
             ProbeSection.Of(result),
             ErrorSection.Of(result, mesh, view),

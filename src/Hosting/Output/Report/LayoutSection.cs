@@ -12,14 +12,15 @@ internal static class LayoutSection
     public static string Of(Solution solution, DomainView view)
     {
         var (size, layout) = (solution.Resolution, solution.Outcome.Best.Layout);
+        bool isCells = solution.Method == SolveMethod.Cells;
         var panel = view.NewPanel(
-            "Boundary elements and interior cells",
+            isCells ? "Cells" : "Boundary elements and interior cells",
             null,
             24,
             canvas =>
             {
                 foreach (var cell in layout.Cells)
-                    canvas.Polygon(canvas.Path(cell), OxyColors.Undefined, OxyColors.Silver, 0.7);
+                    canvas.Polygon(canvas.Path(cell), OxyColors.Undefined, isCells ? OxyColors.Gray : OxyColors.Silver, 0.7);
             },
             canvas =>
             {
@@ -34,10 +35,11 @@ internal static class LayoutSection
             .. layout.Centres.Count > 0 ? ["orange dots are the centres of multiquadrics"] : Array.Empty<string>(),
             .. layout.Cells.Count > 0 ? ["grey lines bound the cells"] : Array.Empty<string>(),
         ];
+        string space = isCells ? $"{size.N} cells (N), {size.M} unknowns (M)" : $"{size.N} boundary nodes (N), {size.M} source functions (M)";
         return $"""
             <h2>Discretisation</h2>
-            <p>{size.N} boundary nodes (N), {size.M} source functions (M), and degree {size.K} (K) on {size.Windows} time
-            window{(size.Windows == 1 ? "" : "s")}. Solved in {Numbers.Duration(solution.SolveSeconds)}.</p>
+            <p>Solved by {solution.Method.Phrase()} in {Numbers.Duration(solution.SolveSeconds)}: {space},
+            and degree {size.K} (K) on {size.Windows} time window{(size.Windows == 1 ? "" : "s")}.</p>
             {Html.Image(new Figure(panel), "The discretisation in space")}
             <p class="note">In the picture, {string.Join("; ", keys)}.</p>
             {Windows([.. layout.WindowEnds])}

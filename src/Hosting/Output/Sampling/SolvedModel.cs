@@ -1,5 +1,6 @@
 using FracBem.Geometry;
 using FracBem.Solving;
+using FracBem.Studies;
 
 namespace FracBem.Hosting.Output.Sampling;
 
@@ -8,6 +9,8 @@ internal sealed record SolvedModel(Model Model, Solution Solution, Selection Sel
 {
     // Small enough to stop promptly when cancelled, and to keep the solver's matrices for one batch small.
     private const int Batch = 512;
+
+    public Verification? Verification { get; init; }
 
     public Region Region => Solution.Problem.Region;
 

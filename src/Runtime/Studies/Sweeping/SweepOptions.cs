@@ -14,4 +14,7 @@ public sealed record SweepOptions
 
     /// <summary>How many points to solve at once. The default is one for each core.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Whether each point is solved by the other method too.</summary>
+    internal bool Verifies { get; init; }
 }

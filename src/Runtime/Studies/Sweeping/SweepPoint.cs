@@ -14,4 +14,6 @@ public sealed class SweepPoint
 
     /// <summary>What <see cref="Model.Solve"/> would have thrown at this point; otherwise null.</summary>
     public Exception? Failure { get; }
+
+    internal Verification? Verification { get; init; }
 }

@@ -50,7 +50,9 @@ internal sealed class Sweeper
     {
         try
         {
-            return new SweepPoint(values, _model.At(values).Solve(_options.Solve, cancellation), null);
+            var solution = _model.At(values).Solve(_options.Solve, cancellation);
+            var verification = _options.Verifies ? Verification.Of(solution, _options.Solve, cancellation) : null;
+            return new SweepPoint(values, verification?.Solution ?? solution, null) { Verification = verification };
         }
         catch (Exception failure) when (!cancellation.IsCancellationRequested)
         {

@@ -27,7 +27,7 @@ internal static class MathML
         BinarySyntax binary => xml.Write(binary.Left).Leaf("mo", Sign(binary.Sign)).Write(binary.Right),
         LogicSyntax { Word: "not" } logic => xml.Leaf("mo", "¬").Fenced([Bare(logic.Children[0])]),
         LogicSyntax logic => logic.Children.Skip(1)
-            .Aggregate(xml.Write(logic.Children[0]), (written, next) => written.Leaf("mo", logic.Word == "and" ? "∧" : "∨").Write(next)),
+            .Aggregate(xml.Write(logic.Children[0]), (sofar, next) => sofar.Leaf("mo", logic.Word == "and" ? "∧" : "∨").Write(next)),
         CaputoSyntax caputo => xml.Append("<msubsup><mi>D</mi><mi>t</mi>").Row(caputo.Order).Append("</msubsup>").Applied(caputo.Operand),
         StringSyntax text => xml.Leaf("ms", text.Value),
         CallSyntax call => xml.Call(call),

@@ -81,7 +81,8 @@ internal static class ExpressionGrammar
 
     private static readonly Parser<ExpressionSyntax> Disjunction = Joined(Joined(Negation, "and"), "or");
 
-    private static bool StartsValue(Token token) => token.Kind is TokenKind.Name or TokenKind.Number || token.IsSign("-") || token.IsSign("+");
+    private static bool StartsValue(Token token) =>
+        token.Kind is TokenKind.Name or TokenKind.Number || token.IsSign("-") || token.IsSign("+");
 
     private static Parser<ExpressionSyntax> Joined(Parser<ExpressionSyntax> operand, string word)
     {

@@ -22,7 +22,8 @@ internal sealed class PiecewiseOrder(Func<Expr, Expr> atConstantOrder) : Travers
 
     private static bool IsSwitch(Expr e) => e.Op is Op.If or Op.Step or Op.Sign && e[0].Has(Uses.Space);
 
-    private static Expr ConditionOf(Expr node) => node.Op == Op.If ? node[0] : node.Algebra.Apply(Op.GreaterOrEqual, node[0], node.Algebra.Zero);
+    private static Expr ConditionOf(Expr node) =>
+        node.Op == Op.If ? node[0] : node.Algebra.Apply(Op.GreaterOrEqual, node[0], node.Algebra.Zero);
 
     /// <summary>An expression on one side of a curve.</summary>
     private sealed class Branch(Expr condition, bool holds) : Traversal<Expr>

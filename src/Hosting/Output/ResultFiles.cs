@@ -43,7 +43,8 @@ internal static class ResultFiles
         string path, Model model, Solution solution, OutputRequest request, Verification? verification = null,
         CancellationToken cancellation = default)
     {
-        var result = new SolvedModel(model, solution, new Selection(solution.Problem, request), cancellation) { Verification = verification };
+        var selection = new Selection(solution.Problem, request);
+        var result = new SolvedModel(model, solution, selection, cancellation) { Verification = verification };
         switch (FileFormat.Of(path))
         {
             case ".csv":

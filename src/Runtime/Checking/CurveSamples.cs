@@ -9,7 +9,7 @@ namespace FracBem.Checking;
 /// <summary>A point of a curve and a short step across it, in frame coordinates.</summary>
 internal readonly record struct CurveSample(Complex Place, Complex Step);
 
-/// <summary>Finds points inside the domain at which the argument of a switch changes sign. Its bounds lead the way to small islands.</summary>
+/// <summary>Finds points inside the domain at which the argument of a switch changes sign. Its bounds lead to small islands.</summary>
 internal sealed class CurveSamples(Term argument, Region region)
 {
     /// <summary>A curve across the domain gets a point in each of 2^5 boxes.</summary>

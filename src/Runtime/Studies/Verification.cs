@@ -60,7 +60,9 @@ internal sealed record Verification(Solution Solution, SolveMethod Method)
             return this with { Limitation = limitation };
 
         var compared = this with { Difference = difference, Allowed = allowed };
-        return compared.Disagrees ? compared with { Solution = Doubted(place, difference, allowed) } : compared with { Limitation = limitation };
+        return compared.Disagrees
+            ? compared with { Solution = Doubted(place, difference, allowed) }
+            : compared with { Limitation = limitation };
     }
 
     private Solution Doubted(Reading place, double difference, double allowed)
@@ -70,8 +72,8 @@ internal sealed record Verification(Solution Solution, SolveMethod Method)
             Status = SolveStatus.ToleranceNotMet,
             ErrorEstimate = double.PositiveInfinity,
             Limitation = $"Boundary elements and cells differ by {MessageText.Number(difference, 2)} at "
-                + $"{MessageText.Place(new Point(place.X, place.Y))} when t = {MessageText.Number(place.T)}, but the tolerance explains only "
-                + $"{MessageText.Number(allowed, 2)}. At least one of them is wrong; please report this model.",
+                + $"{MessageText.Place(new Point(place.X, place.Y))} when t = {MessageText.Number(place.T)}, but the tolerance "
+                + $"explains only {MessageText.Number(allowed, 2)}. At least one of them is wrong; please report this model.",
         };
         long start = Stopwatch.GetTimestamp() - (long)(Solution.SolveSeconds * Stopwatch.Frequency);
         return new Solution(Solution.Problem, outcome, Solution.Tolerance, start);

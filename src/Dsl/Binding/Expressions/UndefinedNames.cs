@@ -49,7 +49,8 @@ internal sealed class UndefinedNames(Declarations declarations, IReadOnlyList<St
         if (BuiltIns.IsShape(callee.Word) && declarations[callee.Name] is null)
         {
             string advice = BuiltIns.Loops.Contains(callee.Word) ? " To test a point, write `if(inside(shape), yes, no)`." : "";
-            return new ModelErrorException(Codes.WrongKind, $"`{callee.Word}` is a shape, but a value is needed here.{advice}", callee.Span);
+            return new ModelErrorException(
+                Codes.WrongKind, $"`{callee.Word}` is a shape, but a value is needed here.{advice}", callee.Span);
         }
 
         if (declarations[callee.Name] is BrokenSyntax || !_reported.Add(callee.Name + "("))

@@ -14,7 +14,8 @@ internal static class CommonTimeFactor
             return null;
 
         var divided = form.Map(part => part / factor);
-        var terms = divided.Terms.ToDictionary(term => term.Key, term => parts.TryGetValue(term.Key, out var part) ? part.Plain : term.Value);
+        var terms = divided.Terms.ToDictionary(
+            term => term.Key, term => parts.TryGetValue(term.Key, out var part) ? part.Plain : term.Value);
         return (divided with { Terms = terms }, factor);
     }
 }

@@ -35,7 +35,9 @@ internal static class LayoutSection
             .. layout.Centres.Count > 0 ? ["orange dots are the centres of multiquadrics"] : Array.Empty<string>(),
             .. layout.Cells.Count > 0 ? ["grey lines bound the cells"] : Array.Empty<string>(),
         ];
-        string space = isCells ? $"{size.N} cells (N), {size.M} unknowns (M)" : $"{size.N} boundary nodes (N), {size.M} source functions (M)";
+        string space = isCells
+            ? $"{size.N} cells (N), {size.M} unknowns (M)"
+            : $"{size.N} boundary nodes (N), {size.M} source functions (M)";
         return $"""
             <h2>Discretisation</h2>
             <p>Solved by {solution.Method.Phrase()} in {Numbers.Duration(solution.SolveSeconds)}: {space},

@@ -21,6 +21,16 @@ internal interface ISpaceScheme
     ISpacePlan FirstPlan();
 }
 
+/// <summary>A scheme that also has plans of given sizes, for convergence studies.</summary>
+internal interface IGradedScheme : ISpaceScheme
+{
+    /// <summary>A plan of about the given size.</summary>
+    ISpacePlan PlanOfSize(FixedResolution size);
+
+    /// <summary>The levels given if each is finer than the one before throughout the domain, or else levels that are.</summary>
+    IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels);
+}
+
 /// <summary>Every choice that fixes a discretisation, before it is paid for.</summary>
 internal interface ISpacePlan
 {

@@ -9,7 +9,7 @@ using FracBem.Modeling;
 namespace FracBem.Bem;
 
 /// <summary>The boundary method as the adaptive loop drives it: it plans the source and the elements, and cures spurious modes.</summary>
-internal sealed class BemScheme : ISpaceScheme
+internal sealed class BemScheme : IGradedScheme
 {
     private const double LargestAsymmetry = 0.7;
     private const double LargestDensity = 2;
@@ -48,10 +48,8 @@ internal sealed class BemScheme : ISpaceScheme
         return new Plan(this, _panels.First(coarsest), IsFinal: false);
     }
 
-    /// <summary>A plan of about the given size, for a convergence study.</summary>
     public ISpacePlan PlanOfSize(FixedResolution size) => new Plan(this, Uniform().For(size), IsFinal: true);
 
-    /// <inheritdoc cref="UniformPlans.Rising"/>
     public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) => Uniform().Rising(levels);
 
     public ISpacePlan Refine(ErrorMap errors, RefinementGoal goal)

@@ -1,3 +1,16 @@
+using FracBem.Cells.Basis;
+using FracBem.Cells.Curves;
+using FracBem.Cells.Forms;
+using FracBem.Cells.Meshing;
+using FracBem.Cells.Refinement;
+using FracBem.Checking;
+using FracBem.CompilerServices;
+using FracBem.Features;
+using FracBem.Geometry;
+using FracBem.Geometry.Plane;
+using FracBem.Modeling;
+using FracBem.Solutions;
+
 namespace FracBem.Cells;
 
 /// <summary>All that cells know of a problem before they solve: where it is rough, and the patches that fit that.</summary>
@@ -8,23 +21,18 @@ internal sealed class CellDomain
 
     private const string TooFine = "The rim, or a curve on which the data jumps, has detail too fine to be fitted in double precision.";
 
-    /// <param name="ready">The problem.</param>
-    /// <param name="form">Its equation as a divergence.</param>
-    /// <param name="features">Those of that form, in the problem's own frame.</param>
-    /// <param name="workspace">Keeps the patches.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public CellDomain(CheckedProblem ready, FluxForm form, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
+    public CellDomain(Problem problem, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
     {
-        (Form, Data, Obstacle) = (form, features, features.Found.Obstacle);
-        var formulas = ModelFeatures.Formulas(ready.Problem, form).ToList();
+        (Form, Data, Obstacle) = (CellModel.FormOf(problem.Equation)!, features, features.Found.Obstacle);
+        var (formulas, region) = (features.Formulas.ToList(), features.Region);
         var dependsOn = formulas.Exists(formula => formula.HasSwitch) || features.Found.Edges.Count > 0 ? ~Influence.Orders : Influence.Geometry;
-        var fitted = workspace.GetOrBuild(nameof(Fitted), dependsOn, () => Fit(ready.Region, formulas, cancellation));
+        var fitted = workspace.GetOrBuild((nameof(Fitted), region), dependsOn, () => Fit(region, formulas, cancellation));
         (Mesh, Obstacle) = (fitted.Mesh, Obstacle ?? fitted.Obstacle);
         if (Mesh is null)
             return;
         // A model that will be refused gets rough values from the plain patches.
-        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegree(ready.Problem, Mesh), MostFirstCells);
-        Obstacle ??= unresolved is { } place ? Obstacles.TooThin(ready.Region.Frame.Describe(place)) : null;
+        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegree(problem, Mesh), MostFirstCells);
+        Obstacle ??= unresolved is { } place ? Obstacles.TooThin(region.Frame.Describe(place)) : null;
     }
 
     public FluxForm Form { get; }

@@ -1,3 +1,6 @@
+using FracBem.Adaptivity;
+using FracBem.Cells.Basis;
+
 namespace FracBem.Cells;
 
 /// <summary>A mesh, and what the round before has learnt about solving on it.</summary>

@@ -1,7 +1,15 @@
+using FracBem.Adaptivity;
+using FracBem.Cells.Basis;
+using FracBem.Cells.Forms;
+using FracBem.Cells.Meshing;
+using FracBem.Features.Signals;
+using FracBem.Modeling;
+using FracBem.Sampling;
+
 namespace FracBem.Cells;
 
 /// <summary>Continuous polynomials of high degree on curved cells, as the adaptive loop drives them.</summary>
-internal sealed class CellScheme : ISpaceScheme
+internal sealed class CellScheme : IGradedScheme
 {
     private readonly CellDomain _domain;
     private readonly CellModel _model;
@@ -39,4 +47,8 @@ internal sealed class CellScheme : ISpaceScheme
     }
 
     public CellSystem Discretise(IReadOnlyList<MeshCell> cells) => new(_model, cells, _cancellation);
+
+    public ISpacePlan PlanOfSize(FixedResolution size) => FirstPlan();
+
+    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) => levels;
 }

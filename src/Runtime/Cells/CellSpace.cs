@@ -1,3 +1,15 @@
+using System.Diagnostics;
+using FracBem.Adaptivity;
+using FracBem.Cells.Basis;
+using FracBem.Cells.Forms;
+using FracBem.Cells.Marching;
+using FracBem.Cells.Refinement;
+using FracBem.LinearAlgebra;
+using FracBem.Solutions;
+using FracBem.Time;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Cells;
 
 /// <summary>One discretisation by cells, as the adaptive loop sees it. It is marched once.</summary>

@@ -1,3 +1,6 @@
+using FracBem.Adaptivity;
+using FracBem.Cells.Refinement;
+
 namespace FracBem.Cells;
 
 /// <summary>
@@ -52,4 +55,6 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsW
         var plan = Finer(FallInCheck * Residual, everywhere: true);
         return goal.IsAffordable(plan.Cost) ? plan : Finer(Residual / 2, everywhere: true);
     }
+
+    public override string ToString() => $"f{Plan.Functions} L{Errors[0].Total:G2} R{Errors[1].Total:G2} C{Errors[2].Total:G2}"; // DBG
 }

@@ -34,8 +34,8 @@ internal sealed class BoundAnalysis(
         mean = _means[tape.Signature] = AddDetails(shape, what);
         foreach (var argument in tape.Switches.Where(IsFixedInSpace).Where(z => features.KnownCurves.Add(new Tape(z).Signature)))
             AddCurve(argument, what);
-        if (features.Obstacle is null && Skins.Find(tape, region, significance, end) is { } place)
-            features.Obstacle = Obstacles.Skin(region.Frame.Describe(place));
+        if ((features.Obstacle ?? features.UnlessFitted) is null && Skins.Find(tape, region, significance, end) is { } place)
+            features.UnlessFitted = Obstacles.Skin(region.Frame.Describe(place));
         return mean;
     });
 
@@ -73,7 +73,7 @@ internal sealed class BoundAnalysis(
     public void AddImpulse(Term argument)
     {
         if (argument.Has(Variables.Space) && new SwitchCurve(argument, region, cancellation).Enters())
-            features.Obstacle = Obstacles.DifferentiatedJump;
+            features.UnlessFitted = Obstacles.DifferentiatedJump;
     }
 
     /// <summary>The formula as shapes times signals.</summary>

@@ -53,5 +53,8 @@ internal sealed class DataFeatures
     /// <summary>Why the data cannot be followed at all, in words for the user; null if it can.</summary>
     public string? Obstacle { get; set; }
 
+    /// <summary>Why the data can be followed only by a discretisation that fits its interfaces; null if that is not so.</summary>
+    public string? UnlessFitted { get; set; }
+
     public EdgeFeatures On(Edge edge) => Edges.TryGetValue(edge, out var known) ? known : Edges[edge] = new();
 }

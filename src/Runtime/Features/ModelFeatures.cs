@@ -38,7 +38,7 @@ internal sealed class ModelFeatures
             bounds.AddImpulse(argument);
         foreach (var (field, what) in inside.Where(entry => entry.Field.Formula is { IsConstant: false }))
             _means[field] = bounds.Add(field.Formula!, what);
-        foreach (var part in equation.Varying?.Formula is { } terms ? Separation.KnownParts(terms) : [])
+        foreach (var part in VaryingFormulas(equation).SelectMany(Separation.KnownParts))
             ofTerms.Add(part, NonlinearTerm);
         ofTerms.AddHeld(held, NonlinearTerm);
         foreach (var edge in region.Loops.SelectMany(loop => loop.Edges))
@@ -53,7 +53,7 @@ internal sealed class ModelFeatures
 
         AddUnbounded(TriggerFeatures.Of(problem, region, [.. inside.Select(entry => entry.Field)], tolerance, cancellation), region);
         Timeline = new Timeline(problem.EndTime, Found.Breaks, Found.Stretches);
-        Field[] data = [equation.Source, .. problem.Conditions.Select(condition => condition.Data)];
+        Field[] data = [equation.Source, .. Parts(equation).Select(part => part.Source), .. problem.Conditions.Select(condition => condition.Data)];
         var separated =
             data.Where(field => field.VariesInTime).Select(field => field.Formula is { } whole ? bounds.Separated(whole) : null);
         SampleTimes = new SampleTimes(Timeline, [.. separated]);
@@ -71,6 +71,10 @@ internal sealed class ModelFeatures
     public Timeline Timeline { get; }
 
     public SampleTimes SampleTimes { get; }
+
+    /// <summary>All that act inside the domain.</summary>
+    public IEnumerable<Term> Formulas =>
+        Inside(_problem).Select(entry => entry.Field.Formula).OfType<Term>().Concat(VaryingFormulas(_problem.Equation));
 
     /// <summary>What <see cref="Leverage"/> should be, now that the largest |u| is known.</summary>
     public double LeverageOn(double peak)
@@ -98,13 +102,22 @@ internal sealed class ModelFeatures
         return found is { Details: [], Interfaces: [], Stretches: [], Obstacle: null };
     }
 
+    private static FirstOrderForm[] Parts(Equation equation) => equation.Flux is { } flux ? [flux.Rest, flux.FluxX, flux.FluxY] : [];
+
+    private static IEnumerable<Term> VaryingFormulas(Equation equation) =>
+        Parts(equation).Select(part => part.Varying).Prepend(equation.Varying).Select(terms => terms?.Formula).OfType<Term>();
+
     private static IEnumerable<(Field Field, string What)> Inside(Problem problem)
     {
         var equation = problem.Equation;
-        Field[] coefficients = [equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy];
+        Field[] coefficients =
+        [
+            equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy, equation.Flux?.Scale ?? Field.Zero,
+            .. Parts(equation).SelectMany(part => new[] { part.U, part.Ux, part.Uy }),
+        ];
         return
         [
-            (equation.Source, "The source"),
+            .. Parts(equation).Select(part => part.Source).Prepend(equation.Source).Select(field => (field, "The source")),
             .. coefficients.Concat(equation.TimeTerms.Select(term => term.Weight)).Select(field => (field, "A coefficient")),
             .. problem.Initial.Select(condition => (condition.Value, "An initial value")),
         ];

@@ -1,3 +1,8 @@
+using FracBem.Features;
+using FracBem.Geometry;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+
 namespace FracBem.Sampling;
 
 /// <summary>What the data gives outright: u on a Dirichlet rim, and its derivatives at the start.</summary>

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using FracBem.Bounds;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 using FracBem.Modeling;
 using FracBem.Time.Systems;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Diagnostics;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;

@@ -1,3 +1,4 @@
+using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Time.Systems;
 

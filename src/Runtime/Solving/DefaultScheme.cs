@@ -2,11 +2,14 @@ using FracBem.Adaptivity;
 using FracBem.Bem;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Refinement;
+using FracBem.Cells;
 using FracBem.Checking;
+using FracBem.Features;
 using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Solutions;
+using FracBem.Time;
 
 namespace FracBem.Solving;
 
@@ -15,9 +18,16 @@ internal sealed class DefaultScheme
 {
     private const int LeastCover = 6;
 
+    private readonly CheckedProblem _ready;
+    private readonly SolveOptions _options;
+    private readonly Budget _budget;
+    private readonly CancellationToken _cancellation;
     private readonly Workspace _workspace;
-    private readonly BemScheme _space;
-    private readonly AdaptiveSolver _loop;
+    private readonly ModelFeatures _features;
+    private readonly Timeline _timeline;
+    private readonly Sample[] _reported;
+    private readonly MethodChoice _choice;
+    private readonly double _tolerance;
 
     public DefaultScheme(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
         : this(ready, tolerance, options, new Budget(options, ready.Problem.Domain.Span), Lessons.None, cancellation)
@@ -27,19 +37,21 @@ internal sealed class DefaultScheme
     private DefaultScheme(
         CheckedProblem ready, double tolerance, SolveOptions options, Budget budget, Lessons lessons, CancellationToken cancellation)
     {
-        ready = lessons.AppliedTo(ready);
-        var problem = ready.Problem;
-        double aim = AdaptiveSolver.Attainable(tolerance);
+        (_ready, _tolerance, _options, _budget, _cancellation) = (lessons.AppliedTo(ready), tolerance, options, budget, cancellation);
 
         // What a workspace keeps was built without these features.
         _workspace = lessons.AffectSpace ? Workspace.None : options.Workspace ?? Workspace.None;
-        budget.RequireRoomToStart(BemScheme.LeastCost(ready.Region));
-        Sample[] reported = [.. ready.Reported, .. options.Samples];
-        var domain = new DomainAnalysis(ready, reported, aim, lessons.Held, _workspace, cancellation);
-        var controls = Controls(ready, reported, options, domain.IsNearInterface);
-        _space = new BemScheme(problem, domain, controls, aim, budget, new SpaceBuilder(problem, domain, aim, _workspace, cancellation));
-        _loop = new AdaptiveSolver(domain.Timeline.With(lessons.Stretches), controls, tolerance, budget, options, cancellation);
+        var frame = WorkingFrame.For(Problem, ready.Region);
+        var region = _workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => ready.Region.InFrame(frame));
+        _reported = [.. ready.Reported, .. options.Samples];
+        _features = new ModelFeatures(Problem, region, _reported, Aim, lessons.Held, cancellation);
+        _timeline = _features.Timeline.With(lessons.Stretches);
+        _choice = new MethodChoice(Problem, _features, _reported);
     }
+
+    private Problem Problem => _ready.Problem;
+
+    private double Aim => AdaptiveSolver.Attainable(_tolerance);
 
     /// <summary>Solves to a tolerance, and again for as long as the solution shows features that the solve did not follow.</summary>
     public static Outcome Solve(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
@@ -48,30 +60,55 @@ internal sealed class DefaultScheme
         return new Hindsight(ready, options, AdaptiveSolver.Attainable(tolerance), cancellation).Settle(lessons =>
         {
             var scheme = new DefaultScheme(ready, tolerance, options, budget, lessons, cancellation);
-            return (scheme._loop.Solve(scheme._space), scheme._space.Domain.Data);
+            return (scheme.Solve(), scheme._features);
         });
     }
 
     /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>
     public DiscreteSolution SolveAt(FixedResolution size)
     {
+        var (space, loop) = Prepare(_choice.First, _budget);
         var plan = size is { N: null, M: null }
-            ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => _loop.BestPlan(_space))
-            : _space.PlanOfSize(size);
-        return _loop.SolveOn(plan, size.K);
+            ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => loop.BestPlan(space))
+            : space.PlanOfSize(size);
+        return loop.SolveOn(plan, size.K);
     }
 
-    /// <inheritdoc cref="BemScheme.Rising"/>
-    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) => _space.Rising(levels);
+    /// <inheritdoc cref="IGradedScheme.Rising"/>
+    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
+        Prepare(_choice.First, _budget).Space.Rising(levels);
 
-    private static ControlPoints Controls(CheckedProblem ready, Sample[] reported, SolveOptions options, Func<Point, bool> isNearInterface)
+    private Outcome Solve()
     {
-        bool hasExact = ready.Problem.Exact is not null, wholeField = hasExact || !options.ReportedValuesOnly;
-        var cover = ready.Region.Cover(wholeField ? Region.CoverCount : ControlPoints.SentinelCount);
+        Outcome By(SolveMethod method, Budget budget) => Prepare(method, budget) is var (space, loop) ? loop.Solve(space) : null!;
+        return By(_choice.First, _budget);
+    }
+
+    private (IGradedScheme Space, AdaptiveSolver Loop) Prepare(SolveMethod method, Budget budget)
+    {
+        AdaptiveSolver Loop(ControlPoints controls) => new(_timeline, controls, _tolerance, budget, _options, _cancellation);
+        if (method == SolveMethod.Cells)
+        {
+            var everywhere = Controls(_ => false);
+            var cells = new CellDomain(Problem, _features, _workspace, _cancellation);
+            return (new CellScheme(Problem, cells, everywhere, Aim, budget, _cancellation), Loop(everywhere));
+        }
+
+        budget.RequireRoomToStart(BemScheme.LeastCost(_ready.Region));
+        var domain = new DomainAnalysis(Problem, _features, Aim, _workspace);
+        var controls = Controls(domain.IsNearInterface);
+        var builder = new SpaceBuilder(Problem, domain, Aim, _workspace, _cancellation);
+        return (new BemScheme(Problem, domain, controls, Aim, budget, builder), Loop(controls));
+    }
+
+    private ControlPoints Controls(Func<Point, bool> isNearInterface)
+    {
+        bool hasExact = Problem.Exact is not null, wholeField = hasExact || !_options.ReportedValuesOnly;
+        var cover = _ready.Region.Cover(wholeField ? Region.CoverCount : ControlPoints.SentinelCount);
 
         // Convergence is slow on an interface of the data, so there only the reported values are held to the tolerance.
         if (!hasExact && cover.Where(point => !isNearInterface(point)).ToList() is { Count: >= LeastCover } clear)
             cover = clear;
-        return new(reported, cover, ready.Problem.EndTime, wholeField, !options.ReportedValuesOnly);
+        return new(_reported, cover, Problem.EndTime, wholeField, !_options.ReportedValuesOnly);
     }
 }

@@ -15,12 +15,12 @@ internal static class Solver
     public static Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        var (ready, diagnostics) = ProblemChecker.Check(problem, options.Workspace);
+        var (ready, diagnostics) = ProblemChecker.Check(problem with { Method = options.Method ?? problem.Method }, options.Workspace);
         if (ready is null)
             throw new ModelException(diagnostics);
 
         Validate(ready, options);
-        if ((options.Classic ?? (options is { Tolerance: null, Fixed: null } ? problem.Classic : null)) is { } classic)
+        if ((options.Classic ?? (options is { Tolerance: null, Method: null, Fixed: null } ? problem.Classic : null)) is { } classic)
             return AtFixedResolution(ClassicSolver.Solve(ready, classic, options.Workspace, cancellation));
         double tolerance = options.Tolerance ?? problem.Tolerance;
         if (options.Fixed is { } size)
@@ -41,6 +41,8 @@ internal static class Solver
             throw new ArgumentOutOfRangeException(nameof(options), tolerance, "The tolerance must lie between 0 and 1.");
         if (options is { Tolerance: not null, Classic: not null })
             throw new ArgumentException("The classic scheme has a fixed resolution, so it takes no tolerance.", nameof(options));
+        if (options is { Method: not null, Classic: not null })
+            throw new ArgumentException("The classic scheme is a method of its own, so it takes no other.", nameof(options));
         if (options.TimeBudget <= TimeSpan.Zero || options.MemoryBudget <= 0)
             throw new ArgumentOutOfRangeException(nameof(options), "The budgets must be positive.");
         foreach (var sample in options.Samples)

@@ -22,23 +22,18 @@ internal sealed class DomainAnalysis
 
     private static readonly double[] TimeFractions = [0.618, 0.236, 0.854, 0.472, 0.090];
 
-    public DomainAnalysis(
-        CheckedProblem ready, IReadOnlyList<Sample> reported, double tolerance, IReadOnlyList<Term> held, Workspace workspace,
-        CancellationToken cancellation)
+    public DomainAnalysis(Problem problem, ModelFeatures features, double tolerance, Workspace workspace)
     {
-        var problem = ready.Problem;
-        var frame = WorkingFrame.For(problem, ready.Region);
-        Region = workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => ready.Region.InFrame(frame));
+        (Data, Region) = (features, features.Region);
         var triangles = workspace.GetOrBuild((nameof(Triangulation), Region), Influence.Geometry, () => Triangulation.Of(Region));
         HalfHeight = WorkingFrame.HalfHeight(Region);
-        Data = new ModelFeatures(problem, Region, reported, tolerance, held, cancellation);
         var found = Data.Found;
         Sides = new RimLayout(problem, Region, found, TypicalTimes()).Sides();
         Sites = new SingularityFinder(problem, Region, tolerance).Find(Sides);
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
         Complex[] singular = [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)];
         Tiling = new Tiling(Region.Frame, triangles, singular, found.Interfaces, new DetailGrid([.. found.Details.Distinct()]));
-        Obstacle = found.Obstacle ?? (Unresolvable() is { } place ? Obstacles.TooThin(Region.Frame.Describe(place)) : null);
+        Obstacle = found.Obstacle ?? found.UnlessFitted ?? (Unresolvable() is { } place ? Obstacles.TooThin(Region.Frame.Describe(place)) : null);
 
         // A model that will be refused gets rough values from a plain quadrature.
         Tiling = Obstacle is null ? Tiling : Tiling with { Interfaces = [], Details = new([]) };

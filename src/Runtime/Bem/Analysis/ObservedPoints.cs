@@ -2,6 +2,7 @@ using System.Numerics;
 using FracBem.Adaptivity;
 using FracBem.Bem.Elements;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Analysis;
 

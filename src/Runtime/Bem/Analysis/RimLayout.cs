@@ -3,6 +3,7 @@ using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Bem.Analysis;
 

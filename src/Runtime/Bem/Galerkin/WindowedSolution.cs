@@ -4,6 +4,7 @@ using FracBem.Bem.Elements;
 using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
+using FracBem.Sampling;
 using FracBem.Solutions;
 using FracBem.Time.Stepping;
 

@@ -4,6 +4,7 @@ using FracBem.Bem.Analysis;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Elements;
 using FracBem.Bem.Galerkin;
+using FracBem.Features.Signals;
 using FracBem.Modeling;
 using FracBem.Solutions;
 
@@ -22,7 +23,7 @@ internal sealed class SpaceBuilder(
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
     /// <summary>The relative size of what the separated data may leave out.</summary>
-    public double DataAccuracy => Math.Max(Math.Min(1e-5 * tolerance, 1e-9) / domain.Data.Leverage, 1e-13);
+    public double DataAccuracy => SeparatedField.AccuracyFor(tolerance, domain.Data.Leverage);
 
     /// <summary>How long the latest discretisation took.</summary>
     public double SecondsToDiscretise => _discretised.Seconds;

@@ -3,6 +3,7 @@ using FracBem.Features.Signals;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Sampling;
+using FracBem.Time;
 using FracBem.Time.Systems;
 
 namespace FracBem.Cells.Forms;

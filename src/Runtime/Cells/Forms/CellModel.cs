@@ -4,6 +4,7 @@ using FracBem.Cells.Meshing;
 using FracBem.Features.Signals;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Cells.Forms;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
 using FracBem.LinearAlgebra.Sparse;
 using FracBem.Time.Systems;
 

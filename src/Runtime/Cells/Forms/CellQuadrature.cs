@@ -2,6 +2,9 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using FracBem.Cells.Basis;
 using FracBem.Cells.Meshing;
+using FracBem.Diagnostics;
+using FracBem.Geometry.Plane;
+using FracBem.LinearAlgebra.Kernels;
 using FracBem.Modeling;
 using FracBem.Sampling;
 

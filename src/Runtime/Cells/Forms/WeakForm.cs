@@ -1,7 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using FracBem.Cells.Basis;
+using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
+using FracBem.LinearAlgebra.Sparse;
 
 namespace FracBem.Cells.Forms;
 

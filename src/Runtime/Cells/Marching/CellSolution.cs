@@ -1,3 +1,9 @@
+using FracBem.Cells.Basis;
+using FracBem.LinearAlgebra;
+using FracBem.Modeling;
+using FracBem.Sampling;
+using FracBem.Solutions;
+
 namespace FracBem.Cells.Marching;
 
 /// <summary>A solution on cells: polynomials on each, with coefficients that are polynomials on each time window.</summary>

@@ -1,3 +1,7 @@
+using FracBem.Cells.Forms;
+using FracBem.LinearAlgebra;
+using FracBem.Time.Stepping;
+
 namespace FracBem.Cells.Marching;
 
 /// <summary>The unknowns of a mesh over time.</summary>

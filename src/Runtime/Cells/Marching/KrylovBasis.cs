@@ -1,3 +1,8 @@
+using FracBem.Cells.Forms;
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Solvers;
+using FracBem.Time.Systems;
+
 namespace FracBem.Cells.Marching;
 
 /// <summary>

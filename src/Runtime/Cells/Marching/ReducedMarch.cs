@@ -1,3 +1,7 @@
+using FracBem.Adaptivity;
+using FracBem.LinearAlgebra;
+using FracBem.Time;
+
 namespace FracBem.Cells.Marching;
 
 /// <summary>Marches a linear system on a Krylov basis, which grows until the solution stops changing.</summary>

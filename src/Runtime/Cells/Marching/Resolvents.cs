@@ -1,3 +1,8 @@
+using FracBem.Cells.Forms;
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Sparse;
+using FracBem.Time.Systems;
+
 namespace FracBem.Cells.Marching;
 
 /// <summary>The inverse of <c>stiffness + mass</c>, where the mass is what the time derivatives come to at one real frequency.</summary>

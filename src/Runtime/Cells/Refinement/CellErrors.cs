@@ -1,3 +1,9 @@
+using FracBem.Adaptivity;
+using FracBem.Cells.Basis;
+using FracBem.Cells.Marching;
+using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
+
 namespace FracBem.Cells.Refinement;
 
 /// <summary>A point at which errors count, and for how much.</summary>

@@ -1,3 +1,5 @@
+using FracBem.Cells.Basis;
+
 namespace FracBem.Cells.Refinement;
 
 /// <summary>Raises the degree where modes fall off fast, and halves the cell where they do not, several times toward a singularity.</summary>

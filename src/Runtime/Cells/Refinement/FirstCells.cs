@@ -1,3 +1,10 @@
+using System.Numerics;
+using FracBem.Cells.Basis;
+using FracBem.Cells.Meshing;
+using FracBem.Features;
+using FracBem.Geometry.Curves;
+using FracBem.Geometry.Plane;
+
 namespace FracBem.Cells.Refinement;
 
 /// <summary>The cells of the first round: the patches, halved until their points are close enough to show all of the data.</summary>

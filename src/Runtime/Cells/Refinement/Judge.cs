@@ -1,3 +1,11 @@
+using FracBem.Adaptivity;
+using FracBem.Cells.Forms;
+using FracBem.Cells.Marching;
+using FracBem.Functions;
+using FracBem.LinearAlgebra;
+using FracBem.Time.Stepping;
+using FracBem.Time.Systems;
+
 namespace FracBem.Cells.Refinement;
 
 /// <summary>Chooses the snapshots of a solution that show its errors in space, and what carries those errors to the reports.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using FracBem.Cells.Basis;
+
 namespace FracBem.Cells.Refinement;
 
 /// <summary>What the highest modes of a function along one axis of a cell say of those that are missing.</summary>

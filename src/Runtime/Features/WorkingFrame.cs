@@ -4,7 +4,7 @@ using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 
-namespace FracBem.Bem.Analysis;
+namespace FracBem.Features;
 
 /// <summary>
 /// Chooses the coordinates to solve in. The mean diffusion is made isotropic, so that the singularities at corners are harmonic

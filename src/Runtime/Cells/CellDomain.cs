@@ -44,7 +44,7 @@ internal sealed class CellDomain
 
     public List<MeshCell> Cells { get; } = [];
 
-    /// <inheritdoc cref="ISpaceScheme.Obstacle"/>
+    /// <inheritdoc cref="Adaptivity.ISpaceScheme.Obstacle"/>
     public string? Obstacle { get; }
 
     // Many patches are small ones, on which a low degree goes far. Waves need a high one in any case.

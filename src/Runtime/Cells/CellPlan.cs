@@ -14,6 +14,12 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
     /// <summary>The size that the Krylov basis came to.</summary>
     public int Functions { get; init; }
 
+    /// <inheritdoc cref="Marching.History.FunctionsPerDigit"/>
+    public double FunctionsPerDigit { get; init; }
+
+    /// <summary>Whether it is the first of its kind, and so need only show roughly where to refine.</summary>
+    public bool IsSketch { get; init; }
+
     /// <summary>The number of time windows.</summary>
     public int Windows { get; init; } = 30;
 

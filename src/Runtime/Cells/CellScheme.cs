@@ -41,7 +41,7 @@ internal sealed class CellScheme : IGradedScheme
 
     public ISpacePlan FirstPlan()
     {
-        var plan = new CellPlan(this, _domain.Cells);
+        var plan = new CellPlan(this, _domain.Cells) { IsSketch = !Varies };
         _budget.RequireRoomToStart(plan.Cost);
         return plan;
     }

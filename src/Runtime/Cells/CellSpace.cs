@@ -21,6 +21,10 @@ internal sealed class CellSpace : ISpace
     /// <summary>The frequency that best stands for what happens within a time, in units of its inverse.</summary>
     private const double FrequencyOfTime = 4;
 
+    /// <summary>The best shift, as a share of the highest frequency that a typical window can show.</summary>
+    private const double ShareInDiffusion = 0.33, ShareInWaves = 0.9;
+
+    private const double SketchTolerance = 1e-3;
     private const int MostFunctions = 1500;
 
     private readonly CellPlan _plan;
@@ -65,7 +69,14 @@ internal sealed class CellSpace : ISpace
         new Judge(System, _history!, errors, _resolvents).Add(times);
         var lengths = states.WindowEnds.Zip(states.WindowEnds.Prepend(0), (end, begin) => end - begin).Order().ToList();
         double covered = 0, typical = lengths.Find(length => (covered += length) >= states.ReachedTime / 2);
-        var learnt = _plan with { Functions = _history!.Functions, Windows = lengths.Count, Frequency = typical > 0 ? states.Degree / typical / 3 : 0 };
+        double share = Scheme.Problem.Equation.TimeTerms[0].Order > 1.5 ? ShareInWaves : ShareInDiffusion;
+        var learnt = _plan with
+        {
+            Functions = _history!.Functions,
+            FunctionsPerDigit = _history.FunctionsPerDigit,
+            Windows = lengths.Count,
+            Frequency = typical > 0 ? share * states.Degree / typical : 0,
+        };
         string? fault = _cells.IsComplete ? null : "The source or the boundary data changes its shape too sharply in time.";
         return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states.Stop == TimeStop.Finished, fault);
     }
@@ -74,8 +85,6 @@ internal sealed class CellSpace : ISpace
 
     private ReducedHistory MarchOnBasis(TimeGoal goal, CancellationToken cancellation)
     {
-        // A basis two steps short of the last one shows, in one step, whether that much is still needed.
-        const double Restart = 0.72;
         double slow = Math.Max(FrequencyOfTime / goal.EndTime, _plan.Frequency), fast = slow;
         foreach (double t in goal.ReportTimes)
             fast = Math.Max(fast, FrequencyOfTime / (t - goal.Breaks.LastOrDefault(start => start < t * Timeline.JustBefore)));
@@ -83,7 +92,9 @@ internal sealed class CellSpace : ISpace
         var points = Observed(MostObservedOnBasis);
         int most = (int)Math.Clamp(2 * goal.MemoryBudget / (8L * _cells.Basis.Count), 40, MostFunctions);
         var march = new ReducedMarch(basis, functions => _reader.Read(Quantity.U, points, functions), _plan.Cells.Count, most);
-        return march.Run(goal, Math.Max((int)(Restart * _plan.Functions), _cells.Sizes.Length / 2), cancellation);
+        double tolerance = Math.Max(goal.Tolerance, _plan.IsSketch ? SketchTolerance : 0);
+        int first = Math.Max((int)Math.Ceiling(_plan.FunctionsPerDigit * -Math.Log10(tolerance)), _cells.Sizes.Length / 2);
+        return march.Run(goal, tolerance, first, cancellation);
     }
 
     private FullHistory MarchWhole(TimeGoal goal, CancellationToken cancellation)

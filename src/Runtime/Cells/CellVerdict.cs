@@ -13,8 +13,9 @@ namespace FracBem.Cells;
 /// <param name="Fault">See <see cref="ISpaceErrors.Fault"/>.</param>
 internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsWhole, string? Fault) : ISpaceErrors
 {
-    /// <summary>Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second.</summary>
-    private const double SteeringAim = 0.15, SteeredEnough = 0.6;
+    /// <summary>Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second.
+    /// The indicators overstate an error about tenfold.</summary>
+    private const double SteeringAim = 0.4, SteeredEnough = 3;
 
     /// <summary>The indicators of a coarse mesh cannot plan for more than this fall.</summary>
     private const double SteepestFall = 3e-3;
@@ -44,15 +45,15 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsW
     {
         var steering = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : Plan.Steering with { Stalls = Plan.Steering.Stalls + 1 };
         CellPlan Finer(double target, bool everywhere) =>
-            Plan with { Cells = CellRefiner.Refine(Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering };
-        if (IsWhole && Fault is null && Residual > SteeredEnough * goal.Allowed && steering.Item2 < MostStalls)
+            Plan with { Cells = CellRefiner.Refine(Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering, IsSketch = false };
+        if (IsWhole && Fault is null && (Plan.IsSketch || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
         {
             // Steering is in vain unless the round that checks it, at about twice its size, can be paid for too.
             var steered = Finer(Math.Max(SteeringAim * goal.Allowed, SteepestFall * Residual), everywhere: false);
             if (goal.IsAffordable(steered.Cost with { Operations = 3 * steered.Cost.Operations, Bytes = (long)(1.8 * steered.Cost.Bytes) }))
                 return steered;
         }
-        var plan = Finer(FallInCheck * Residual, everywhere: true);
+        var plan = Finer(FallInCheck * Math.Min(Residual, Math.Max(goal.Allowed, Residual / SteeredEnough)), everywhere: true);
         return goal.IsAffordable(plan.Cost) ? plan : Finer(Residual / 2, everywhere: true);
     }
 

@@ -11,6 +11,9 @@ internal abstract record History(TimeSolution Time)
     /// <summary>The size of the Krylov basis, if there was one.</summary>
     public virtual int Functions => 0;
 
+    /// <summary>How many of those functions each correct digit took.</summary>
+    public double FunctionsPerDigit { get; init; }
+
     /// <summary>The free and the given unknowns that some states stand for.</summary>
     public abstract Matrix Unknowns(Matrix states);
 

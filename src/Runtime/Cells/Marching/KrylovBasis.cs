@@ -55,6 +55,9 @@ internal sealed class KrylovBasis
     /// <summary>The number of functions, the lifts aside.</summary>
     public int Count { get; private set; }
 
+    /// <summary>The number of lifts.</summary>
+    public int Lifted => _lifted;
+
     /// <summary>Whether there is nothing left to add.</summary>
     public bool IsWhole => _waiting.Count == 0 || Count >= _free;
 

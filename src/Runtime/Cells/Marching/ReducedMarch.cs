@@ -11,14 +11,18 @@ namespace FracBem.Cells.Marching;
 /// <param name="mostFunctions">What memory allows.</param>
 internal sealed class ReducedMarch(KrylovBasis basis, Func<Matrix, Matrix> observe, int cells, int mostFunctions)
 {
-    private const double Growth = 1.35;
-    private const int LeastStep = 6, ComparedTimes = 24;
+    private const double Growth = 1.3;
+    private const int LeastStep = 4, ComparedTimes = 24;
 
     /// <summary>What a change in the root mean square over all cells counts for, beside one at an observed point.</summary>
     private const double MeanWeight = 0.3;
 
     /// <summary>The last change joins the estimate of the error in time.</summary>
-    public ReducedHistory Run(TimeGoal goal, int firstCount, CancellationToken cancellation)
+    /// <param name="goal">For the time solver.</param>
+    /// <param name="tolerance">The relative change at which the basis is large enough.</param>
+    /// <param name="firstCount">The size to start from.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public ReducedHistory Run(TimeGoal goal, double tolerance, int firstCount, CancellationToken cancellation)
     {
         double[] times = goal.ReportTimes.Count > 0 ? goal.ReportTimes.Spread(ComparedTimes) : [goal.EndTime];
         ReducedHistory? before = null;
@@ -27,16 +31,27 @@ internal sealed class ReducedMarch(KrylovBasis basis, Func<Matrix, Matrix> obser
             basis.GrowTo(count, cancellation);
             var observed = observe(basis.Functions);
             var (system, coordinates) = basis.Reduce(observed);
-            var latest = new ReducedHistory(TimeMarcher.March(system, goal, cancellation), basis.Functions, coordinates);
+            var time = TimeMarcher.March(system, goal, cancellation);
+            var latest = new ReducedHistory(time, basis.Functions, coordinates) { FunctionsPerDigit = basis.Count / -Math.Log10(tolerance) };
             if (basis.IsWhole)
                 return latest;
             if (before is not null)
             {
-                var time = latest.Time;
-                double change = Change(latest, before, observed, times), allowed = goal.Tolerance * Math.Max(goal.Scale, time.Peak);
-                if (change <= allowed + time.ErrorEstimate + before.Time.ErrorEstimate || basis.Count >= mostFunctions || goal.OutOfTime())
-                    return latest with { Time = time with { ErrorEstimate = time.ErrorEstimate + (change <= 3 * allowed ? change / 3 : change) } };
+                double change = Change(latest, before, observed, times), scale = Math.Max(goal.Scale, time.Peak);
+                if (Environment.GetEnvironmentVariable("DBG") == "2") Console.Error.WriteLine($"  K {before.Functions}->{latest.Functions} chg {change:G2} allowed {tolerance * scale:G2} t {time.ErrorEstimate:G2} w{time.WindowEnds.Count}");
+                bool isSettled = change <= (tolerance * scale) + time.ErrorEstimate + before.Time.ErrorEstimate;
+                if (isSettled || basis.Count >= mostFunctions || goal.OutOfTime())
+                {
+                    // The change is the error of the smaller basis, and the larger one has gained a quarter as many digits again.
+                    double digits = -Math.Log10(Math.Clamp(change / scale, 1e-3 * tolerance, 0.1));
+                    return latest with
+                    {
+                        Time = time with { ErrorEstimate = time.ErrorEstimate + (isSettled ? change / 2 : change) },
+                        FunctionsPerDigit = double.IsNaN(digits) ? 0 : (before.Functions - basis.Lifted) / digits,
+                    };
+                }
             }
+
             before = latest;
         }
     }
@@ -51,7 +66,7 @@ internal sealed class ReducedMarch(KrylovBasis basis, Func<Matrix, Matrix> obser
         times = Array.FindAll(times, t => t <= reached);
         var change = Dense.Product(latest.Coordinates, latest.Time.States(times));
         Dense.Multiply(before.Coordinates, before.Time.States(times), change.RowRange(0, before.Coordinates.Rows), -1, 1);
-        double inMean = Enumerable.Range(0, times.Length).Select(j => Vectors.Norm(change.Column(j))).DefaultIfEmpty().Max() / Math.Sqrt(cells);
-        return Math.Max(Blocks.MaxAbs(Dense.Product(observed, change)), MeanWeight * inMean);
+        double largest = Enumerable.Range(0, times.Length).Select(j => Vectors.Norm(change.Column(j))).DefaultIfEmpty().Max();
+        return Math.Max(Blocks.MaxAbs(Dense.Product(observed, change)), MeanWeight * largest / Math.Sqrt(cells));
     }
 }

@@ -1,5 +1,6 @@
 using FracBem.Adaptivity;
 using FracBem.Cells.Basis;
+using FracBem.Cells.Marching;
 
 namespace FracBem.Cells;
 
@@ -16,6 +17,8 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
 
     /// <inheritdoc cref="Marching.History.FunctionsPerDigit"/>
     public double FunctionsPerDigit { get; init; }
+
+    public Guide? Guide { get; init; }
 
     /// <summary>Whether it is the first of its kind, and so need only show roughly where to refine.</summary>
     public bool IsSketch { get; init; }

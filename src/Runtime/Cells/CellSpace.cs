@@ -24,6 +24,10 @@ internal sealed class CellSpace : ISpace
     /// <summary>The best shift, as a share of the highest frequency that a typical window can show.</summary>
     private const double ShareInDiffusion = 0.33, ShareInWaves = 0.9;
 
+    /// <summary>Data with so many shapes is worth a guide, which keeps what is above this part of the tolerance.</summary>
+    private const int ManyShapes = 24;
+    private const double GuideShare = 0.3;
+
     private const double SketchTolerance = 1e-3;
     private const int MostFunctions = 1500;
 
@@ -33,6 +37,7 @@ internal sealed class CellSpace : ISpace
     private readonly WatchedPoint[] _watched;
     private readonly Resolvents _resolvents;
     private History? _history;
+    private double _guideAccuracy;
 
     public CellSpace(CellPlan plan)
     {
@@ -74,6 +79,7 @@ internal sealed class CellSpace : ISpace
         {
             Functions = _history!.Functions,
             FunctionsPerDigit = _history.FunctionsPerDigit,
+            Guide = _history is ReducedHistory reduced && _cells.Sizes.Length >= ManyShapes ? Guide.Of(_cells.Basis, reduced, _guideAccuracy) : null,
             Windows = lengths.Count,
             Frequency = typical > 0 ? share * states.Degree / typical : 0,
         };
@@ -88,13 +94,14 @@ internal sealed class CellSpace : ISpace
         double slow = Math.Max(FrequencyOfTime / goal.EndTime, _plan.Frequency), fast = slow;
         foreach (double t in goal.ReportTimes)
             fast = Math.Max(fast, FrequencyOfTime / (t - goal.Breaks.LastOrDefault(start => start < t * Timeline.JustBefore)));
-        var basis = new KrylovBasis(_cells, System, _resolvents.Spanning(slow, fast));
+        var basis = new KrylovBasis(_cells, System, _resolvents.Spanning(slow, fast), _plan.Guide, GuideShare * goal.Tolerance);
+        _guideAccuracy = GuideShare * Math.Max(goal.Tolerance, 0);
         var points = Observed(MostObservedOnBasis);
         int most = (int)Math.Clamp(2 * goal.MemoryBudget / (8L * _cells.Basis.Count), 40, MostFunctions);
         var march = new ReducedMarch(basis, functions => _reader.Read(Quantity.U, points, functions), _plan.Cells.Count, most);
         double tolerance = Math.Max(goal.Tolerance, _plan.IsSketch ? SketchTolerance : 0);
         int first = Math.Max((int)Math.Ceiling(_plan.FunctionsPerDigit * -Math.Log10(tolerance)), _cells.Sizes.Length / 2);
-        return march.Run(goal, tolerance, first, cancellation);
+        return march.Run(goal, tolerance, _plan.Guide is null ? first : basis.Guided, cancellation);
     }
 
     private FullHistory MarchWhole(TimeGoal goal, CancellationToken cancellation)

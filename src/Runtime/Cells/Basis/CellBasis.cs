@@ -80,19 +80,6 @@ internal sealed class CellBasis
         return draft with { Unknowns = [.. unknowns] };
     }
 
-    /// <summary>The higher modes of a part of a seam, in rows, for those of the whole, in columns.</summary>
-    private static Matrix Restriction(SeamPart part)
-    {
-        var own = Modes.Of(part.Seam.Degree, part.Seam.Degree);
-        var whole = new Matrix(own.Size, own.Count);
-        for (int q = 0; q < own.Count; q++)
-        {
-            Modes.At(double.Lerp(part.From, part.To, own.Nodes[q]), 1, whole.Column(q));
-            Vectors.Scale((part.To - part.From) * own.Weights[q], whole.Column(q));
-        }
-        return Dense.Product(own.Table(derivative: true), whole, transposeA: true, transposeB: true);
-    }
-
     private GivenSide Give(int cell, int side)
     {
         var (seam, from, _) = _seams.Of(cell, side)!.Value;
@@ -140,7 +127,8 @@ internal sealed class CellBasis
             if (_seams.Of(index, side) is not { } part)
                 continue;
             int[] unknowns = UnknownsOf(part.Seam);
-            Matrix? restriction = Math.Abs(part.To - part.From) < 1 ? Restriction(part) : null;
+            int size = part.Seam.Degree + 1;
+            Matrix? restriction = Math.Abs(part.To - part.From) < 1 ? Modes.Restriction(part.From, part.To, size, size) : null;
             for (int k = 2; k <= part.Seam.Degree; k++)
             {
                 for (int own = restriction is null ? k : 2; own <= k; own++)

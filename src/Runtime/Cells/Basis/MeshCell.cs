@@ -17,6 +17,8 @@ internal readonly record struct Extent(long From, long To, int Degree)
     /// <summary>How many halvings in a row, up to this one, kept the given end.</summary>
     public int Streak(bool high) => BitOperations.TrailingZeroCount((high ? To : From) | Unit) - BitOperations.TrailingZeroCount(To - From);
 
+    public bool Holds(Extent part) => From <= part.From && part.To <= To;
+
     public Extent Half(bool high) => high ? this with { From = (From + To) / 2 } : this with { To = (From + To) / 2 };
 
     public double At(double s) => ((double)From / Unit) + (s * Length);

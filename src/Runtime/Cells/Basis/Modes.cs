@@ -62,6 +62,32 @@ internal sealed class Modes
         }
     }
 
+    /// <summary>So many modes of a part of an axis, in rows, for so many of a stretch that holds it, in columns.</summary>
+    public static Matrix Restriction(Extent whole, Extent part, int wholeSize, int partSize)
+    {
+        double length = whole.To - whole.From;
+        return Restriction((part.From - whole.From) / length, (part.To - whole.From) / length, wholeSize, partSize);
+    }
+
+    /// <summary>The same for the part between two places, which may run backward.</summary>
+    public static Matrix Restriction(double from, double to, int wholeSize, int partSize)
+    {
+        var own = Of(partSize - 1, Math.Max(wholeSize, partSize));
+        Matrix slopes = new(wholeSize, own.Count), ends = new(wholeSize, 2);
+        for (int q = 0; q < own.Count; q++)
+        {
+            At(double.Lerp(from, to, own.Nodes[q]), 1, slopes.Column(q));
+            Vectors.Scale((to - from) * own.Weights[q], slopes.Column(q));
+        }
+
+        var restriction = Dense.Product(own.Table(derivative: true), slopes, transposeA: true, transposeB: true);
+        At(from, 0, ends.Column(0));
+        At(to, 0, ends.Column(1));
+        for (int k = 0; k < wholeSize; k++)
+            (restriction[0, k], restriction[1, k]) = ((ends[k, 1] + ends[k, 0]) / 2, (ends[k, 1] - ends[k, 0]) / 2);
+        return restriction;
+    }
+
     /// <summary>A row for each node and a column for each mode: the values, or else the derivatives.</summary>
     public Matrix Table(bool derivative) => _tables[derivative ? 1 : 0];
 

@@ -30,13 +30,22 @@ internal sealed class PointReader
 
     public CellPoint Locate(PatchPoint point)
     {
+        int index = Around(point).Min();
+        return new CellPoint(index, _cells[index].Xi.Within(point.Xi), _cells[index].Eta.Within(point.Eta));
+    }
+
+    /// <summary>The cell of which one of a finer mesh is a part.</summary>
+    public int Holder(MeshCell part) => Around(new PatchPoint(part.Patch, part.Xi.At(0.5), part.Eta.At(0.5)))
+        .First(index => _cells[index].Xi.Holds(part.Xi) && _cells[index].Eta.Holds(part.Eta));
+
+    private IEnumerable<int> Around(PatchPoint point)
+    {
         static Box BoxOf(MeshCell cell) => new(cell.Xi.At(0), cell.Eta.At(0), cell.Xi.At(1), cell.Eta.At(1));
         int[] members = _members[point.Patch] ??= [.. _ofPatch[point.Patch]];
         var tree = _trees[point.Patch] ??= new BoxTree(Array.ConvertAll(members, cell => BoxOf(_cells[cell])));
         List<int> found = [];
         tree.Find(new Box(point.Xi, point.Eta, point.Xi, point.Eta).Grown(Planar.Epsilon), found);
-        int index = members[found.Min()];
-        return new CellPoint(index, _cells[index].Xi.Within(point.Xi), _cells[index].Eta.Within(point.Eta));
+        return found.Select(k => members[k]);
     }
 
     /// <summary>A row for each point, and a column for each column of unknowns.</summary>

@@ -20,6 +20,9 @@ internal sealed class KrylovBasis
     /// <summary>Responses are taken together, for speed, if their weights are within a factor of the greatest.</summary>
     private const int Batch = 12;
 
+    /// <summary>Puts a response ahead of all that lack it, whatever their weights.</summary>
+    private const double First = 1e4;
+
     private static readonly double BatchSpread = Math.Log(100);
 
     private readonly SemiDiscreteSystem _system;
@@ -36,7 +39,7 @@ internal sealed class KrylovBasis
 
     private Matrix _store;
 
-    public KrylovBasis(CellSystem cells, SemiDiscreteSystem system, Resolvent[] shifts)
+    public KrylovBasis(CellSystem cells, SemiDiscreteSystem system, Resolvent[] shifts, Guide? guide, double accuracy)
     {
         (_system, _shifts, _matrices) = (system, shifts, [cells.Stiffness, .. cells.Masses]);
         (_free, _lifted, _signals) = (cells.Basis.Free, cells.Lifts.Columns, cells.Sizes.Length);
@@ -50,7 +53,19 @@ internal sealed class KrylovBasis
         Seed(_loads[0].ColumnRange(_lifted, _signals - _lifted), cells.Sizes[_lifted..], _ => 1);
         foreach (var (load, op) in _loads.Skip(1).Zip(system.Operators))
             Seed(load, cells.Sizes, op.Symbol);
+        if (guide is null)
+            return;
+        foreach (var op in system.Operators)
+            Seed(guide.LoadsOn((CellMatrix)op.Mass), guide.Sizes, op.Symbol);
+        var seeds = _waiting.UnorderedItems.Select(item => item.Element).ToList();
+        double least = seeds.Select(seed => seed.Weight).DefaultIfEmpty().Max() + Math.Log(accuracy);
+        _waiting.Clear();
+        _waiting.EnqueueRange(seeds.Select(seed => (seed, seed.Weight > least ? -seed.Weight - First : -seed.Weight)));
+        Guided = seeds.Count(seed => seed.Weight > least);
     }
+
+    /// <summary>How many functions a guide has shown to be needed, with those of the data. They come first.</summary>
+    public int Guided { get; }
 
     /// <summary>The number of functions, the lifts aside.</summary>
     public int Count { get; private set; }
@@ -78,10 +93,11 @@ internal sealed class KrylovBasis
         while (Count < count && !IsWhole)
         {
             cancellation.ThrowIfCancellationRequested();
-            List<Response> batch = [_waiting.Dequeue()];
-            while (batch.Count < Batch && _waiting.TryPeek(out var next, out _) && next.Weight > batch[0].Weight - BatchSpread)
+            _waiting.TryPeek(out _, out double rank);
+            List<Response> batch = [];
+            while (batch.Count < Batch && _waiting.TryPeek(out _, out double next) && next < rank + BatchSpread)
                 batch.Add(_waiting.Dequeue());
-            Descend(Absorb(batch));
+            Absorb(Responses(batch));
         }
         for (int m = 0; m < _matrices.Length; m++)
             Project(m, known);
@@ -128,60 +144,60 @@ internal sealed class KrylovBasis
                 weights[j] = Math.Max(weights[j], Math.Abs(factorAt(shift.Frequency)) * sizes[used[j]] * Vectors.Norm(responses.Column(j)));
         }
         for (int j = 0; j < used.Length; j++)
-            Enqueue(responses.Column(j), Math.Log(weights[j] + double.Epsilon), 0);
+            Enqueue(new Response(Math.Log(weights[j] + double.Epsilon), 0) { Unknowns = responses.Column(j).ToArray() });
     }
 
-    private void Enqueue(ReadOnlySpan<double> unknowns, double weight, int shift)
-    {
-        double[] unit = unknowns.ToArray();
-        double norm = Vectors.Norm(unit);
-        Vectors.Scale(1 / norm, unit);
-        if (double.IsNormal(norm))
-            _waiting.Enqueue(new Response(unit, weight, shift), -weight);
-    }
+    private void Enqueue(Response response) => _waiting.Enqueue(response, -response.Weight);
 
-    /// <summary>Adds what is new in some responses to the basis, and returns each new function's column, weight and shift.</summary>
-    private List<(int Column, double Weight, int Shift)> Absorb(List<Response> batch)
+    /// <summary>Works out the responses to functions of the basis, which most often wait in vain.</summary>
+    private List<Response> Responses(List<Response> batch)
     {
-        static void TakeOut(Matrix basis, Matrix block) => Dense.Multiply(basis, Dense.Product(basis, block, transposeA: true), block, -1, 1);
-        var block = _store.Block(0, _lifted + Count, _free, batch.Count);
-        for (int j = 0; j < batch.Count; j++)
-            batch[j].Unknowns.CopyTo(block.Column(j));
-        List<(int Column, double Weight, int Shift)> added = [];
-        TakeOut(Basis, block);
-        for (int j = 0; j < batch.Count && Count + added.Count < _free; j++)
+        var known = batch.FindAll(response => response.Unknowns is not null);
+        foreach (var group in batch.Where(response => response.Unknowns is null).GroupBy(response => (response.Shift, response.Operator)))
         {
-            TakeOut(block.ColumnRange(0, added.Count), block.ColumnRange(j, 1));
-            TakeOut(block.ColumnRange(0, added.Count), block.ColumnRange(j, 1));
+            var (shift, op) = (_shifts[group.Key.Shift], _system.Operators[group.Key.Operator]);
+            Matrix functions = Orthonormaliser.Pick(Basis, [.. group.Select(child => child.Parent)]), responses = new(_free, functions.Columns);
+            shift.Solve(op.Mass.Times(functions), responses);
+            foreach (var (j, child) in group.Index())
+            {
+                double gain = Math.Clamp(Math.Abs(op.Symbol(shift.Frequency)) * Vectors.Norm(responses.Column(j)), SteepestFall, 1);
+                known.Add(child with { Unknowns = responses.Column(j).ToArray(), Weight = child.Weight + Math.Log(gain) });
+            }
+        }
+
+        return known;
+    }
+
+    /// <summary>Adds what is new in some responses to the basis, and lets the responses to that wait their turn.</summary>
+    private void Absorb(List<Response> batch)
+    {
+        static void TakeOut(Matrix basis, Matrix block) =>
+            Dense.Multiply(basis, Dense.Product(basis, block, transposeA: true), block, -1, 1);
+        batch.RemoveAll(response => !double.IsNormal(Vectors.Norm(response.Unknowns)));
+        var block = _store.Block(0, _lifted + Count, _free, batch.Count);
+        block.Clear();
+        for (int j = 0; j < batch.Count; j++)
+            Vectors.AddScaled(1 / Vectors.Norm(batch[j].Unknowns), batch[j].Unknowns, block.Column(j));
+        TakeOut(Basis, block);
+        int added = 0;
+        for (int j = 0; j < batch.Count && Count + added < _free; j++)
+        {
+            TakeOut(block.ColumnRange(0, added), block.ColumnRange(j, 1));
+            TakeOut(block.ColumnRange(0, added), block.ColumnRange(j, 1));
             double left = Vectors.Norm(block.Column(j));
             if (left <= Dependent)
                 continue;
             Vectors.Scale(1 / left, block.Column(j));
-            block.Column(j).CopyTo(block.Column(added.Count));
-            added.Add((Count + added.Count, batch[j].Weight + Math.Log(Math.Max(left, SteepestFall)), batch[j].Shift));
+            block.Column(j).CopyTo(block.Column(added));
+            var child = new Response(batch[j].Weight + Math.Log(Math.Max(left, SteepestFall)), (batch[j].Shift + 1) % _shifts.Length);
+            for (int op = 0; op < _system.Operators.Count; op++)
+                Enqueue(child with { Parent = Count + added, Operator = op });
+            added++;
         }
-        // Scaling up what was left has scaled up its rounding too.
-        TakeOut(Basis, block.ColumnRange(0, added.Count));
-        Count += added.Count;
-        return added;
-    }
 
-    private void Descend(List<(int Column, double Weight, int Shift)> parents)
-    {
-        foreach (var group in parents.GroupBy(parent => (parent.Shift + 1) % _shifts.Length))
-        {
-            var (shift, functions) = (_shifts[group.Key], Orthonormaliser.Pick(Basis, [.. group.Select(parent => parent.Column)]));
-            foreach (var op in _system.Operators)
-            {
-                var responses = new Matrix(_free, functions.Columns);
-                shift.Solve(op.Mass.Times(functions), responses);
-                foreach (var (j, parent) in group.Index())
-                {
-                    double gain = Math.Abs(op.Symbol(shift.Frequency)) * Vectors.Norm(responses.Column(j));
-                    Enqueue(responses.Column(j), parent.Weight + Math.Log(Math.Clamp(gain, SteepestFall, 1)), group.Key);
-                }
-            }
-        }
+        // Scaling up what was left has scaled up its rounding too.
+        TakeOut(Basis, block.ColumnRange(0, added));
+        Count += added;
     }
 
     private void Project(int m, int known)
@@ -230,6 +246,14 @@ internal sealed class KrylovBasis
         return Scaling.ScaleRows(scales, Matrix.Identity(Count));
     }
 
-    /// <summary>A unit vector that waits to join the basis. Its weight is the logarithm of about how much it matters.</summary>
-    private sealed record Response(double[] Unknowns, double Weight, int Shift);
+    /// <summary>What waits to join the basis. Its weight is the logarithm of about how much it matters.</summary>
+    private sealed record Response(double Weight, int Shift)
+    {
+        /// <summary>Null until it is needed, if it is the response to one operator's mass times a function of the basis.</summary>
+        public double[]? Unknowns { get; init; }
+
+        public int Parent { get; init; }
+
+        public int Operator { get; init; }
+    }
 }

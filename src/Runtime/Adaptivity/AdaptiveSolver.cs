@@ -29,9 +29,13 @@ internal sealed class AdaptiveSolver(
     /// <summary>The tolerance to work toward, which rounding bounds from below.</summary>
     public static double Attainable(double tolerance) => Math.Max(tolerance, 10 * ErrorEstimator.RoundingFloor);
 
-    public Outcome Solve(ISpaceScheme scheme)
+    public Outcome Solve(ISpaceScheme scheme) => Solve(scheme, double.PositiveInfinity)!;
+
+    /// <summary>Gives up, with null, rather than pay more than so many operations for a round.</summary>
+    public Outcome? Solve(ISpaceScheme scheme, double mostOperations)
     {
-        var (history, reason) = Refine(scheme);
+        if (Refine(scheme, mostOperations) is not var (history, reason))
+            return null;
         var best = history.Best;
         bool isMet = history.IsMet && best.Estimate.Total <= tolerance * best.Round.Peak;
         string? limitation = scheme.Obstacle ?? (isMet ? null : RefusalMessages.Explain(best, reason, timeline.End, options));
@@ -41,11 +45,12 @@ internal sealed class AdaptiveSolver(
             Peak = best.Round.Peak,
             Limitation = limitation,
             Coarser = best.Coarser?.Solution,
+            IsFinal = best.IsEndEstablished || tolerance < _aim,
         };
     }
 
     /// <summary>The plan that refinement ends on.</summary>
-    public ISpacePlan BestPlan(ISpaceScheme scheme) => Refine(scheme).History.Best.Round.Plan;
+    public ISpacePlan BestPlan(ISpaceScheme scheme) => Refine(scheme, double.PositiveInfinity)!.Value.History.Best.Round.Plan;
 
     /// <summary>Solves once on a plan, with a given degree in time or else a negligible error there.</summary>
     public DiscreteSolution SolveOn(ISpacePlan plan, int? degree) =>
@@ -71,10 +76,13 @@ internal sealed class AdaptiveSolver(
         return isWhole && doubled <= small ? doubled : Withheld;
     }
 
-    private (RoundHistory History, StopReason Reason) Refine(ISpaceScheme scheme)
+    private (RoundHistory History, StopReason Reason)? Refine(ISpaceScheme scheme, double mostOperations)
     {
+        var first = scheme.FirstPlan();
+        if (first.Cost.Operations > mostOperations)
+            return null;
         Round? before = null;
-        var latest = _runner.Run(scheme.FirstPlan(), Goal(0, null), controls.Times);
+        var latest = _runner.Run(first, Goal(0, null), controls.Times);
         var history = new RoundHistory(latest, timeline, controls);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
@@ -82,6 +90,8 @@ internal sealed class AdaptiveSolver(
         for (int number = 1, judged = 0; number < mostRounds && !history.IsHopeless; number++)
         {
             var plan = NextPlan(latest, before, estimate);
+            if (!history.IsMet && plan.Cost.Operations > mostOperations)
+                return null;
             if (budget.Exceeded(plan.Cost, latest) is { } reason)
                 return (history, reason);
             if (history.IsMet && plan.Cost.Operations > OperationsForLaterQueries)

@@ -84,7 +84,7 @@ internal sealed class CellSpace : ISpace
             Frequency = typical > 0 ? share * states.Degree / typical : 0,
         };
         string? fault = _cells.IsComplete ? null : "The source or the boundary data changes its shape too sharply in time.";
-        return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states.Stop == TimeStop.Finished, fault);
+        return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states, fault);
     }
 
     private CellPoint[] Observed(int most) => [.. _watched.Spread(most).Select(point => point.Place)];

@@ -1,5 +1,6 @@
 using FracBem.Adaptivity;
 using FracBem.Cells.Refinement;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Cells;
 
@@ -9,9 +10,9 @@ namespace FracBem.Cells;
 /// </summary>
 /// <param name="Plan">The round's plan, with what it has learnt.</param>
 /// <param name="Errors">Of each kind.</param>
-/// <param name="IsWhole">Whether the march reached its end.</param>
+/// <param name="Time">The march.</param>
 /// <param name="Fault">See <see cref="ISpaceErrors.Fault"/>.</param>
-internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsWhole, string? Fault) : ISpaceErrors
+internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolution Time, string? Fault) : ISpaceErrors
 {
     /// <summary>Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second.
     /// The indicators overstate an error about tenfold.</summary>
@@ -46,7 +47,8 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, bool IsW
         var steering = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : Plan.Steering with { Stalls = Plan.Steering.Stalls + 1 };
         CellPlan Finer(double target, bool everywhere) =>
             Plan with { Cells = CellRefiner.Refine(Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering, IsSketch = false };
-        if (IsWhole && Fault is null && (Plan.IsSketch || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
+        bool isRough = Plan.IsSketch && Time.ErrorEstimate > goal.Allowed / SteeredEnough;
+        if (Time.Stop == TimeStop.Finished && Fault is null && (isRough || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
         {
             // Steering is in vain unless the round that checks it, at about twice its size, can be paid for too.
             var steered = Finer(Math.Max(SteeringAim * goal.Allowed, SteepestFall * Residual), everywhere: false);

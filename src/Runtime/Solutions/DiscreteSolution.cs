@@ -41,6 +41,9 @@ internal sealed record Outcome(DiscreteSolution Best, SolveStatus Status, double
 
     public string? Limitation { get; init; }
 
+    /// <summary>Whether a refusal has a cause that no other discretisation could remove, such as a blow-up.</summary>
+    public bool IsFinal { get; init; }
+
     /// <summary>The solution that <see cref="Best"/> was checked against.</summary>
     public DiscreteSolution? Coarser { get; init; }
 }

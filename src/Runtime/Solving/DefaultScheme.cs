@@ -4,6 +4,7 @@ using FracBem.Bem.Analysis;
 using FracBem.Bem.Refinement;
 using FracBem.Cells;
 using FracBem.Checking;
+using FracBem.Diagnostics;
 using FracBem.Features;
 using FracBem.Features.State;
 using FracBem.Geometry;
@@ -17,6 +18,9 @@ namespace FracBem.Solving;
 internal sealed class DefaultScheme
 {
     private const int LeastCover = 6;
+
+    /// <summary>A second method is tried only with this much of the time left.</summary>
+    private const double LeastShareOfTime = 0.2;
 
     private readonly CheckedProblem _ready;
     private readonly SolveOptions _options;
@@ -46,7 +50,7 @@ internal sealed class DefaultScheme
         _reported = [.. ready.Reported, .. options.Samples];
         _features = new ModelFeatures(Problem, region, _reported, Aim, lessons.Held, cancellation);
         _timeline = _features.Timeline.With(lessons.Stretches);
-        _choice = new MethodChoice(Problem, _features, _reported);
+        _choice = new MethodChoice(Problem, _features);
     }
 
     private Problem Problem => _ready.Problem;
@@ -67,7 +71,7 @@ internal sealed class DefaultScheme
     /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>
     public DiscreteSolution SolveAt(FixedResolution size)
     {
-        var (space, loop) = Prepare(_choice.First, _budget);
+        var (space, loop) = Prepare(_choice.Attempts[0].Method);
         var plan = size is { N: null, M: null }
             ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => loop.BestPlan(space))
             : space.PlanOfSize(size);
@@ -76,29 +80,53 @@ internal sealed class DefaultScheme
 
     /// <inheritdoc cref="IGradedScheme.Rising"/>
     public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
-        Prepare(_choice.First, _budget).Space.Rising(levels);
+        Prepare(_choice.Attempts[0].Method).Space.Rising(levels);
 
     private Outcome Solve()
     {
-        Outcome By(SolveMethod method, Budget budget) => Prepare(method, budget) is var (space, loop) ? loop.Solve(space) : null!;
-        return By(_choice.First, _budget);
+        Outcome? best = null;
+        HashSet<SolveMethod> done = [];
+        foreach (var (method, mostOperations) in _choice.Attempts.Where(attempt => !done.Contains(attempt.Method)))
+        {
+            if (best is not null && _budget.SecondsLeft < LeastShareOfTime * _options.TimeBudget.TotalSeconds)
+                break;
+            Outcome? outcome;
+            try
+            {
+                var (space, loop) = Prepare(method);
+                outcome = best is not null && space.Obstacle is not null ? null : loop.Solve(space, mostOperations);
+            }
+            catch (ModelException refusal) when (refusal.Diagnostics[0].Code == Codes.NoRoomToStart && (best is not null || mostOperations < double.PositiveInfinity))
+            {
+                continue;
+            }
+
+            if (outcome is null)
+                continue;
+            if (outcome.Status == SolveStatus.ToleranceMet || outcome.IsFinal || _features.Found.Obstacle is not null)
+                return outcome;
+            done.Add(method);
+            best = best is null || outcome.ErrorEstimate < best.ErrorEstimate ? outcome : best;
+        }
+
+        return best!;
     }
 
-    private (IGradedScheme Space, AdaptiveSolver Loop) Prepare(SolveMethod method, Budget budget)
+    private (IGradedScheme Space, AdaptiveSolver Loop) Prepare(SolveMethod method)
     {
-        AdaptiveSolver Loop(ControlPoints controls) => new(_timeline, controls, _tolerance, budget, _options, _cancellation);
+        AdaptiveSolver Loop(ControlPoints controls) => new(_timeline, controls, _tolerance, _budget, _options, _cancellation);
         if (method == SolveMethod.Cells)
         {
             var everywhere = Controls(_ => false);
             var cells = new CellDomain(Problem, _features, _workspace, _cancellation);
-            return (new CellScheme(Problem, cells, everywhere, Aim, budget, _cancellation), Loop(everywhere));
+            return (new CellScheme(Problem, cells, everywhere, Aim, _budget, _cancellation), Loop(everywhere));
         }
 
-        budget.RequireRoomToStart(BemScheme.LeastCost(_ready.Region));
+        _budget.RequireRoomToStart(BemScheme.LeastCost(_ready.Region));
         var domain = new DomainAnalysis(Problem, _features, Aim, _workspace);
         var controls = Controls(domain.IsNearInterface);
         var builder = new SpaceBuilder(Problem, domain, Aim, _workspace, _cancellation);
-        return (new BemScheme(Problem, domain, controls, Aim, budget, builder), Loop(controls));
+        return (new BemScheme(Problem, domain, controls, Aim, _budget, builder), Loop(controls));
     }
 
     private ControlPoints Controls(Func<Point, bool> isNearInterface)

@@ -26,6 +26,20 @@ internal sealed record CellModel(Problem Problem, FluxForm Form, PatchMesh Mesh,
     /// <summary>Whether the data switches on some curve inside the domain.</summary>
     public bool HasInterfaces { get; } = Mesh.Patches.Any(patch => Array.Exists(patch.Walls, wall => wall is { IsRim: false }));
 
+    /// <summary>Whether the equation is a divergence, and the places where its data switches can be found.</summary>
+    public static bool Takes(Problem problem)
+    {
+        var equation = problem.Equation;
+        Field[] fields =
+        [
+            equation.Source, equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy,
+            .. equation.TimeTerms.Select(term => term.Weight), .. problem.Initial.Select(start => start.Value),
+        ];
+        bool hasBounds = Array.TrueForAll(fields, field => field.Formula is not null || field.Triggers.Count == 0)
+            && equation.Varying is not { Formula: null, Triggers.Count: > 0 };
+        return hasBounds && FormOf(equation) is not null;
+    }
+
     /// <summary>Null if the equation is no divergence, as when it is nonlinear in the second derivatives.</summary>
     public static FluxForm? FormOf(Equation equation)
     {

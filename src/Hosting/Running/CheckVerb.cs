@@ -1,8 +1,8 @@
 using System.CommandLine;
-using FracBem.Checking;
 using FracBem.Hosting.Commands;
 using FracBem.Hosting.Exits;
 using FracBem.Hosting.Formatting;
+using FracBem.Solving;
 
 namespace FracBem.Hosting.Running;
 
@@ -13,8 +13,7 @@ internal sealed class CheckVerb() : Verb("check", "Finds every mistake that need
 
     protected override ExitCode Run(Invocation invocation)
     {
-        var problem = invocation.Model.ToProblem();
-        var diagnostics = ProblemChecker.Check(problem with { Method = invocation.Options.Method ?? problem.Method }).Diagnostics;
+        var diagnostics = MethodCheck.Check(invocation.Model.ToProblem(), invocation.Options).Diagnostics;
         invocation.Report(diagnostics);
         if (diagnostics.Any(diagnostic => diagnostic.IsError))
             return ExitCode.BadModel;

@@ -31,7 +31,7 @@ internal sealed class AdaptiveSolver(
 
     public Outcome Solve(ISpaceScheme scheme) => Solve(scheme, double.PositiveInfinity)!;
 
-    /// <summary>Gives up, with null, rather than pay more than so many operations for a round.</summary>
+    /// <summary>Gives up, with null, once the last round is projected to take more than so many operations.</summary>
     public Outcome? Solve(ISpaceScheme scheme, double mostOperations)
     {
         if (Refine(scheme, mostOperations) is not var (history, reason))
@@ -79,7 +79,7 @@ internal sealed class AdaptiveSolver(
     private (RoundHistory History, StopReason Reason)? Refine(ISpaceScheme scheme, double mostOperations)
     {
         var first = scheme.FirstPlan();
-        if (first.Cost.Operations > mostOperations)
+        if (Outlook.Exceeds(mostOperations, first, null, null, Estimate.Unknown))
             return null;
         Round? before = null;
         var latest = _runner.Run(first, Goal(0, null), controls.Times);
@@ -90,7 +90,7 @@ internal sealed class AdaptiveSolver(
         for (int number = 1, judged = 0; number < mostRounds && !history.IsHopeless; number++)
         {
             var plan = NextPlan(latest, before, estimate);
-            if (!history.IsMet && plan.Cost.Operations > mostOperations)
+            if (!history.IsMet && Outlook.Exceeds(mostOperations, plan, latest, before, estimate))
                 return null;
             if (budget.Exceeded(plan.Cost, latest) is { } reason)
                 return (history, reason);
@@ -174,7 +174,7 @@ internal sealed class AdaptiveSolver(
 
     private void Report(int number, Round round, Estimate estimate)
     {
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG {(options.TimeBudget.TotalSeconds - budget.SecondsLeft):F2}s {round.Solution.Resolution.N} {round.Solution.Resolution.M} K{round.Solution.Resolution.K} w{round.Time.WindowEnds.Count} {round.Time.Stop} {round.Space} res {round.Space.Residual:G2} chg {estimate.Change:G2} t {round.Time.ErrorEstimate:G2} est {estimate.Total:G2} goal {round.Goal:G2} ops {round.Cost.Operations:G2} {round.Cost.Bytes >> 20}MB {round.Seconds:F2}s");
+        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG {(options.TimeBudget.TotalSeconds - budget.SecondsLeft):F2}s {round.Solution.Resolution.N} {round.Solution.Resolution.M} K{round.Solution.Resolution.K} w{round.Time.WindowEnds.Count} {round.Time.Stop} {(round.Space.GetType().Name == "CellVerdict" ? round.Space : "bem")} res {round.Space.Residual:G2} chg {estimate.Change:G2} t {round.Time.ErrorEstimate:G2} est {estimate.Total:G2} goal {round.Goal:G2} ops {round.Cost.Operations:G2} {round.Cost.Bytes >> 20}MB {round.Seconds:F2}s");
         options.Progress?.Report(new SolveProgress(number + 1, round.Solution.Resolution, estimate.Total));
     }
 }

@@ -21,12 +21,19 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
     /// <summary>Refuses a model whose coarsest discretisation does not fit, since there would be no best answer to give.</summary>
     public void RequireRoomToStart(Cost cost)
     {
+        if (NoRoomToStart(cost) is { } fault)
+            throw new ModelException(fault);
+    }
+
+    /// <summary>Null if there is room.</summary>
+    public ModelDiagnostic? NoRoomToStart(Cost cost)
+    {
         const long AlwaysAllowed = 64L << 20;
         if (cost.Bytes <= Math.Max(options.MemoryBudget, AlwaysAllowed))
-            return;
+            return null;
         string message = $"Even the coarsest discretisation of this model needs about {cost.Bytes >> 20} MB, and the memory budget is "
             + $"{options.MemoryBudget >> 20} MB. Raise the budget, or give the domain fewer vertices and holes.";
-        throw new ModelException(new ModelDiagnostic(Codes.NoRoomToStart, true, message, domain));
+        return new ModelDiagnostic(Codes.NoRoomToStart, true, message, domain);
     }
 
     /// <summary>

@@ -3,6 +3,7 @@ using FracBem.Cells.Basis;
 using FracBem.Cells.Forms;
 using FracBem.Cells.Meshing;
 using FracBem.Features.Signals;
+using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Sampling;
 
@@ -11,6 +12,8 @@ namespace FracBem.Cells;
 /// <summary>Continuous polynomials of high degree on curved cells, as the adaptive loop drives them.</summary>
 internal sealed class CellScheme : IGradedScheme
 {
+    private const long BytesPerEdge = 18_000;
+
     private readonly CellDomain _domain;
     private readonly CellModel _model;
     private readonly Budget _budget;
@@ -38,6 +41,9 @@ internal sealed class CellScheme : IGradedScheme
     public string? Obstacle => _domain.Obstacle;
 
     public double MissedShare => (_domain.Data.Found.Missed + _model.DataAccuracy) * _domain.Data.Leverage;
+
+    /// <summary>A floor on the cost of the two rounds that any answer takes, known from the geometry alone.</summary>
+    public static Cost LeastCost(Region region) => new(0, BytesPerEdge * region.Loops.Sum(loop => (long)loop.Edges.Count), false);
 
     public ISpacePlan FirstPlan()
     {

@@ -54,7 +54,7 @@ internal sealed record ConvergencePlan(Refined Over, IReadOnlyList<FixedResoluti
     /// <summary>Moves the default scheme's levels of N up to where the problem's rim lets M rise at each.</summary>
     public ConvergencePlan FittedTo(Problem problem, SolveOptions options, CancellationToken cancellation)
     {
-        var (ready, diagnostics) = ProblemChecker.Check(problem with { Method = options.Method ?? problem.Method });
+        var (ready, diagnostics) = MethodCheck.Check(problem with { Classic = null }, options);
         double tolerance = Math.Min(options.Tolerance ?? problem.Tolerance, Solver.NegligibleError);
         var solver = new DefaultScheme(ready ?? throw new ModelException(diagnostics), tolerance, options, cancellation);
         return this with { Levels = solver.Rising(Levels) };

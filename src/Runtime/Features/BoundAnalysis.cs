@@ -69,13 +69,6 @@ internal sealed class BoundAnalysis(
         });
     }
 
-    /// <summary>The argument of a jump that the equation differentiates.</summary>
-    public void AddImpulse(Term argument)
-    {
-        if (argument.Has(Variables.Space) && new SwitchCurve(argument, region, cancellation).Enters())
-            features.UnlessFitted = Obstacles.DifferentiatedJump;
-    }
-
     /// <summary>The formula as shapes times signals.</summary>
     public List<SeparatedTerm> Separated(Term formula) =>
         _separated.TryGetValue(formula, out var terms) ? terms : _separated[formula] = Separation.InTime(formula);

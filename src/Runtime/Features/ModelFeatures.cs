@@ -32,10 +32,8 @@ internal sealed class ModelFeatures
         _termsInto = features => new(region, problem.EndTime, Significance, features, areTerms: true, cancellation);
         BoundAnalysis bounds = new(region, problem.EndTime, Significance, Found, areTerms: false, cancellation), ofTerms = _termsInto(Found);
         var inside = Inside(problem).ToList();
-        var triggers = inside.SelectMany(entry => entry.Field.Triggers).Concat(equation.Varying?.Triggers ?? []);
-        var impulses = triggers.Where(trigger => trigger.Kind == TriggerKind.Impulse);
-        foreach (var argument in impulses.Select(impulse => impulse.Argument.Formula).OfType<Term>())
-            bounds.AddImpulse(argument);
+        if (Impulses.Enter(problem, region, cancellation))
+            Found.UnlessFitted = Obstacles.DifferentiatedJump;
         foreach (var (field, what) in inside.Where(entry => entry.Field.Formula is { IsConstant: false }))
             _means[field] = bounds.Add(field.Formula!, what);
         foreach (var part in VaryingFormulas(equation).SelectMany(Separation.KnownParts))

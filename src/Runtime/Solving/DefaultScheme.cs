@@ -30,7 +30,7 @@ internal sealed class DefaultScheme
     private readonly ModelFeatures _features;
     private readonly Timeline _timeline;
     private readonly Sample[] _reported;
-    private readonly MethodChoice _choice;
+    private readonly Attempt[] _attempts;
     private readonly double _tolerance;
 
     public DefaultScheme(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
@@ -50,7 +50,7 @@ internal sealed class DefaultScheme
         _reported = [.. ready.Reported, .. options.Samples];
         _features = new ModelFeatures(Problem, region, _reported, Aim, lessons.Held, cancellation);
         _timeline = _features.Timeline.With(lessons.Stretches);
-        _choice = new MethodChoice(Problem, _features);
+        _attempts = MethodChoice.For(Problem, _features);
     }
 
     private Problem Problem => _ready.Problem;
@@ -71,7 +71,7 @@ internal sealed class DefaultScheme
     /// <summary>Solves once at a given size. What is not given is refined until its error is negligible, or else kept in step.</summary>
     public DiscreteSolution SolveAt(FixedResolution size)
     {
-        var (space, loop) = Prepare(_choice.Attempts[0].Method);
+        var (space, loop) = Prepare(_attempts[0].Method);
         var plan = size is { N: null, M: null }
             ? _workspace.GetOrBuild(nameof(SolveAt), ~Influence.None, () => loop.BestPlan(space))
             : space.PlanOfSize(size);
@@ -80,36 +80,42 @@ internal sealed class DefaultScheme
 
     /// <inheritdoc cref="IGradedScheme.Rising"/>
     public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) =>
-        Prepare(_choice.Attempts[0].Method).Space.Rising(levels);
+        Prepare(_attempts[0].Method).Space.Rising(levels);
 
     private Outcome Solve()
     {
         Outcome? best = null;
-        HashSet<SolveMethod> done = [];
-        foreach (var (method, mostOperations) in _choice.Attempts.Where(attempt => !done.Contains(attempt.Method)))
+        HashSet<SolveMethod> spent = [];
+        foreach (var (index, attempt) in _attempts.Index().Where(entry => !spent.Contains(entry.Item.Method)))
         {
             if (best is not null && _budget.SecondsLeft < LeastShareOfTime * _options.TimeBudget.TotalSeconds)
                 break;
-            Outcome? outcome;
-            try
-            {
-                var (space, loop) = Prepare(method);
-                outcome = best is not null && space.Obstacle is not null ? null : loop.Solve(space, mostOperations);
-            }
-            catch (ModelException refusal) when (refusal.Diagnostics[0].Code == Codes.NoRoomToStart && (best is not null || mostOperations < double.PositiveInfinity))
-            {
-                continue;
-            }
-
-            if (outcome is null)
+            if (Try(attempt, isLastHope: best is null && index == _attempts.Length - 1, hasRefusal: best is not null) is not { } outcome)
                 continue;
             if (outcome.Status == SolveStatus.ToleranceMet || outcome.IsFinal || _features.Found.Obstacle is not null)
                 return outcome;
-            done.Add(method);
+            spent.Add(attempt.Method);
             best = best is null || outcome.ErrorEstimate < best.ErrorEstimate ? outcome : best;
         }
 
         return best!;
+    }
+
+    /// <summary>Null if the method gave way to the next one.</summary>
+    private Outcome? Try(Attempt attempt, bool isLastHope, bool hasRefusal)
+    {
+        try
+        {
+            var (space, loop) = Prepare(attempt.Method);
+            bool mayGiveWay = hasRefusal || double.IsFinite(attempt.MostOperations);
+            return mayGiveWay && space.Obstacle is not null && _features.Found.Obstacle is null
+                ? null
+                : loop.Solve(space, attempt.MostOperations);
+        }
+        catch (ModelException refusal) when (!isLastHope && refusal.Diagnostics[0].Code == Codes.NoRoomToStart)
+        {
+            return null;
+        }
     }
 
     private (IGradedScheme Space, AdaptiveSolver Loop) Prepare(SolveMethod method)

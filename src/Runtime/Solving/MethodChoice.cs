@@ -1,44 +1,53 @@
+using FracBem.Bounds;
 using FracBem.Cells.Forms;
+using FracBem.CompilerServices;
 using FracBem.Features;
+using FracBem.Geometry;
 using FracBem.Modeling;
 
 namespace FracBem.Solving;
 
+/// <summary>A method, and the most operations that its last round may be projected to take before the next method is tried.</summary>
+internal readonly record struct Attempt(SolveMethod Method, double MostOperations = double.PositiveInfinity);
+
 /// <summary>Tells from a model's features which discretisations can take it, and which is likely to be cheap.</summary>
-internal sealed class MethodChoice
+internal static class MethodChoice
 {
     /// <summary>The boundary method costs the cube of its nodes, and each corner or hole brings dozens of them.</summary>
     private const int MostEdges = 40, MostHoles = 8;
 
-    /// <summary>One global basis cannot follow a layer, or the width of a strip, below this part of the domain's half-length.</summary>
+    /// <summary>One global basis is dear for a layer, or the width of a strip, below this part of the domain's half-length.</summary>
     private const double ThinnestLayer = 0.012;
 
-    /// <summary>Nor data whose narrow parts take more samples than this.</summary>
-    private const double MostDetail = 2500;
+    /// <summary>It is dear too for data whose narrow parts take more samples than this.</summary>
+    private const double MostDetail = 1500;
 
-    public MethodChoice(Problem problem, ModelFeatures features)
-    {
-        var (found, region) = (features.Found, features.Region);
-        var scales = new LengthScales(problem, region, features.Significance.FirstTime);
-        bool cellsCan = CellModel.Takes(problem) && scales.Diffuses;
-        double detail = found.Details.Distinct().Sum(part => Math.Max(1, part.Box.Width / part.StepX) * Math.Max(1, part.Box.Height / part.StepY));
-        bool isLarge = region.Loops.Count > 1 + MostHoles || region.Loops.Sum(loop => loop.Edges.Count) > MostEdges;
-        bool isLocal = found.Interfaces.Count > 0 || detail > MostDetail || Math.Min(scales.Layer, WorkingFrame.HalfHeight(region)) < ThinnestLayer;
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG large {isLarge} if {found.Interfaces.Count} detail {detail:G3} layer {scales.Layer:G3} h {WorkingFrame.HalfHeight(region):G3}");
-        Attempts = problem.Method != SolveMethod.Auto ? [new(problem.Method)]
-            : found.UnlessFitted is not null && CellModel.Takes(problem) ? [new(SolveMethod.Cells)]
-            : !cellsCan ? [new(SolveMethod.Boundary)]
-            : isLarge ? [new(SolveMethod.Cells)]
-            : isLocal ? [new(SolveMethod.Cells), new(SolveMethod.Boundary)]
-            : [new(SolveMethod.Boundary, CheapRound), new(SolveMethod.Cells), new(SolveMethod.Boundary)];
-    }
-
-    /// <summary>The dearest round of boundary elements that is still cheap: about what cells take for a whole solve.</summary>
-    private const double CheapRound = 1e10;
+    /// <summary>A round of boundary elements above this takes about as long as cells take for a whole solve.</summary>
+    private const double CheapRound = 2e10;
 
     /// <summary>To be made in turn, until one meets the tolerance.</summary>
-    public IReadOnlyList<Attempt> Attempts { get; }
-}
+    public static Attempt[] For(Problem problem, ModelFeatures features)
+    {
+        if (problem.Method != SolveMethod.Auto)
+            return [new(problem.Method)];
+        Attempt boundary = new(SolveMethod.Boundary), cells = new(SolveMethod.Cells);
+        var (found, region) = (features.Found, features.Region);
+        var scales = new LengthScales(problem, region, features.Significance.FirstTime);
+        bool isLocal = Math.Min(scales.Layer, WorkingFrame.HalfHeight(region)) < ThinnestLayer
+            || found.Details.Distinct().Sum(SamplesFor) > MostDetail
+            || (found.Interfaces.Count > 0 && features.Formulas.Any(JumpsInSpace));
+        return !CellModel.Takes(problem) ? [boundary]
+            : found.UnlessFitted is not null ? [cells]
+            : !scales.Diffuses ? [boundary, cells]
+            : isLocal || IsLarge(region) ? [cells, boundary]
+            : [boundary with { MostOperations = CheapRound }, cells, boundary];
+    }
 
-/// <summary>A method, and the most operations that one of its rounds may take before the next method is tried.</summary>
-internal readonly record struct Attempt(SolveMethod Method, double MostOperations = double.PositiveInfinity);
+    private static bool IsLarge(Region region) => region.Loops.Count > 1 + MostHoles || region.Loops.Sum(loop => loop.Edges.Count) > MostEdges;
+
+    private static double SamplesFor(Detail detail) =>
+        Math.Max(1, detail.Box.Width / detail.StepX) * Math.Max(1, detail.Box.Height / detail.StepY);
+
+    private static bool JumpsInSpace(Term formula) => formula.HasSwitch
+        && new Tape(formula).Steps.Any(step => step.Term is { Operation: Operation.Select, Operands: [var test, ..] } && test.Has(Variables.Space));
+}

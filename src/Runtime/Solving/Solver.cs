@@ -15,12 +15,12 @@ internal static class Solver
     public static Solution Solve(Problem problem, SolveOptions options, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
-        var (ready, diagnostics) = ProblemChecker.Check(problem with { Method = options.Method ?? problem.Method }, options.Workspace);
+        var (ready, diagnostics) = MethodCheck.Check(problem, options);
         if (ready is null)
             throw new ModelException(diagnostics);
 
         Validate(ready, options);
-        if ((options.Classic ?? (options is { Tolerance: null, Method: null, Fixed: null } ? problem.Classic : null)) is { } classic)
+        if (MethodCheck.ClassicOf(problem, options) is { } classic)
             return AtFixedResolution(ClassicSolver.Solve(ready, classic, options.Workspace, cancellation));
         double tolerance = options.Tolerance ?? problem.Tolerance;
         if (options.Fixed is { } size)

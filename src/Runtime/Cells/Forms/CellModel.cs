@@ -46,6 +46,9 @@ internal sealed record CellModel(Problem Problem, FluxForm Form, PatchMesh Mesh,
         if (equation.Flux is { } flux)
             return flux;
         Field[] second = [equation.Uxx, equation.Uxy, equation.Uyy];
+        var triggers = new[] { equation.Source, equation.U, equation.Ux, equation.Uy }.SelectMany(field => field.Triggers);
+        if (triggers.Concat(equation.Varying?.Triggers ?? []).Any(trigger => trigger.Kind == TriggerKind.Impulse))
+            return null;
         if (Array.Exists(second, field => field.VariesInSpace) || equation.Varying?.Reads.Any(quantity => quantity > Quantity.Uy) == true)
             return null;
         var mixed = Field.Constant(equation.Uxy.At(0, 0, 0) / 2);

@@ -16,6 +16,13 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
     public StopReason? Exceeded(Cost cost, Round latest) =>
         !HasMemoryFor(cost) ? StopReason.Memory : !HasTimeFor(cost, latest) ? StopReason.Time : null;
 
+    /// <summary>The collector would let several rounds' dead matrices pile up, and the memory budget with them.</summary>
+    public static void ReleaseBefore(long bytes)
+    {
+        if (bytes > 150L << 20)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+    }
+
     public bool HasMemoryFor(Cost cost) => cost.Bytes <= options.MemoryBudget;
 
     /// <summary>Refuses a model whose coarsest discretisation does not fit, since there would be no best answer to give.</summary>

@@ -90,6 +90,9 @@ internal interface ISpaceErrors
     /// <summary>From the residual of the equation. It falls as the error does, but its scale is rough.</summary>
     double Residual { get; }
 
+    /// <summary>The part of <see cref="Residual"/> that comes from afar, whose fall tells how much a round leaves of the error.</summary>
+    double Pace => Residual;
+
     /// <summary>An estimate of what the residual cannot show, such as the error in meeting the boundary conditions.</summary>
     double Boundary { get; }
 

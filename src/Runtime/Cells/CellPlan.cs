@@ -10,6 +10,9 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
     /// <summary>Below this many unknowns, a wave or a layer may not yet have started to converge.</summary>
     private const int CoarseUnknowns = 3000;
 
+    private const long MostKeptBytes = 160L << 20;
+    private const int FewFunctions = 60;
+
     public bool IsFinerEverywhere { get; init; } = true;
 
     /// <summary>The size that the Krylov basis came to.</summary>
@@ -23,6 +26,9 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
     /// <summary>Whether it is the first of its kind, and so need only show roughly where to refine.</summary>
     public bool IsSketch { get; init; }
 
+    /// <summary>How many factorisations were held at once, with each that is not symmetric counting for more.</summary>
+    public double Factorisations { get; init; } = 1;
+
     /// <summary>The number of time windows.</summary>
     public int Windows { get; init; } = 30;
 
@@ -34,18 +40,33 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
 
     public long Unknowns => Cells.Sum(cell => (long)cell.Size);
 
-    /// <summary>The constants were measured on meshes of 1e4 to 3e5 unknowns.</summary>
+    /// <summary>Working out the cells' matrices at each use is slower, but leaves room for three times the unknowns.</summary>
+    public bool KeepsBlocks => Scheme.Varies || 2 * 8 * Entries <= MostKeptBytes || Functions > FewFunctions;
+
+    /// <summary>The constants were fitted to the time and the resident memory of meshes of 1e4 to 6e5 unknowns.</summary>
     public Cost Cost
     {
         get
         {
-            double unknowns = Unknowns, entries = Cells.Sum(cell => Math.Pow((cell.Xi.Degree + 1.3) * (cell.Eta.Degree + 1.3), 2));
-            double factors = (0.7 * entries) + (4 * unknowns * Math.Log2(unknowns + 1)), overhead = (1500.0 * Cells.Count) + (200 * unknowns);
-            double operations = (600 * factors) + (Scheme.Varies ? 1500 * Windows * factors : Functions * ((20 * factors) + (12 * Functions * unknowns)));
-            double stored = Scheme.Varies ? (4 * entries) + (3 * factors) + (unknowns * (600 + (30 * Windows))) : (2 * entries) + (2 * factors) + (3 * Functions * unknowns);
-            return new Cost(operations, (long)(overhead + (8 * stored)), unknowns < CoarseUnknowns);
+            double unknowns = Unknowns, entries = Entries, factors = (0.45 * entries) + (2.6 * unknowns * Math.Log2(unknowns + 1));
+            double operations = 900 * factors, numbers = (300.0 * Cells.Count) + (45 * unknowns);
+            if (Scheme.Varies)
+            {
+                operations += 9000 * Windows * factors;
+                numbers += (5 * entries) + (5 * factors) + (unknowns * (600 + (30 * Windows)));
+            }
+            else
+            {
+                operations += Functions * ((30 * factors) + (12 * Functions * unknowns));
+                numbers += (KeepsBlocks ? 2 * entries : 0) + (Factorisations * factors) + (3 * Functions * unknowns);
+            }
+
+            return new Cost(operations, (long)(8 * numbers), unknowns < CoarseUnknowns);
         }
     }
+
+    /// <summary>Those of one matrix's blocks. A cell has more modes than its degrees say where a neighbour's are higher.</summary>
+    private double Entries => Cells.Sum(cell => Math.Pow((cell.Xi.Degree + 1.3) * (cell.Eta.Degree + 1.3), 2));
 
     public ISpace Build() => new CellSpace(this);
 

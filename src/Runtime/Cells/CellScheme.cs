@@ -52,7 +52,7 @@ internal sealed class CellScheme : IGradedScheme
         return plan;
     }
 
-    public CellSystem Discretise(IReadOnlyList<MeshCell> cells) => new(_model, cells, _cancellation);
+    public CellSystem Discretise(CellPlan plan) => new(_model, plan.Cells, plan.KeepsBlocks, _cancellation);
 
     public ISpacePlan PlanOfSize(FixedResolution size) => FirstPlan();
 

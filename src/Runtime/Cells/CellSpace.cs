@@ -42,7 +42,8 @@ internal sealed class CellSpace : ISpace
     public CellSpace(CellPlan plan)
     {
         long start = Stopwatch.GetTimestamp();
-        (_plan, _cells) = (plan, plan.Scheme.Discretise(plan.Cells));
+        Budget.ReleaseBefore(plan.Cost.Bytes);
+        (_plan, _cells) = (plan, plan.Scheme.Discretise(plan));
         _reader = new PointReader(_cells.Basis);
         _watched = [.. Scheme.Watched.Select(point => new WatchedPoint(_reader.Locate(point.Place), point.Weight))];
         System = _cells.InTime(Scheme.Problem.Equation);
@@ -80,12 +81,19 @@ internal sealed class CellSpace : ISpace
             Functions = _history!.Functions,
             FunctionsPerDigit = _history.FunctionsPerDigit,
             Guide = _history is ReducedHistory reduced && _cells.Sizes.Length >= ManyShapes ? Guide.Of(_cells.Basis, reduced, _guideAccuracy) : null,
+            Factorisations = Math.Max(_resolvents.MostHeld, 1) * (_cells.Stiffness.IsSymmetric ? 1 : 1.6),
             Windows = lengths.Count,
             Frequency = typical > 0 ? share * states.Degree / typical : 0,
         };
-        string? fault = _cells.IsComplete ? null : "The source or the boundary data changes its shape too sharply in time.";
-        return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states, fault);
+        return new CellVerdict(learnt, [errors.Local, errors.Remote, errors.Carried], states, Fault());
     }
+
+    // Once a cell cannot be halved, rounds agree however much of the error is still inside it.
+    private string? Fault() =>
+        !_cells.IsComplete ? "The source or the boundary data changes its shape too sharply in time."
+        : _plan.Cells.Where(cell => !cell.Xi.CanHalve || !cell.Eta.CanHalve).Take(1).ToList() is [var least]
+            ? $"The solution is too singular near {Scheme.Mesh.Region.Frame.Describe(least.At(Scheme.Mesh, 0.5, 0.5).Place)}."
+            : null;
 
     private CellPoint[] Observed(int most) => [.. _watched.Spread(most).Select(point => point.Place)];
 

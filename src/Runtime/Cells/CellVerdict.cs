@@ -24,9 +24,14 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolu
     /// <summary>A round that refines everywhere also aims at this fall, so that singular cells are tested too.</summary>
     private const double FallInCheck = 0.15;
 
-    private const int MostStalls = 6;
+    /// <summary>An error above this part of u spills into cells that do not make it, so only the worst are refined.</summary>
+    private const double Wild = 0.3, FallWhenWild = 0.1;
+
+    private const int MostStalls = 10;
 
     public double Residual { get; } = Errors.Sum(kind => kind.Total);
+
+    public double Pace => Errors.Where(kind => kind.Sum != ErrorSum.Largest).Sum(kind => kind.Total);
 
     public double Boundary => 0;
 
@@ -51,7 +56,7 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolu
         if (Time.Stop == TimeStop.Finished && Fault is null && (isRough || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
         {
             // Steering is in vain unless the round that checks it, at about twice its size, can be paid for too.
-            var steered = Finer(Math.Max(SteeringAim * goal.Allowed, SteepestFall * Residual), everywhere: false);
+            var steered = Finer(Math.Max(SteeringAim * goal.Allowed, (Residual > Wild * Time.Peak ? FallWhenWild : SteepestFall) * Residual), everywhere: false);
             if (goal.IsAffordable(steered.Cost with { Operations = 3 * steered.Cost.Operations, Bytes = (long)(1.8 * steered.Cost.Bytes) }))
                 return steered;
         }

@@ -39,7 +39,7 @@ internal sealed class SpaceBuilder(
             return _latest;
         _latest = null;
         long nodes = panels.Sum(panel => panel.Order);
-        ReleaseBefore(16 * nodes * nodes);
+        Budget.ReleaseBefore(16 * nodes * nodes);
         return _latest = workspace.GetOrBuild(
             new Sequence<Panel>(panels),
             OfRim,
@@ -84,7 +84,7 @@ internal sealed class SpaceBuilder(
         long start = Stopwatch.GetTimestamp();
         var cost = CostOf(plan);
         _discretised = default;
-        ReleaseBefore(cost.Bytes);
+        Budget.ReleaseBefore(cost.Bytes);
 
         // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
         var weights = problem.Equation.TimeTerms.SelectMany(term => domain.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
@@ -98,12 +98,5 @@ internal sealed class SpaceBuilder(
             cost.Bytes / 4);
         _discretised = (plan, space, Stopwatch.GetElapsedTime(start).TotalSeconds);
         return space;
-    }
-
-    // The collector would let several rounds' dead matrices pile up, and the memory budget with them.
-    private static void ReleaseBefore(long bytes)
-    {
-        if (bytes > 150L << 20)
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 }

@@ -20,9 +20,9 @@ internal sealed class CellBasis
     /// <summary>A mode restricted to a tiny part of its seam has nothing left of its higher terms.</summary>
     private const double Negligible = 1e-20;
 
-    private readonly Seams _seams;
     private readonly Dictionary<Corner, List<(int Unknown, double Weight)>> _corners = [];
     private readonly Dictionary<Seam, int[]> _seamUnknowns = [];
+    private readonly Seams _seams;
     private int _free, _given;
 
     public CellBasis(PatchMesh mesh, IReadOnlyList<MeshCell> cells, Func<Wall, bool> isGiven)
@@ -41,8 +41,9 @@ internal sealed class CellBasis
         int[] places = new int[Count];
         Links = [.. drafts.Select(draft => Finish(draft, Settled, places))];
         LargestCell = Links.Max(link => link.Size);
-        _corners.Clear();
-        _seamUnknowns.Clear();
+
+        // A solution keeps its basis, but needs none of this.
+        (_seams, _corners, _seamUnknowns) = (new Seams(mesh, []), [], []);
     }
 
     public PatchMesh Mesh { get; }

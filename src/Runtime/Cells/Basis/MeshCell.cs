@@ -5,26 +5,28 @@ using FracBem.Geometry.Plane;
 namespace FracBem.Cells.Basis;
 
 /// <summary>A stretch of one axis of a patch that comes of halving it, and the degree of the polynomials along it.</summary>
-internal readonly record struct Extent(long From, long To, int Degree)
+internal readonly record struct Extent(Int128 From, Int128 To, int Degree)
 {
     /// <summary>The whole axis. Where four materials meet, cells must be far smaller than the rounding of their places.</summary>
-    public const long Unit = 1L << 60;
+    public static readonly Int128 Unit = Int128.One << 120;
 
-    public double Length => (double)(To - From) / Unit;
+    private static readonly double Scale = (double)Unit;
+
+    public double Length => (double)(To - From) / Scale;
 
     public bool CanHalve => To - From > 1;
 
     /// <summary>How many halvings in a row, up to this one, kept the given end.</summary>
-    public int Streak(bool high) => BitOperations.TrailingZeroCount((high ? To : From) | Unit) - BitOperations.TrailingZeroCount(To - From);
+    public int Streak(bool high) => (int)(Int128.TrailingZeroCount((high ? To : From) | Unit) - Int128.TrailingZeroCount(To - From));
 
     public bool Holds(Extent part) => From <= part.From && part.To <= To;
 
-    public Extent Half(bool high) => high ? this with { From = (From + To) / 2 } : this with { To = (From + To) / 2 };
+    public Extent Half(bool high) => high ? this with { From = (From + To) >> 1 } : this with { To = (From + To) >> 1 };
 
-    public double At(double s) => ((double)From / Unit) + (s * Length);
+    public double At(double s) => ((double)From / Scale) + (s * Length);
 
     /// <summary>The inverse of <see cref="At"/>.</summary>
-    public double Within(double coordinate) => Math.Clamp((coordinate - ((double)From / Unit)) / Length, 0, 1);
+    public double Within(double coordinate) => Math.Clamp((coordinate - ((double)From / Scale)) / Length, 0, 1);
 }
 
 /// <summary>A rectangle in the coordinates of a patch. Its sides and corners are numbered as the patch's are.</summary>
@@ -40,9 +42,9 @@ internal readonly record struct MeshCell(int Patch, Extent Xi, Extent Eta)
     public MeshCell With(int axis, Extent extent) => axis == 0 ? this with { Xi = extent } : this with { Eta = extent };
 
     /// <summary>The coordinate that is constant on a side.</summary>
-    public long Level(int side) => side % 2 == 0 ? this[1 - (side / 2)].From : this[1 - (side / 2)].To;
+    public Int128 Level(int side) => side % 2 == 0 ? this[1 - (side / 2)].From : this[1 - (side / 2)].To;
 
-    public bool IsOnPatchSide(int side) => Level(side) is 0 or Extent.Unit;
+    public bool IsOnPatchSide(int side) => Level(side) == 0 || Level(side) == Extent.Unit;
 
     /// <summary>A point of the unit square, with the derivatives along that square's axes.</summary>
     public MappedPoint At(PatchMesh mesh, double s, double t)

@@ -65,8 +65,8 @@ internal sealed class Modes
     /// <summary>So many modes of a part of an axis, in rows, for so many of a stretch that holds it, in columns.</summary>
     public static Matrix Restriction(Extent whole, Extent part, int wholeSize, int partSize)
     {
-        double length = whole.To - whole.From;
-        return Restriction((part.From - whole.From) / length, (part.To - whole.From) / length, wholeSize, partSize);
+        double Place(Int128 at) => (double)(at - whole.From) / (double)(whole.To - whole.From);
+        return Restriction(Place(part.From), Place(part.To), wholeSize, partSize);
     }
 
     /// <summary>The same for the part between two places, which may run backward.</summary>

@@ -3,7 +3,7 @@ using FracBem.Cells.Meshing;
 namespace FracBem.Cells.Basis;
 
 /// <summary>Names a corner of a cell, alike from every cell that has it.</summary>
-internal readonly record struct Corner(int Owner, int Other, long First, long Second);
+internal readonly record struct Corner(int Owner, int Other, Int128 First, Int128 Second);
 
 /// <summary>A whole side of a cell, along which u is one polynomial. The cells across it may be smaller.</summary>
 internal sealed class Seam(Corner start, Corner end)
@@ -28,7 +28,7 @@ internal sealed class Seams
     public Seams(PatchMesh mesh, IReadOnlyList<MeshCell> cells)
     {
         (_mesh, _parts) = (mesh, new SeamPart?[4 * cells.Count]);
-        Dictionary<(int, int, long), List<Stretch>> lines = [];
+        Dictionary<(int, int, Int128), List<Stretch>> lines = [];
         for (int k = 0; k < _parts.Length; k++)
         {
             var (cell, side) = (cells[k / 4], k % 4);
@@ -53,12 +53,12 @@ internal sealed class Seams
 
     public Corner CornerOf(MeshCell cell, int corner)
     {
-        long xi = corner is 0 or 3 ? cell.Xi.From : cell.Xi.To, eta = corner < 2 ? cell.Eta.From : cell.Eta.To;
+        Int128 xi = corner is 0 or 3 ? cell.Xi.From : cell.Xi.To, eta = corner < 2 ? cell.Eta.From : cell.Eta.To;
         int side = eta == 0 ? Patch.Bottom : eta == Extent.Unit ? Patch.Top : xi == 0 ? Patch.Left : xi == Extent.Unit ? Patch.Right : -1;
         if (side < 0)
             return new Corner(cell.Patch, -1, xi, eta);
         var (from, to) = PatchEnds(cell.Patch, side);
-        long along = side < Patch.Left ? xi : eta;
+        Int128 along = side < Patch.Left ? xi : eta;
         return along == 0 || from == to ? new Corner(from, from, 0, 0)
             : along == Extent.Unit ? new Corner(to, to, 0, 0)
             : from < to ? new Corner(from, to, along, 0)
@@ -80,12 +80,13 @@ internal sealed class Seams
             if (seam is null || stretch.From >= whole.To)
                 (seam, whole) = (new Seam(start, end), stretch);
             seam.Degree = Math.Max(seam.Degree, cell[side / 2].Degree);
-            double length = whole.To - whole.From, from = (stretch.From - whole.From) / length, to = (stretch.To - whole.From) / length;
+            double length = (double)(whole.To - whole.From);
+            double from = (double)(stretch.From - whole.From) / length, to = (double)(stretch.To - whole.From) / length;
             _parts[stretch.Side] = stretch.IsReversed ? new SeamPart(seam, to, from) : new SeamPart(seam, from, to);
             if (stretch.From > whole.From)
                 Hanging[start] = (seam, from);
         }
     }
 
-    private readonly record struct Stretch(long From, long To, bool IsReversed, int Side);
+    private readonly record struct Stretch(Int128 From, Int128 To, bool IsReversed, int Side);
 }

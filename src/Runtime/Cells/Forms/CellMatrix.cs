@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using FracBem.Cells.Basis;
 using FracBem.LinearAlgebra;
+using FracBem.LinearAlgebra.Kernels;
 using FracBem.LinearAlgebra.Sparse;
 using FracBem.Time.Systems;
 
@@ -20,21 +21,26 @@ internal sealed class CellPattern(CellBasis basis)
 internal readonly record struct SignalColumns(int First, Matrix Entries);
 
 /// <summary>A matrix kept as one block for each cell, over that cell's modes, beside dense columns for the signals.</summary>
-internal sealed class CellMatrix(CellPattern pattern, Matrix[] blocks, int signals = 0, params SignalColumns[] columns) : SpaceMatrix
+internal sealed class CellMatrix(CellPattern pattern, CellBlocks blocks, int signals = 0, params SignalColumns[] columns) : SpaceMatrix
 {
-    private bool? _isSymmetric;
+    private Survey? _survey;
 
     public override int Rows => pattern.Basis.Free;
 
     public override int Columns => Rows + signals;
 
-    public override double LargestEntry => blocks.Aggregate(0.0, (largest, block) => Math.Max(largest, Vectors.MaxAbs(block.Data)));
+    public override double LargestEntry => Surveyed.Largest.Aggregate(Math.Max);
 
     public CellBasis Basis => pattern.Basis;
 
-    public Matrix[] Blocks => blocks;
+    public CellBlocks Blocks => blocks;
 
-    public bool IsSymmetric => _isSymmetric ??= Array.TrueForAll(blocks, HasSymmetry);
+    public bool IsSymmetric => Surveyed.IsSymmetric;
+
+    /// <summary>The diagonal of each cell's block.</summary>
+    public double[][] Diagonals => Surveyed.Diagonals;
+
+    private Survey Surveyed => _survey ??= new Survey(blocks, Basis.Cells.Count);
 
     public CellMatrix With(int signalCount, params SignalColumns[] signalColumns) => new(pattern, blocks, signalCount, signalColumns);
 
@@ -51,9 +57,13 @@ internal sealed class CellMatrix(CellPattern pattern, Matrix[] blocks, int signa
     }
 
     /// <summary>Rows of the block beyond the free unknowns are the given ones.</summary>
-    public void AddSquareProduct(double factor, Matrix block, Matrix result, bool transpose = false) =>
-        ColumnWork.Share(block.Columns, (first, count) =>
-            AddPart(factor, block.ColumnRange(first, count), result.ColumnRange(first, count), transpose));
+    public void AddSquareProduct(double factor, Matrix block, Matrix result, bool transpose = false)
+    {
+        if (transpose)
+            blocks.AddBlockProduct(Basis, factor, block, result, transpose);
+        else
+            blocks.AddProduct(factor, block, result);
+    }
 
     /// <summary>Copies the signals' columns, from one signal on, to their places in a table of all.</summary>
     public void CopySignalsTo(Matrix target, int firstSignal)
@@ -62,15 +72,10 @@ internal sealed class CellMatrix(CellPattern pattern, Matrix[] blocks, int signa
             entries.CopyTo(target.ColumnRange(signal, entries.Columns));
     }
 
-    public override CellMatrix Plus(double factor, SpaceMatrix other)
-    {
-        var sums = Array.ConvertAll(blocks, block => block.Clone());
-        for (int cell = 0; cell < sums.Length; cell++)
-            Vectors.AddScaled(factor, ((CellMatrix)other).Blocks[cell].Data, sums[cell].Data);
-        return new CellMatrix(pattern, sums);
-    }
+    public override CellMatrix Plus(double factor, SpaceMatrix other) => new(pattern, blocks.Plus(factor, ((CellMatrix)other).Blocks));
 
-    public override double Dot(SpaceMatrix other) => blocks.Zip(((CellMatrix)other).Blocks).Sum(pair => Vectors.Dot(pair.First.Data, pair.Second.Data));
+    public override double Dot(SpaceMatrix other) =>
+        Enumerable.Range(0, Basis.Cells.Count).Sum(cell => Vectors.Dot(blocks[cell].Data, ((CellMatrix)other).Blocks[cell].Data));
 
     /// <summary>Each cell's diagonal moves in proportion to its own size, since an amount that suits the largest would swamp the rest.</summary>
     public override Action<Matrix> Factor(double regularisation)
@@ -94,42 +99,47 @@ internal sealed class CellMatrix(CellPattern pattern, Matrix[] blocks, int signa
 
     protected override Pencil NewPencil(SpaceMatrix mass) => new CellPencil((CellMatrix)mass, this);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool HasSymmetry(Matrix block)
-    {
-        double rounding = 1e-14 * Vectors.MaxAbs(block.Data);
-        for (int j = 0; j < block.Columns; j++)
-        {
-            for (int i = 0; i < j; i++)
-            {
-                if (Math.Abs(block[i, j] - block[j, i]) > rounding)
-                    return false;
-            }
-        }
-        return true;
-    }
-
     private ElementKernel Kernel(double shift, CellMatrix mass, Action<Matrix>? adjust) => (cell, entries) =>
     {
-        using var local = Scratch.Rent(blocks[cell].Rows, blocks[cell].Rows);
+        var link = Basis.Links[cell];
+        using var local = Scratch.Rent(link.Size, link.Size);
         blocks[cell].Data.CopyTo(local.Matrix.Data, 0);
         Vectors.AddScaled(shift, mass.Blocks[cell].Data, local.Matrix.Data);
         adjust?.Invoke(local.Matrix);
-        pattern.Basis.Links[cell].ToUnknowns(local.Matrix, entries);
+        link.ToUnknowns(local.Matrix, entries);
     };
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPart(double factor, Matrix block, Matrix result, bool transpose)
+    /// <summary>What one pass over the blocks shows.</summary>
+    private sealed class Survey
     {
-        using var scratch = Scratch.Rent(pattern.Basis.LargestCell, 2 * block.Columns);
-        for (int cell = 0; cell < blocks.Length; cell++)
+        private volatile bool _isSkew;
+
+        public Survey(CellBlocks blocks, int count)
         {
-            var link = pattern.Basis.Links[cell];
-            var both = new Matrix(scratch.Matrix.Data, 0, link.Size, 2 * block.Columns, link.Size);
-            Matrix local = both.ColumnRange(0, block.Columns), product = both.ColumnRange(block.Columns, block.Columns);
-            link.Gather(block, local);
-            Dense.Multiply(blocks[cell], local, product, factor, transposeA: transpose);
-            link.Scatter(product, result);
+            (Diagonals, Largest) = (new double[count][], new double[count]);
+            Parallelism.For(count, cell => Read(cell, blocks[cell]));
+        }
+
+        public double[][] Diagonals { get; }
+
+        public double[] Largest { get; }
+
+        public bool IsSymmetric => !_isSkew;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Read(int cell, Matrix block)
+        {
+            double rounding = 1e-14 * (Largest[cell] = Vectors.MaxAbs(block.Data));
+            Diagonals[cell] = new double[block.Columns];
+            for (int j = 0; j < block.Columns; j++)
+            {
+                Diagonals[cell][j] = block[j, j];
+                for (int i = 0; i < j && !_isSkew; i++)
+                {
+                    if (Math.Abs(block[i, j] - block[j, i]) > rounding)
+                        _isSkew = true;
+                }
+            }
         }
     }
 }

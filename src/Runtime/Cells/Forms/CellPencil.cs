@@ -39,7 +39,7 @@ internal sealed class CellPencil : Pencil
         {
             // The diagonal understates the fastest mode of a cell by about this much.
             const double Margin = 30;
-            var ratios = _stiffness.Blocks.Zip(_mass.Blocks, (k, m) => Math.Abs(k[k.Rows - 1, k.Rows - 1] / m[m.Rows - 1, m.Rows - 1]));
+            var ratios = _stiffness.Diagonals.Zip(_mass.Diagonals, (k, m) => Math.Abs(k[^1] / m[^1]));
             return Margin * ratios.Where(double.IsFinite).DefaultIfEmpty().Max();
         }
     }

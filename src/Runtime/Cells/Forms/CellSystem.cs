@@ -16,7 +16,7 @@ internal sealed class CellSystem
     private readonly bool _isSteady;
     private readonly int _initialCount;
 
-    public CellSystem(CellModel model, IReadOnlyList<MeshCell> cells, CancellationToken cancellation)
+    public CellSystem(CellModel model, IReadOnlyList<MeshCell> cells, bool keepsBlocks, CancellationToken cancellation)
     {
         Basis = new CellBasis(model.Mesh, cells, model.IsGiven);
         var (problem, points, pattern) = (model.Problem, new CellQuadrature(model, Basis), new CellPattern(Basis));
@@ -45,9 +45,9 @@ internal sealed class CellSystem
         }
         (_signals, _isSteady, _initialCount, Lifts, IsComplete) = (data.Signals, data.IsSteady, initial.Length, data.Lifts, data.IsComplete);
         Sizes = [.. data.Sizes, .. initial.Select(_ => 1.0)];
-        var stiffness = new CellMatrix(pattern, form.Integrate(coefficients, -1));
+        var stiffness = new CellMatrix(pattern, CellBlocks.Of(form, coefficients, -1, keepsBlocks));
         Stiffness = stiffness.With(Sizes.Length, new(0, Lifted(stiffness)), new(Lifts.Columns, Loads(form, data, coefficients)));
-        Masses = [.. _groups.Select(group => Mass(form, pattern, group.Weight, initial))];
+        Masses = [.. _groups.Select(group => Mass(form, pattern, group.Weight, initial, keepsBlocks))];
         bool varies = Array.Exists(model.Parts, part => part.Varying is not null);
         Varying = varies ? new CellVarying(model, form, pattern, data, _groups[0].SignedWeight, initial[0].Min()) : null;
         Nodes = varies ? (points.X[..points.InsideCount], points.Y[..points.InsideCount]) : ([], []);
@@ -127,11 +127,11 @@ internal sealed class CellSystem
         return columns;
     }
 
-    private CellMatrix Mass(WeakForm form, CellPattern pattern, double[] weight, double[][] initial)
+    private CellMatrix Mass(WeakForm form, CellPattern pattern, double[] weight, double[][] initial, bool keepsBlocks)
     {
         double[]?[,] coefficients = new double[3, 3][];
         coefficients[0, 0] = weight;
-        var mass = new CellMatrix(pattern, form.Integrate(coefficients, 1));
+        var mass = new CellMatrix(pattern, CellBlocks.Of(form, coefficients, 1, keepsBlocks));
         Matrix weighted = new(weight.Length, initial.Length), starts = new(Basis.Free, initial.Length);
         for (int k = 0; k < initial.Length; k++)
             Vectors.Multiply(weight, initial[k], weighted.Column(k));

@@ -121,7 +121,7 @@ internal sealed class CellVarying : IVaryingOperator
             var (means, timeWeights) = (new double[]?[3, 3], Matrix.OfColumn(weights.ToArray()));
             foreach (var (a, b, partial) in Partials)
                 means[a, b] = Dense.Product(partial, timeWeights).Data;
-            return new CellMatrix(owner._pattern, owner._form.Integrate(means, 1));
+            return new CellMatrix(owner._pattern, CellBlocks.Of(owner._form, means, 1, keep: true));
         }
     }
 }

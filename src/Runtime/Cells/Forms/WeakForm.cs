@@ -29,16 +29,34 @@ internal sealed class WeakForm(CellBasis basis, CellQuadrature quadrature)
     public void Test(Matrix?[] terms, Matrix target) => ColumnWork.Share(target.Columns, (first, count) =>
         TestPart(Array.ConvertAll(terms, term => term?.ColumnRange(first, count)), target.ColumnRange(first, count)));
 
-    /// <summary>The cells' matrices of a multiple of linear terms. Entry [a, b] is the coefficient of field b in term a.</summary>
-    public Matrix[] Integrate(double[]?[,] coefficients, double factor)
+    /// <summary>Adds to the target a multiple of linear terms, tested, at some unknowns.</summary>
+    public void Apply(double[]?[,] coefficients, double factor, Matrix unknowns, Matrix target)
     {
-        var matrices = new Matrix[basis.Cells.Count];
-        Parallelism.For(matrices.Length, cell => matrices[cell] = Integrate(cell, coefficients, factor));
-        return matrices;
+        int columns = unknowns.Columns, used = 0;
+        using var tables = Scratch.Rent(quadrature.Count, 6 * columns);
+        Matrix?[] fields = new Matrix?[3], terms = new Matrix?[3];
+        Matrix Table() => tables.Matrix.ColumnRange(columns * used++, columns);
+        (int Term, int Field)[] entries = [.. Enumerable.Range(0, 9).Select(k => Math.DivRem(k, 3)).Where(k => coefficients[k.Item1, k.Item2] is not null)];
+        foreach (var (a, b) in entries)
+        {
+            fields[b] ??= Table();
+            (terms[a] ??= Table()).Clear();
+        }
+
+        Evaluate(unknowns, fields);
+        for (int j = 0; j < columns; j++)
+        {
+            Array.ForEach(fields, field => Vectors.Scale(factor, field is { } known ? known.Column(j) : default));
+            foreach (var (a, b) in entries)
+                Vectors.MultiplyAdd(coefficients[a, b], fields[b]!.Value.Column(j), terms[a]!.Value.Column(j));
+        }
+
+        Test(terms, target);
     }
 
+    /// <summary>A cell's matrix of a multiple of linear terms. Entry [a, b] is the coefficient of field b in term a.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Matrix Integrate(int cell, double[]?[,] coefficients, double factor)
+    public Matrix Integrate(int cell, double[]?[,] coefficients, double factor)
     {
         var entries = new Matrix(basis.Links[cell].Size, basis.Links[cell].Size);
         Span<double> terms = stackalloc double[3], tested = stackalloc double[3];

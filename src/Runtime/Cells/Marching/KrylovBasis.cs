@@ -12,13 +12,16 @@ namespace FracBem.Cells.Marching;
 internal sealed class KrylovBasis
 {
     /// <summary>What is left of a response once the basis is taken out is rounding, if it is below this part of it.</summary>
-    private const double Dependent = 1e-11;
+    private const double Dependent = 1e-11, MostlyRounding = 0.3;
 
     /// <summary>A line that one shift finds spent may matter to another, so it loses at most this factor of its weight in a step.</summary>
     private const double SteepestFall = 0.1;
 
     /// <summary>Responses are taken together, for speed, if their weights are within a factor of the greatest.</summary>
     private const int Batch = 12;
+
+    /// <summary>Room for the functions that will test a small basis.</summary>
+    private const int Spare = 5;
 
     /// <summary>Puts a response ahead of all that lack it, whatever their weights.</summary>
     private const double First = 1e4;
@@ -43,7 +46,7 @@ internal sealed class KrylovBasis
     {
         (_system, _shifts, _matrices) = (system, shifts, [cells.Stiffness, .. cells.Masses]);
         (_free, _lifted, _signals) = (cells.Basis.Free, cells.Lifts.Columns, cells.Sizes.Length);
-        _store = new Matrix(cells.Basis.Count, _lifted + (2 * Batch));
+        _store = new Matrix(cells.Basis.Count, _lifted);
         var lifts = _store.ColumnRange(0, _lifted);
         cells.Lifts.CopyTo(lifts.RowRange(_free, cells.Lifts.Rows));
         shifts[0].Solve(new Matrix(_free, _lifted), lifts);
@@ -83,12 +86,6 @@ internal sealed class KrylovBasis
 
     public void GrowTo(int count, CancellationToken cancellation)
     {
-        if (_lifted + count + Batch > _store.Columns)
-        {
-            var larger = new Matrix(_store.Rows, _lifted + count + (count / 3) + Batch);
-            Functions.CopyTo(larger);
-            _store = larger;
-        }
         int known = Count;
         while (Count < count && !IsWhole)
         {
@@ -97,6 +94,13 @@ internal sealed class KrylovBasis
             List<Response> batch = [];
             while (batch.Count < Batch && _waiting.TryPeek(out _, out double next) && next < rank + BatchSpread)
                 batch.Add(_waiting.Dequeue());
+            if (_lifted + Count + batch.Count > _store.Columns)
+            {
+                var larger = new Matrix(_store.Rows, _lifted + Math.Max(count + Math.Max(count / 3, Spare), Count + batch.Count));
+                Functions.CopyTo(larger);
+                _store = larger;
+            }
+
             Absorb(Responses(batch));
         }
         for (int m = 0; m < _matrices.Length; m++)
@@ -171,33 +175,43 @@ internal sealed class KrylovBasis
     /// <summary>Adds what is new in some responses to the basis, and lets the responses to that wait their turn.</summary>
     private void Absorb(List<Response> batch)
     {
-        static void TakeOut(Matrix basis, Matrix block) =>
-            Dense.Multiply(basis, Dense.Product(basis, block, transposeA: true), block, -1, 1);
         batch.RemoveAll(response => !double.IsNormal(Vectors.Norm(response.Unknowns)));
         var block = _store.Block(0, _lifted + Count, _free, batch.Count);
         block.Clear();
         for (int j = 0; j < batch.Count; j++)
             Vectors.AddScaled(1 / Vectors.Norm(batch[j].Unknowns), batch[j].Unknowns, block.Column(j));
-        TakeOut(Basis, block);
-        int added = 0;
-        for (int j = 0; j < batch.Count && Count + added < _free; j++)
+
+        // Scaling up what was left scales up its rounding too, so a second pass keeps only what was not mostly that.
+        var kept = Orthonormalise(block, Dependent);
+        foreach (var (place, _) in Orthonormalise(block.ColumnRange(0, kept.Count), MostlyRounding).Take(_free - Count))
         {
-            TakeOut(block.ColumnRange(0, added), block.ColumnRange(j, 1));
-            TakeOut(block.ColumnRange(0, added), block.ColumnRange(j, 1));
+            var (response, left) = (batch[kept[place].Column], kept[place].Left);
+            var child = new Response(response.Weight + Math.Log(Math.Max(left, SteepestFall)), (response.Shift + 1) % _shifts.Length);
+            for (int op = 0; op < _system.Operators.Count; op++)
+                Enqueue(child with { Parent = Count, Operator = op });
+            Count++;
+        }
+    }
+
+    /// <summary>Takes the basis and each other out of unit columns, and moves those that keep more than so much to the front.</summary>
+    private List<(int Column, double Left)> Orthonormalise(Matrix block, double least)
+    {
+        static void TakeOut(Matrix basis, Matrix block) =>
+            Dense.Multiply(basis, Dense.Product(basis, block, transposeA: true), block, -1, 1);
+        List<(int, double)> kept = [];
+        TakeOut(Basis, block);
+        for (int j = 0; j < block.Columns; j++)
+        {
+            TakeOut(block.ColumnRange(0, kept.Count), block.ColumnRange(j, 1));
             double left = Vectors.Norm(block.Column(j));
-            if (left <= Dependent)
+            if (left <= least)
                 continue;
             Vectors.Scale(1 / left, block.Column(j));
-            block.Column(j).CopyTo(block.Column(added));
-            var child = new Response(batch[j].Weight + Math.Log(Math.Max(left, SteepestFall)), (batch[j].Shift + 1) % _shifts.Length);
-            for (int op = 0; op < _system.Operators.Count; op++)
-                Enqueue(child with { Parent = Count + added, Operator = op });
-            added++;
+            block.Column(j).CopyTo(block.Column(kept.Count));
+            kept.Add((j, left));
         }
 
-        // Scaling up what was left has scaled up its rounding too.
-        TakeOut(Basis, block.ColumnRange(0, added));
-        Count += added;
+        return kept;
     }
 
     private void Project(int m, int known)

@@ -16,6 +16,7 @@ internal sealed class Resolvent
     private readonly CellMatrix _stiffness, _mass;
     private readonly FrontalLu _factors;
     private readonly double _shift;
+    private readonly (double[][] Stiffness, double[][] Mass) _diagonals;
     private int? _corrections;
 
     public Resolvent(CellMatrix stiffness, IReadOnlyList<TimeOperator> operators, double frequency)
@@ -24,6 +25,7 @@ internal sealed class Resolvent
         foreach (var other in operators.Skip(1))
             _mass = _mass.Plus(other.Symbol(frequency) / _shift, other.Mass);
         _factors = stiffness.Factor(_shift, _mass);
+        _diagonals = (stiffness.Diagonals, _mass.Diagonals);
     }
 
     public double Frequency { get; }
@@ -31,10 +33,10 @@ internal sealed class Resolvent
     /// <summary>The diagonal of a cell's block, in size.</summary>
     public double[] DiagonalOf(int cell)
     {
-        var (k, m) = (_stiffness.Blocks[cell], _mass.Blocks[cell]);
-        double[] diagonal = new double[k.Rows];
+        var (k, m) = (_diagonals.Stiffness[cell], _diagonals.Mass[cell]);
+        double[] diagonal = new double[k.Length];
         for (int i = 0; i < diagonal.Length; i++)
-            diagonal[i] = Math.Abs(k[i, i]) + Math.Abs(_shift * m[i, i]);
+            diagonal[i] = Math.Abs(k[i]) + Math.Abs(_shift * m[i]);
         return diagonal;
     }
 
@@ -67,6 +69,8 @@ internal sealed class Resolvents(CellMatrix stiffness, IReadOnlyList<TimeOperato
     private readonly List<Resolvent> _kept = [];
     private readonly double _order = operators[0].Terms.Max(term => term.Order);
 
+    public int MostHeld { get; private set; }
+
     /// <summary>One whose shift is at most so many times below, or above, that of a frequency.</summary>
     public Resolvent Near(double frequency, double below, double above, bool keep)
     {
@@ -74,6 +78,7 @@ internal sealed class Resolvents(CellMatrix stiffness, IReadOnlyList<TimeOperato
         if (_kept.Find(IsNear) is { } found)
             return found;
         var fresh = new Resolvent(stiffness, operators, frequency);
+        MostHeld = Math.Max(MostHeld, _kept.Count + 1);
         _kept.AddRange(keep ? [fresh] : []);
         return fresh;
     }

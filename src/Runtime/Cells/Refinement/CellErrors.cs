@@ -26,13 +26,14 @@ internal sealed class ErrorShares(int cells, ErrorSum sum)
     public double TotalBelow(double cap)
     {
         double total = 0;
-        foreach (double whole in Shares)
-        {
-            double share = Math.Min(whole, cap);
-            total = sum switch { ErrorSum.Largest => Math.Max(total, share), ErrorSum.Plain => total + share, _ => total + (share * share) };
-        }
+        foreach (double share in Shares)
+            total = Add(total, Math.Min(share, cap));
         return sum == ErrorSum.Squares ? Math.Sqrt(total) : total;
     }
+
+    /// <summary>A running total with one more share. That of squares has yet to have its root taken.</summary>
+    public double Add(double total, double share) =>
+        sum switch { ErrorSum.Largest => Math.Max(total, share), ErrorSum.Plain => total + share, _ => total + (share * share) };
 
     public void Raise(int entry, double share, Tail tail)
     {
@@ -57,6 +58,8 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
 
     /// <summary>The product of two norms bounds an error that has a sign, and that partly cancels between cells.</summary>
     private const double Cancellation = 0.5;
+
+    private const double SingularDecay = 0.47, HarmlessStreak = 4;
 
     /// <summary>The interpolation error in the cells that hold the points.</summary>
     public ErrorShares Local { get; } = new(basis.Cells.Count, ErrorSum.Largest);
@@ -101,10 +104,11 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
             for (int axis = 0, entry = 2 * cell; axis < 2; axis++, entry++)
             {
                 tails[entry] = Largest(cell, axis, own, energies);
+                double size = Cancellation * tails[entry].Size * Hidden(basis.Cells[cell][axis], tails[entry]);
                 for (int g = 0; g < influences.Columns; g++)
                 {
                     var other = Tail.Of(influence.Column(g), energies, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
-                    shares[g, entry] = holders.Contains((cell, g)) ? 0 : Cancellation * tails[entry].Size * other.Size;
+                    shares[g, entry] = holders.Contains((cell, g)) ? 0 : size * other.Size;
                 }
             }
         });
@@ -134,6 +138,12 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         for (int entry = 0; entry < tails.Length && largest > 0; entry++)
             Carried.Raise(entry, weight * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
     }
+
+    /// <summary>
+    /// A tail shows what one more halving would gain. The stronger a singularity, the more halvings it has drawn and the less each gains.
+    /// </summary>
+    private static double Hidden(Extent extent, Tail tail) =>
+        tail.Decay > SingularDecay ? Math.Max(1, extent.Streak(high: tail.Lean > 0) / HarmlessStreak) : 1;
 
     /// <summary>About the largest value of a mode.</summary>
     private static double Height(int mode) => mode < 2 ? 1 : 0.8 / mode;

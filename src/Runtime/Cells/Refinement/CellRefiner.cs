@@ -8,7 +8,11 @@ internal static class CellRefiner
     /// <summary>Beyond this degree, halving is cheaper, since a cell's matrix grows as the fourth power.</summary>
     private const int HighestDegree = 11, HighestInCheck = 14;
 
-    private const int MostRaise = 3, MostHalvings = 8;
+    /// <summary>In a mesh of so many cells, those that together make this part of the target are not tested again.</summary>
+    private const int ManyCells = 3000;
+    private const double SparedShare = 0.1;
+
+    private const int MostRaise = 3, MostHalvings = 16;
 
     /// <summary>Modes that decay more slowly than this call for halving. The second is for modes that add up at one end.</summary>
     private const double SlowDecay = 0.62, SlowDecayAtEnd = 0.47;
@@ -26,6 +30,8 @@ internal static class CellRefiner
     public static List<MeshCell> Refine(IReadOnlyList<MeshCell> cells, IReadOnlyList<ErrorShares> errors, double target, bool everywhere)
     {
         double[] caps = [.. errors.Select(kind => CapFor(kind, target))];
+        double spared = cells.Count > ManyCells ? SparedShare * target : 0;
+        double[] floors = [.. errors.Select(kind => FloorFor(kind, spared))];
         List<MeshCell> finer = new(cells.Count);
         foreach (var (index, cell) in cells.Index())
         {
@@ -34,7 +40,8 @@ internal static class CellRefiner
                 int entry = (2 * index) + axis, worst = Enumerable.Range(0, caps.Length).MaxBy(k => errors[k].Shares[entry] / caps[k]);
                 var kind = errors[worst];
                 var change = Choose(cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain);
-                return !everywhere || change.Degree > cell[axis].Degree ? change
+                bool isSpared = cell[axis].Degree > 2 && errors.Zip(floors).All(pair => pair.First.Shares[entry] < pair.Second);
+                return !everywhere || isSpared || change.Degree > cell[axis].Degree ? change
                     : cell[axis].Degree < HighestInCheck ? change with { Degree = cell[axis].Degree + 1 }
                     : change with { Halvings = Math.Max(change.Halvings, 1), Degree = HighestDegree };
             }
@@ -42,6 +49,14 @@ internal static class CellRefiner
             Split(cell with { Xi = cell.Xi with { Degree = xi.Degree }, Eta = cell.Eta with { Degree = eta.Degree } }, xi, eta, finer);
         }
         return finer;
+    }
+
+    /// <summary>The share below which all shares together come to no more than an amount.</summary>
+    private static double FloorFor(ErrorShares errors, double amount)
+    {
+        double total = 0;
+        bool Fits(double share) => (total = errors.Add(total, share)) <= errors.Add(0, amount);
+        return amount > 0 ? errors.Shares.Order().SkipWhile(Fits).FirstOrDefault(double.MaxValue) : 0;
     }
 
     /// <summary>The share that no cell may exceed, for the total to meet a target.</summary>

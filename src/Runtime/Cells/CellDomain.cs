@@ -19,6 +19,8 @@ internal sealed class CellDomain
     /// <summary>Two rounds on more cells than this would not fit any usual budget.</summary>
     private const int MostFirstCells = 100_000;
 
+    private const int ManyPatches = 300;
+
     private const string TooFine = "The rim, or a curve on which the data jumps, has detail too fine to be fitted in double precision.";
 
     public CellDomain(Problem problem, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
@@ -31,7 +33,7 @@ internal sealed class CellDomain
         if (Mesh is null)
             return;
         // A model that will be refused gets rough values from the plain patches.
-        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegree(problem, Mesh), MostFirstCells);
+        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegrees(problem, Mesh), MostFirstCells);
         Obstacle ??= unresolved is { } place ? Obstacles.TooThin(region.Frame.Describe(place)) : null;
     }
 
@@ -48,8 +50,12 @@ internal sealed class CellDomain
     public string? Obstacle { get; }
 
     // Many patches are small ones, on which a low degree goes far. Waves need a high one in any case.
-    private static int FirstDegree(Problem problem, PatchMesh mesh) =>
-        mesh.Patches.Count switch { > 3000 => 2, > 300 => 3, _ => problem.Equation.TimeTerms[0].Order > 1.5 ? 6 : 4 };
+    private static Func<Patch, int> FirstDegrees(Problem problem, PatchMesh mesh)
+    {
+        const double Large = 0.1, Small = 0.01;
+        int usual = problem.Equation.TimeTerms[0].Order > 1.5 ? 6 : 4;
+        return patch => mesh.Patches.Count <= ManyPatches ? usual : patch.Box.LongerSide switch { > Large => usual, > Small => 3, _ => 2 };
+    }
 
     /// <summary>A last check on the tracing of curves: the data is one formula all over the patch.</summary>
     private static bool IsUniform(Patch patch, Branches branches, Frame frame)

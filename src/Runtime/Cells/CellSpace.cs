@@ -73,6 +73,7 @@ internal sealed class CellSpace : ISpace
     {
         var errors = new CellErrors(_cells.Basis, _reader, _watched);
         new Judge(System, _history!, errors, _resolvents).Add(times);
+        if (Environment.GetEnvironmentVariable("DBG") == "4") Console.Error.WriteLine($"  mem {GC.GetTotalMemory(false) >> 20} live {GC.GetTotalMemory(true) >> 20} rss {Environment.WorkingSet >> 20}");
         var lengths = states.WindowEnds.Zip(states.WindowEnds.Prepend(0), (end, begin) => end - begin).Order().ToList();
         double covered = 0, typical = lengths.Find(length => (covered += length) >= states.ReachedTime / 2);
         double share = Scheme.Problem.Equation.TimeTerms[0].Order > 1.5 ? ShareInWaves : ShareInDiffusion;

@@ -70,19 +70,10 @@ internal abstract class CellBlocks
 
     private sealed class Unkept(WeakForm form, double[]?[,] coefficients, double multiple) : CellBlocks
     {
-        /// <summary>Each column takes tables over all the points.</summary>
-        private const int AtOnce = 4;
-
         public override Matrix this[int cell] => form.Integrate(cell, coefficients, multiple);
 
-        public override void AddProduct(double factor, Matrix block, Matrix result)
-        {
-            for (int first = 0; first < block.Columns; first += AtOnce)
-            {
-                int count = Math.Min(AtOnce, block.Columns - first);
-                form.Apply(coefficients, factor * multiple, block.ColumnRange(first, count), result.ColumnRange(first, count));
-            }
-        }
+        public override void AddProduct(double factor, Matrix block, Matrix result) =>
+            form.Apply(coefficients, factor * multiple, block, result);
 
         public override CellBlocks Plus(double factor, CellBlocks other) => new Pair(this, factor, other);
     }

@@ -22,36 +22,33 @@ internal sealed class WeakForm(CellBasis basis, CellQuadrature quadrature)
     public CellQuadrature Quadrature => quadrature;
 
     /// <summary>Writes u and its derivatives at all points. On the rim they are those for a condition without data.</summary>
-    public void Evaluate(Matrix unknowns, Matrix?[] fields) => ColumnWork.Share(unknowns.Columns, (first, count) =>
-        EvaluatePart(unknowns.ColumnRange(first, count), Array.ConvertAll(fields, field => field?.ColumnRange(first, count))));
+    public void Evaluate(Matrix unknowns, Matrix?[] fields) => Sweep(unknowns, null, (part, rule) =>
+        EvaluateAt(rule, part, part.Of(fields[0], rule), part.Of(fields[1], rule), part.Of(fields[2], rule)));
 
     /// <summary>Adds the integrals of terms against every function for which the target has a row.</summary>
-    public void Test(Matrix?[] terms, Matrix target) => ColumnWork.Share(target.Columns, (first, count) =>
-        TestPart(Array.ConvertAll(terms, term => term?.ColumnRange(first, count)), target.ColumnRange(first, count)));
+    public void Test(Matrix?[] terms, Matrix target) => Sweep(null, target, (part, rule) =>
+        TestAt(rule, part, IsSide(rule) ? null : part.Of(terms[0], rule), part.Of(terms[1], rule), part.Of(terms[2], rule)));
 
     /// <summary>Adds to the target a multiple of linear terms, tested, at some unknowns.</summary>
     public void Apply(double[]?[,] coefficients, double factor, Matrix unknowns, Matrix target)
     {
-        int columns = unknowns.Columns, used = 0;
-        using var tables = Scratch.Rent(quadrature.Count, 6 * columns);
-        Matrix?[] fields = new Matrix?[3], terms = new Matrix?[3];
-        Matrix Table() => tables.Matrix.ColumnRange(columns * used++, columns);
-        (int Term, int Field)[] entries = [.. Enumerable.Range(0, 9).Select(k => Math.DivRem(k, 3)).Where(k => coefficients[k.Item1, k.Item2] is not null)];
-        foreach (var (a, b) in entries)
+        (int Term, int Field)[] entries = [.. Enumerable.Range(0, 9).Select(k => Math.DivRem(k, 3))];
+        entries = Array.FindAll(entries, entry => coefficients[entry.Term, entry.Field] is not null);
+        bool[] isUsed = [.. Enumerable.Range(0, 6).Select(k => Array.Exists(entries, entry => k == entry.Field || k == 3 + entry.Term))];
+        Sweep(unknowns, target, (part, rule) =>
         {
-            fields[b] ??= Table();
-            (terms[a] ??= Table()).Clear();
-        }
-
-        Evaluate(unknowns, fields);
-        for (int j = 0; j < columns; j++)
-        {
-            Array.ForEach(fields, field => Vectors.Scale(factor, field is { } known ? known.Column(j) : default));
+            Matrix? Table(int k) => isUsed[k] && !(k == 3 && IsSide(rule)) ? part.Table(3 + k, rule) : null;
+            EvaluateAt(rule, part, Table(0), Table(1), Table(2));
+            for (int k = 3; k < 6; k++)
+                Table(k)?.Clear();
             foreach (var (a, b) in entries)
-                Vectors.MultiplyAdd(coefficients[a, b], fields[b]!.Value.Column(j), terms[a]!.Value.Column(j));
-        }
+            {
+                for (int j = 0; j < part.Count && Table(3 + a) is { } term; j++)
+                    Vectors.MultiplyAdd(coefficients[a, b].AsSpan(rule.First, rule.Count), Table(b)!.Value.Column(j), term.Column(j));
+            }
 
-        Test(terms, target);
+            TestAt(rule, part, Table(3), Table(4), Table(5));
+        }, factor);
     }
 
     /// <summary>A cell's matrix of a multiple of linear terms. Entry [a, b] is the coefficient of field b in term a.</summary>
@@ -100,78 +97,95 @@ internal sealed class WeakForm(CellBasis basis, CellQuadrature quadrature)
         return (metric.Weight * rest, -metric.Weight * Planar.Dot(metric.PerXi, flux), -metric.Weight * Planar.Dot(metric.PerEta, flux));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void EvaluatePart(Matrix unknowns, Matrix?[] fields)
-    {
-        int columns = unknowns.Columns;
-        using Scratch modes = Scratch.Rent(basis.LargestCell, columns), work = Scratch.Rent(_largestRule, 3 * columns);
-        bool needsGradient = fields[1] is not null || fields[2] is not null;
-        for (int cell = 0; cell < basis.Links.Length; cell++)
+    private bool IsSide(Rule rule) => rule.First >= quadrature.InsideCount;
+
+    /// <summary>Visits every rule with its cell's coefficients, if there are unknowns, and adds a multiple of what was tested.</summary>
+    private void Sweep(Matrix? unknowns, Matrix? target, Action<Part, Rule> visit, double factor = 1) =>
+        ColumnWork.Share((unknowns ?? target)!.Value.Columns, (first, count) =>
         {
-            var local = new Matrix(modes.Matrix.Data, 0, basis.Links[cell].Size, columns, basis.Links[cell].Size);
-            basis.Links[cell].Gather(unknowns, local);
-            foreach (var rule in quadrature.RulesOf(cell))
+            using Scratch modes = Scratch.Rent(basis.LargestCell, 2 * count), tables = Scratch.Rent(_largestRule, Part.Tables * count);
+            for (int cell = 0; cell < basis.Links.Length; cell++)
             {
-                var values = fields[0]?.RowRange(rule.First, rule.Count) ?? work.Matrix.Block(0, 0, rule.Count, columns);
-                bool isSide = rule.First >= quadrature.InsideCount;
-                if (fields[0] is not null || isSide)
-                    rule.Evaluate(Rule.Value, local, values);
-                if (!needsGradient)
+                var link = basis.Links[cell];
+                var part = new Part(first, count, new Matrix(modes.Matrix.Data, 0, link.Size, 2 * count, link.Size), tables.Matrix);
+                if (unknowns is { } given)
+                    link.Gather(given.ColumnRange(first, count), part.Given);
+                part.Tested.Clear();
+                foreach (var rule in quadrature.RulesOf(cell))
+                    visit(part, rule);
+                if (target is not { } sums)
                     continue;
-                Matrix alongXi = work.Matrix.Block(0, columns, rule.Count, columns), alongEta = work.Matrix.Block(0, 2 * columns, rule.Count, columns);
-                rule.Evaluate(Rule.AlongXi, local, alongXi);
-                rule.Evaluate(Rule.AlongEta, local, alongEta);
-                ReadOnlySpan<Metric> metrics = quadrature.Metrics.AsSpan(rule.First, rule.Count);
-                for (int j = 0; j < columns; j++)
-                {
-                    Span<double> inX = alongXi.Column(j), inY = alongEta.Column(j);
-                    for (int q = 0; q < metrics.Length; q++)
-                    {
-                        var gradient = (inX[q] * metrics[q].PerXi) + (inY[q] * metrics[q].PerEta);
-                        gradient += isSide ? values[q, j] * GradientPer(Rule.Value, rule.First + q) : Complex.Zero;
-                        (inX[q], inY[q]) = (gradient.Real, gradient.Imaginary);
-                    }
-                }
-                if (fields[1] is { } ux)
-                    alongXi.CopyTo(ux.RowRange(rule.First, rule.Count));
-                if (fields[2] is { } uy)
-                    alongEta.CopyTo(uy.RowRange(rule.First, rule.Count));
+                Vectors.Scale(factor, modes.Matrix.Data.AsSpan(link.Size * count, link.Size * count));
+                link.Scatter(part.Tested, sums.ColumnRange(first, count));
+            }
+        });
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EvaluateAt(Rule rule, Part part, Matrix? u, Matrix? ux, Matrix? uy)
+    {
+        bool isSide = IsSide(rule), needsGradient = ux is not null || uy is not null;
+        Matrix values = u ?? part.Table(0, rule), alongXi = ux ?? part.Table(1, rule), alongEta = uy ?? part.Table(2, rule);
+        if (u is not null || (isSide && needsGradient))
+            rule.Evaluate(Rule.Value, part.Given, values);
+        if (!needsGradient)
+            return;
+        rule.Evaluate(Rule.AlongXi, part.Given, alongXi);
+        rule.Evaluate(Rule.AlongEta, part.Given, alongEta);
+        ReadOnlySpan<Metric> metrics = quadrature.Metrics.AsSpan(rule.First, rule.Count);
+        for (int j = 0; j < part.Count; j++)
+        {
+            Span<double> inX = alongXi.Column(j), inY = alongEta.Column(j);
+            for (int q = 0; q < metrics.Length; q++)
+            {
+                ref readonly var metric = ref metrics[q];
+                (inX[q], inY[q]) = (
+                    (inX[q] * metric.PerXi.Real) + (inY[q] * metric.PerEta.Real),
+                    (inX[q] * metric.PerXi.Imaginary) + (inY[q] * metric.PerEta.Imaginary));
+            }
+
+            for (int q = 0; q < metrics.Length && isSide; q++)
+            {
+                var gradient = values[q, j] * GradientPer(Rule.Value, rule.First + q);
+                (inX[q], inY[q]) = (inX[q] + gradient.Real, inY[q] + gradient.Imaginary);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TestPart(Matrix?[] terms, Matrix target)
+    private void TestAt(Rule rule, Part part, Matrix? rest, Matrix? fluxX, Matrix? fluxY)
     {
-        int columns = target.Columns;
-        using Scratch modes = Scratch.Rent(basis.LargestCell, columns), work = Scratch.Rent(_largestRule, 3 * columns);
-        bool hasFlux = terms[1] is not null || terms[2] is not null;
-        for (int cell = 0; cell < basis.Links.Length; cell++)
+        bool isSide = IsSide(rule), hasFlux = fluxX is not null || fluxY is not null;
+        for (int j = 0; j < part.Count; j++)
         {
-            var local = new Matrix(modes.Matrix.Data, 0, basis.Links[cell].Size, columns, basis.Links[cell].Size);
-            local.Clear();
-            foreach (var rule in hasFlux ? quadrature.RulesOf(cell) : quadrature.RulesOf(cell)[..1])
+            static Span<double> Column(Matrix? table, int j) => table is { } known ? known.Column(j) : default;
+            Span<double> r = Column(rest, j), x = Column(fluxX, j), y = Column(fluxY, j);
+            Span<double> value = part.Table(0, rule).Column(j), xi = part.Table(1, rule).Column(j), eta = part.Table(2, rule).Column(j);
+            for (int q = 0; q < rule.Count && hasFlux; q++)
             {
-                bool isSide = rule.First >= quadrature.InsideCount;
-                for (int j = 0; j < columns; j++)
-                {
-                    Span<double> rest = isSide ? default : Part(terms[0], rule, j), x = Part(terms[1], rule, j), y = Part(terms[2], rule, j);
-                    Span<double> value = work.Matrix.Column(j), xi = work.Matrix.Column(columns + j), eta = work.Matrix.Column((2 * columns) + j);
-                    for (int q = 0; q < rule.Count && hasFlux; q++)
-                    {
-                        var flux = new Complex(x.IsEmpty ? 0 : x[q], y.IsEmpty ? 0 : y[q]);
-                        (value[q], xi[q], eta[q]) = Weigh(rule.First + q, rest.IsEmpty ? 0 : rest[q], flux);
-                    }
-                    for (int q = 0; q < rest.Length && !hasFlux; q++)
-                        value[q] = quadrature.Metrics[rule.First + q].Weight * rest[q];
-                }
-                for (int taken = terms[0] is null && !isSide ? 1 : 0; taken < (hasFlux && !isSide ? 3 : 1); taken++)
-                    rule.Test(taken, work.Matrix.Block(0, taken * columns, rule.Count, columns), local);
+                var flux = new Complex(x.IsEmpty ? 0 : x[q], y.IsEmpty ? 0 : y[q]);
+                (value[q], xi[q], eta[q]) = Weigh(rule.First + q, r.IsEmpty ? 0 : r[q], flux);
             }
-            basis.Links[cell].Scatter(local, target);
+
+            for (int q = 0; q < r.Length && !hasFlux; q++)
+                value[q] = quadrature.Metrics[rule.First + q].Weight * r[q];
         }
+
+        for (int taken = rest is not null || (isSide && hasFlux) ? 0 : 1; taken < (hasFlux && !isSide ? 3 : 1); taken++)
+            rule.Test(taken, part.Table(taken, rule), part.Tested);
     }
 
-    private static Span<double> Part(Matrix? table, Rule rule, int column) =>
-        table is { } known ? known.Column(column).Slice(rule.First, rule.Count) : default;
+    /// <summary>The columns that one thread takes, with room for one cell's coefficients and for tables over one rule.</summary>
+    private readonly record struct Part(int First, int Count, Matrix Modes, Matrix Room)
+    {
+        /// <summary>Three to work in, three fields and three terms.</summary>
+        public const int Tables = 9;
+
+        public Matrix Given => Modes.ColumnRange(0, Count);
+
+        public Matrix Tested => Modes.ColumnRange(Count, Count);
+
+        public Matrix Table(int index, Rule rule) => Room.Block(0, index * Count, rule.Count, Count);
+
+        public Matrix? Of(Matrix? whole, Rule rule) => whole?.Block(rule.First, First, rule.Count, Count);
+    }
 }

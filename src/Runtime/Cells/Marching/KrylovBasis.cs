@@ -15,7 +15,7 @@ internal sealed class KrylovBasis
     private const double Dependent = 1e-11, MostlyRounding = 0.3;
 
     /// <summary>A line that one shift finds spent may matter to another, so it loses at most this factor of its weight in a step.</summary>
-    private const double SteepestFall = 0.1;
+    private const double SteepestFall = 0.1, SteepestFallOfOneShift = 1e-3;
 
     /// <summary>Responses are taken together, for speed, if their weights are within a factor of the greatest.</summary>
     private const int Batch = 12;
@@ -31,6 +31,7 @@ internal sealed class KrylovBasis
     private readonly SemiDiscreteSystem _system;
     private readonly Resolvent[] _shifts;
     private readonly CellMatrix[] _matrices;
+    private readonly double _steepestFall;
     private readonly int _free, _lifted, _signals;
     private readonly PriorityQueue<Response, double> _waiting = new();
 
@@ -45,6 +46,7 @@ internal sealed class KrylovBasis
     public KrylovBasis(CellSystem cells, SemiDiscreteSystem system, Resolvent[] shifts, Guide? guide, double accuracy)
     {
         (_system, _shifts, _matrices) = (system, shifts, [cells.Stiffness, .. cells.Masses]);
+        _steepestFall = shifts.Length > 1 ? SteepestFall : SteepestFallOfOneShift;
         (_free, _lifted, _signals) = (cells.Basis.Free, cells.Lifts.Columns, cells.Sizes.Length);
         _store = new Matrix(cells.Basis.Count, _lifted);
         var lifts = _store.ColumnRange(0, _lifted);
@@ -164,7 +166,7 @@ internal sealed class KrylovBasis
             shift.Solve(op.Mass.Times(functions), responses);
             foreach (var (j, child) in group.Index())
             {
-                double gain = Math.Clamp(Math.Abs(op.Symbol(shift.Frequency)) * Vectors.Norm(responses.Column(j)), SteepestFall, 1);
+                double gain = Math.Clamp(Math.Abs(op.Symbol(shift.Frequency)) * Vectors.Norm(responses.Column(j)), _steepestFall, 1);
                 known.Add(child with { Unknowns = responses.Column(j).ToArray(), Weight = child.Weight + Math.Log(gain) });
             }
         }
@@ -186,7 +188,7 @@ internal sealed class KrylovBasis
         foreach (var (place, _) in Orthonormalise(block.ColumnRange(0, kept.Count), MostlyRounding).Take(_free - Count))
         {
             var (response, left) = (batch[kept[place].Column], kept[place].Left);
-            var child = new Response(response.Weight + Math.Log(Math.Max(left, SteepestFall)), (response.Shift + 1) % _shifts.Length);
+            var child = new Response(response.Weight + Math.Log(Math.Max(left, _steepestFall)), (response.Shift + 1) % _shifts.Length);
             for (int op = 0; op < _system.Operators.Count; op++)
                 Enqueue(child with { Parent = Count, Operator = op });
             Count++;

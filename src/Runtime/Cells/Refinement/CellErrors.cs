@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FracBem.Adaptivity;
 using FracBem.Cells.Basis;
 using FracBem.Cells.Marching;
@@ -59,7 +60,10 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     /// <summary>The product of two norms bounds an error that has a sign, and that partly cancels between cells.</summary>
     private const double Cancellation = 0.5;
 
+    private const double PassedOn = 0.5;
     private const double SingularDecay = 0.47, HarmlessStreak = 4;
+
+    private static readonly ConcurrentDictionary<(int Across, int Up), double[]> KnownHeights = new();
 
     /// <summary>The interpolation error in the cells that hold the points.</summary>
     public ErrorShares Local { get; } = new(basis.Cells.Count, ErrorSum.Largest);
@@ -74,12 +78,10 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     {
         foreach (var points in watched.GroupBy(point => point.Place.Cell))
         {
-            var link = basis.Links[points.Key];
-            double[] heights = [.. Enumerable.Range(0, link.Size).Select(k => Math.Pow(Height(k % link.Across) * Height(k / link.Across), 2))];
             double weight = points.Max(point => point.Weight);
             for (int axis = 0; axis < 2; axis++)
             {
-                var tail = Largest(points.Key, axis, Gathered(points.Key, snapshots), heights);
+                var tail = Largest(points.Key, axis, Gathered(points.Key, snapshots), Heights(basis.Links[points.Key]));
                 Local.Raise((2 * points.Key) + axis, weight * tail.Size, tail);
             }
         }
@@ -104,11 +106,14 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
             for (int axis = 0, entry = 2 * cell; axis < 2; axis++, entry++)
             {
                 tails[entry] = Largest(cell, axis, own, energies);
-                double size = Cancellation * tails[entry].Size * Hidden(basis.Cells[cell][axis], tails[entry]);
+                
+                // An influence function is all spike beside its point, but no cell passes on more than its own largest error.
+                double largest = Largest(cell, axis, own, Heights(basis.Links[cell])).Size;
+                double size = Cancellation * tails[entry].Size, hidden = Hidden(basis.Cells[cell][axis], tails[entry]);
                 for (int g = 0; g < influences.Columns; g++)
                 {
                     var other = Tail.Of(influence.Column(g), energies, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
-                    shares[g, entry] = holders.Contains((cell, g)) ? 0 : size * other.Size;
+                    shares[g, entry] = holders.Contains((cell, g)) ? 0 : hidden * Math.Min(size * other.Size, PassedOn * largest);
                 }
             }
         });
@@ -128,7 +133,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         Parallelism.For(areas.Length, cell =>
         {
             var (link, own) = (basis.Links[cell], Gathered(cell, snapshots));
-            double[] squares = [.. Enumerable.Range(0, link.Size).Select(k => MeanSquare(k % link.Across) * MeanSquare(k / link.Across))];
+            double[] squares = Products((link.Across, link.Up), MeanSquare);
             (tails[2 * cell], tails[(2 * cell) + 1]) = (Largest(cell, 0, own, squares), Largest(cell, 1, own, squares));
             for (int j = 0; j < own.Columns; j++)
                 means[j, cell] = Math.Sqrt(own.Column(j).ToArray().Zip(squares, (mode, square) => mode * mode * square).Skip(1).Sum());
@@ -145,8 +150,12 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     private static double Hidden(Extent extent, Tail tail) =>
         tail.Decay > SingularDecay ? Math.Max(1, extent.Streak(high: tail.Lean > 0) / HarmlessStreak) : 1;
 
-    /// <summary>About the largest value of a mode.</summary>
-    private static double Height(int mode) => mode < 2 ? 1 : 0.8 / mode;
+    /// <summary>The square of about the largest value of each mode of a cell.</summary>
+    private static double[] Heights(CellLink link) =>
+        KnownHeights.GetOrAdd((link.Across, link.Up), size => Products(size, mode => mode < 2 ? 1 : 0.64 / mode / mode));
+
+    private static double[] Products((int Across, int Up) size, Func<int, double> ofMode) =>
+        [.. Enumerable.Range(0, size.Across * size.Up).Select(k => ofMode(k % size.Across) * ofMode(k / size.Across))];
 
     private static double MeanSquare(int mode) => mode < 2 ? 1.0 / ((2 * mode) + 1) : 0.5 / (((2 * mode) + 1) * ((2 * mode) - 3));
 

@@ -14,11 +14,11 @@ internal static class FirstCells
     private const int SamplesBetweenKnots = 3;
 
     /// <summary>The cells, or else a place whose detail takes more than so many.</summary>
-    public static (List<MeshCell> Cells, Complex? Unresolved) Of(PatchMesh mesh, DataFeatures features, int degree, int mostCells)
+    public static (List<MeshCell> Cells, Complex? Unresolved) Of(PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, int mostCells)
     {
         Detail[] details = [.. features.Details.Distinct(), .. features.Edges.SelectMany(entry => OnRim(entry.Key, entry.Value))];
         var tree = details.Length == 0 ? null : new BoxTree(Array.ConvertAll(details, detail => detail.Box));
-        List<MeshCell> patches = [.. Enumerable.Range(0, mesh.Patches.Count).Select(patch => MeshCell.Whole(patch, degree))], cells = [];
+        List<MeshCell> patches = [.. Enumerable.Range(0, mesh.Patches.Count).Select(patch => MeshCell.Whole(patch, degree(mesh.Patches[patch])))], cells = [];
         Stack<MeshCell> waiting = new(Enumerable.Reverse(patches));
         List<int> found = [];
         while (waiting.TryPop(out var cell))

@@ -69,7 +69,7 @@ internal sealed class CellDomain
         var materials = new Materials(formulas, region, Data.Found, cancellation);
         if (PatchMesher.Tile(materials.Skeleton, cancellation) is not { } patches)
             return new Fitted(formulas.Count > 0 ? Fit(region, [], cancellation).Mesh : null, TooFine);
-        var mesh = new PatchMesh(region, patches, materials.Clearance);
+        var mesh = new PatchMesh(region, patches, materials.Clearance, materials.Jumps);
         var mixed = formulas.Exists(formula => formula.HasSwitch) ? patches.Find(patch => !IsUniform(patch, materials.Branches, region.Frame)) : null;
         string? unfitted = mixed is null ? null : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced.";
         return new Fitted(mesh, materials.Obstacle ?? unfitted);

@@ -10,6 +10,9 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
     /// <summary>Below this many unknowns, a wave or a layer may not yet have started to converge.</summary>
     private const int CoarseUnknowns = 3000;
 
+    /// <summary>What the process holds for each byte that is in use.</summary>
+    private const double ResidentShare = 1.4;
+
     private const long MostKeptBytes = 160L << 20;
     private const int FewFunctions = 60;
 
@@ -61,7 +64,7 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
                 numbers += (KeepsBlocks ? 2 * entries : 0) + (Factorisations * factors) + (3 * Functions * unknowns);
             }
 
-            return new Cost(operations, (long)(8 * numbers), unknowns < CoarseUnknowns);
+            return new Cost(operations, (long)(8 * ResidentShare * numbers), unknowns < CoarseUnknowns);
         }
     }
 

@@ -2,6 +2,8 @@ using FracBem.Adaptivity;
 using FracBem.Cells.Basis;
 using FracBem.Cells.Forms;
 using FracBem.Cells.Meshing;
+using FracBem.Cells.Refinement;
+using FracBem.Diagnostics;
 using FracBem.Features.Signals;
 using FracBem.Geometry;
 using FracBem.Modeling;
@@ -12,7 +14,10 @@ namespace FracBem.Cells;
 /// <summary>Continuous polynomials of high degree on curved cells, as the adaptive loop drives them.</summary>
 internal sealed class CellScheme : IGradedScheme
 {
-    private const long BytesPerEdge = 18_000;
+    /// <summary>Measured on outlines of 5,000 to 30,000 vertices.</summary>
+    private const long BytesPerEdge = 28_000;
+
+    private const double Sides = 4;
 
     private readonly CellDomain _domain;
     private readonly CellModel _model;
@@ -47,14 +52,31 @@ internal sealed class CellScheme : IGradedScheme
 
     public ISpacePlan FirstPlan()
     {
-        var plan = new CellPlan(this, _domain.Cells) { IsSketch = !Varies };
+        var plan = new CellPlan(this, FirstCells.TowardOutflow(_model, _domain.Cells)) { IsSketch = !Varies };
         _budget.RequireRoomToStart(plan.Cost);
         return plan;
     }
 
     public CellSystem Discretise(CellPlan plan) => new(_model, plan.Cells, plan.KeepsBlocks, _cancellation);
 
-    public ISpacePlan PlanOfSize(FixedResolution size) => FirstPlan();
+    /// <summary>The first of a uniform series of plans to have M unknowns, or as many as a square with N nodes on its rim.</summary>
+    public ISpacePlan PlanOfSize(FixedResolution size) => Uniform().First(plan => plan.Unknowns >= UnknownsOf(size));
 
-    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels) => levels;
+    public IReadOnlyList<FixedResolution> Rising(IReadOnlyList<FixedResolution> levels)
+    {
+        var plans = Uniform().SkipWhile(plan => plan.Unknowns < UnknownsOf(levels[0]));
+        return [.. levels.Zip(plans, (level, plan) => level with { N = (int)(Sides * Math.Sqrt(plan.Unknowns)), M = (int)plan.Unknowns })];
+    }
+
+    private static double UnknownsOf(FixedResolution size) => size.M ?? Math.Pow(size.N!.Value / Sides, 2);
+
+    /// <summary>Each has every degree one higher than the last, and one more halving toward each corner.</summary>
+    private IEnumerable<CellPlan> Uniform()
+    {
+        var plan = (CellPlan)FirstPlan() with { IsSketch = false };
+        for (; _budget.HasMemoryFor(plan.Cost); plan = plan with { Cells = CellRefiner.Uniformly(Mesh, plan.Cells) })
+            yield return plan;
+        string message = $"This level would not fit the memory budget of {_budget.Bytes >> 20} MB.";
+        throw new ModelException(new ModelDiagnostic(Codes.LevelTooLarge, true, message, Mesh.Region.Span));
+    }
 }

@@ -51,7 +51,7 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolu
     {
         var steering = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : Plan.Steering with { Stalls = Plan.Steering.Stalls + 1 };
         CellPlan Finer(double target, bool everywhere) =>
-            Plan with { Cells = CellRefiner.Refine(Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering, IsSketch = false };
+            Plan with { Cells = CellRefiner.Refine(Plan.Scheme.Mesh, Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering, IsSketch = false };
         bool isRough = Plan.IsSketch && Time.ErrorEstimate > goal.Allowed / SteeredEnough;
         if (Time.Stop == TimeStop.Finished && Fault is null && (isRough || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
         {

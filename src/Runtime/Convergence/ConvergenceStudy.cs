@@ -82,9 +82,10 @@ internal sealed class ConvergenceStudy(Model model, SolveOptions options, Conver
 
     private ConvergenceRow WithOrders(ConvergenceRow row, ConvergenceRow before, int level)
     {
-        double ratio = plan.Over == Refined.N
-            ? (double)row.Resolution.N / before.Resolution.N
-            : (double)row.Resolution.K / before.Resolution.K;
+        // On cells, it is the root of the number of unknowns that counts the nodes along the rim.
+        double ratio = plan.Over == Refined.K ? (double)row.Resolution.K / before.Resolution.K
+            : row.Method == SolveMethod.Cells ? Math.Sqrt((double)row.Resolution.M / before.Resolution.M)
+            : (double)row.Resolution.N / before.Resolution.N;
         bool isEvenlySpaced = level > 1
             && (long)plan.SizeAt(level) * plan.SizeAt(level - 2) == (long)plan.SizeAt(level - 1) * plan.SizeAt(level - 1);
         return row with

@@ -9,6 +9,7 @@ using FracBem.Features;
 using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
+using FracBem.Sampling;
 using FracBem.Solutions;
 using FracBem.Time;
 

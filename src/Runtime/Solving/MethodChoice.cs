@@ -1,9 +1,11 @@
+using System.Numerics;
 using FracBem.Bounds;
 using FracBem.Cells.Forms;
 using FracBem.CompilerServices;
 using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Modeling;
+using FracBem.Sampling;
 
 namespace FracBem.Solving;
 
@@ -25,6 +27,8 @@ internal static class MethodChoice
     /// <summary>A round of boundary elements above this takes about as long as cells take for a whole solve.</summary>
     private const double CheapRound = 2e10;
 
+    private const int Samples = 24;
+
     /// <summary>To be made in turn, until one meets the tolerance.</summary>
     public static Attempt[] For(Problem problem, ModelFeatures features)
     {
@@ -32,15 +36,25 @@ internal static class MethodChoice
             return [new(problem.Method)];
         Attempt boundary = new(SolveMethod.Boundary), cells = new(SolveMethod.Cells);
         var (found, region) = (features.Found, features.Region);
-        var scales = new LengthScales(problem, region, features.Significance.FirstTime);
-        bool isLocal = Math.Min(scales.Layer, WorkingFrame.HalfHeight(region)) < ThinnestLayer
+        var samples = region.Cover(Samples).Select(place => new LocalEquation(problem, region.Frame, place)).ToList();
+        bool diffuses = samples.Exists(sample => sample.Diffusion != default) || problem.Equation.Varying?.Reads.Any(quantity => quantity > Quantity.Uy) == true;
+        bool isLocal = WorkingFrame.HalfHeight(region) < ThinnestLayer
+            || samples.Exists(sample => Layer(sample, features.Significance.FirstTime) < ThinnestLayer)
             || found.Details.Distinct().Sum(SamplesFor) > MostDetail
             || (found.Interfaces.Count > 0 && features.Formulas.Any(JumpsInSpace));
         return !CellModel.Takes(problem) ? [boundary]
             : found.UnlessFitted is not null ? [cells]
-            : !scales.Diffuses ? [boundary, cells]
+            : !diffuses ? [boundary, cells]
             : isLocal || IsLarge(region) ? [cells, boundary]
             : [boundary with { MostOperations = CheapRound }, cells, boundary];
+    }
+
+    /// <summary>The thinnest that reaction, drift or the first moments can make against diffusion.</summary>
+    private static double Layer(LocalEquation at, double firstTime)
+    {
+        double diffusion = (at.DiffusionAlong(Complex.One) + at.DiffusionAlong(Complex.ImaginaryOne)) / 2;
+        double speed = double.Hypot(at.SpeedAlong(Complex.One), at.SpeedAlong(Complex.ImaginaryOne));
+        return Math.Min(Math.Sqrt(diffusion / at.RateWithin(firstTime)), diffusion / speed);
     }
 
     private static bool IsLarge(Region region) => region.Loops.Count > 1 + MostHoles || region.Loops.Sum(loop => loop.Edges.Count) > MostEdges;

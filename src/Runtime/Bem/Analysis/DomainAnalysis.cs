@@ -9,6 +9,7 @@ using FracBem.Geometry;
 using FracBem.Geometry.Meshing;
 using FracBem.Geometry.Plane;
 using FracBem.Modeling;
+using FracBem.Sampling;
 using FracBem.Solutions;
 using FracBem.Time;
 

@@ -46,6 +46,13 @@ internal readonly record struct MeshCell(int Patch, Extent Xi, Extent Eta)
 
     public bool IsOnPatchSide(int side) => Level(side) == 0 || Level(side) == Extent.Unit;
 
+    public bool TouchesCorner(PatchMesh mesh)
+    {
+        var (patch, cell) = (mesh.Patches[Patch], this);
+        bool Reaches(int vertex) => cell.IsOnPatchSide(vertex / 2) && (cell.IsOnPatchSide(vertex is 0 or 3 ? 2 : 3) || (patch.IsTriangle && vertex < 2));
+        return Enumerable.Range(0, 4).Any(vertex => Reaches(vertex) && mesh.IsCorner(patch.Vertices[vertex]));
+    }
+
     /// <summary>A point of the unit square, with the derivatives along that square's axes.</summary>
     public MappedPoint At(PatchMesh mesh, double s, double t)
     {

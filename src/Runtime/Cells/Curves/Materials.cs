@@ -43,6 +43,9 @@ internal sealed class Materials
 
     public Skeleton Skeleton { get; }
 
+    /// <summary>The places on the rim where its data switches.</summary>
+    public HashSet<Complex> Jumps { get; } = [];
+
     /// <summary>Why some interface is not in the skeleton, in words for the user; null if all are.</summary>
     public string? Obstacle { get; private set; }
 
@@ -64,6 +67,7 @@ internal sealed class Materials
         const double Beside = 1e-3;
         var knots = edge.Knots.Where(knot => knot is 0 or 1 || !jumps.Exists(jump => Math.Abs(jump - knot) < Beside));
         double[] ends = [.. knots.Concat(jumps).Distinct().Order()];
+        Jumps.UnionWith(jumps.Select(edge.Position));
         List<Side> sides = [];
         void Add(double from, double to)
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Cells.Curves;
 using FracBem.Geometry;
 using FracBem.Geometry.Plane;
 
@@ -8,9 +9,11 @@ namespace FracBem.Cells.Meshing;
 internal readonly record struct PatchPoint(int Patch, double Xi, double Eta);
 
 /// <summary>The patches that tile a region. Safe to share between threads.</summary>
-internal sealed class PatchMesh(Region region, List<Patch> patches, double clearance)
+internal sealed class PatchMesh(Region region, List<Patch> patches, double clearance, HashSet<Complex> jumps)
 {
     private readonly BoxTree _tree = new([.. patches.Select(patch => patch.Box)]);
+
+    private readonly HashSet<int> _corners = Corners(patches, jumps);
 
     public Region Region => region;
 
@@ -25,6 +28,25 @@ internal sealed class PatchMesh(Region region, List<Patch> patches, double clear
         var search = new Search(patches, region.Frame.ToFrame(region.Clamp(point)));
         _tree.Search(search.Place, ref search);
         return search.Best;
+    }
+
+    /// <summary>Whether walls branch, turn or change their condition or data at a vertex, so that u may be singular there.</summary>
+    public bool IsCorner(int vertex) => _corners.Contains(vertex);
+
+    private static HashSet<int> Corners(List<Patch> patches, HashSet<Complex> jumps)
+    {
+        const double Straight = 1e-6;
+        var walls = patches.SelectMany(patch => patch.Walls).OfType<Wall>().Distinct<Wall>(ReferenceEqualityComparer.Instance);
+        var ends = walls.SelectMany(wall => new (int Vertex, Complex Place, Complex Leaving, int Condition)[]
+        {
+            (wall.From, wall.Side.Start, wall.Side.Tangent(0), wall.Condition),
+            (wall.To, wall.Side.End, -wall.Side.Tangent(1), wall.Condition),
+        });
+        return
+        [
+            .. ends.GroupBy(end => end.Vertex).Where(meeting => meeting.ToList() is not [var a, var b] || jumps.Contains(a.Place)
+                || a.Condition != b.Condition || Math.Abs(Planar.Turn(a.Leaving, -b.Leaving)) > Straight).Select(meeting => meeting.Key),
+        ];
     }
 
     private struct Search(List<Patch> patches, Complex place) : INearestSearch

@@ -21,6 +21,8 @@ internal sealed class ErrorShares(int cells, ErrorSum sum)
 
     public ErrorSum Sum => sum;
 
+    public bool IsRare => 20 * Shares.Count(share => share > 0) < Shares.Length;
+
     public double Total => TotalBelow(double.PositiveInfinity);
 
     /// <summary>The total, if no share were above a cap.</summary>

@@ -1,4 +1,5 @@
 using FracBem.Cells.Basis;
+using FracBem.Cells.Meshing;
 
 namespace FracBem.Cells.Refinement;
 
@@ -12,9 +13,12 @@ internal static class CellRefiner
     private const int ManyCells = 3000;
     private const double SparedShare = 0.1;
 
+    /// <summary>An error that few cells make is cheap to overshoot, and would otherwise cost a round of its own.</summary>
+    private const double RareShare = 0.05;
+
     private const int MostRaise = 3, MostHalvings = 16;
 
-    /// <summary>Modes that decay more slowly than this call for halving. The second is for modes that add up at one end.</summary>
+    /// <summary>Modes that decay more slowly than this call for halving. The second is for modes that add up at a corner.</summary>
     private const double SlowDecay = 0.62, SlowDecayAtEnd = 0.47;
 
     /// <summary>The least <see cref="Tail.Lean"/> that points to one end.</summary>
@@ -23,13 +27,15 @@ internal static class CellRefiner
     /// <summary>What a halving toward a reentrant corner gains, for an error that is the product of two tails and for one that is not.</summary>
     private const double HalvingGain = 2.5, FirstOrderHalvingGain = 2;
 
+    /// <param name="mesh">The patches.</param>
     /// <param name="cells">The present cells.</param>
     /// <param name="errors">Their errors, of each kind.</param>
     /// <param name="target">What each kind is to be brought down to.</param>
     /// <param name="everywhere">Whether every cell must gain a degree along both axes.</param>
-    public static List<MeshCell> Refine(IReadOnlyList<MeshCell> cells, IReadOnlyList<ErrorShares> errors, double target, bool everywhere)
+    public static List<MeshCell> Refine(
+        PatchMesh mesh, IReadOnlyList<MeshCell> cells, IReadOnlyList<ErrorShares> errors, double target, bool everywhere)
     {
-        double[] caps = [.. errors.Select(kind => CapFor(kind, target))];
+        double[] caps = [.. errors.Select(kind => CapFor(kind, kind.IsRare ? RareShare * target : target))];
         double spared = cells.Count > ManyCells ? SparedShare * target : 0;
         double[] floors = [.. errors.Select(kind => FloorFor(kind, spared))];
         List<MeshCell> finer = new(cells.Count);
@@ -39,15 +45,29 @@ internal static class CellRefiner
             {
                 int entry = (2 * index) + axis, worst = Enumerable.Range(0, caps.Length).MaxBy(k => errors[k].Shares[entry] / caps[k]);
                 var kind = errors[worst];
-                var change = Choose(cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain);
+                var change = Choose(cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain, cell.TouchesCorner(mesh));
                 bool isSpared = cell[axis].Degree > 2 && errors.Zip(floors).All(pair => pair.First.Shares[entry] < pair.Second);
                 return !everywhere || isSpared || change.Degree > cell[axis].Degree ? change
                     : cell[axis].Degree < HighestInCheck ? change with { Degree = cell[axis].Degree + 1 }
                     : change with { Halvings = Math.Max(change.Halvings, 1), Degree = HighestDegree };
             }
-            Change xi = ChangeAlong(0), eta = ChangeAlong(1);
-            Split(cell with { Xi = cell.Xi with { Degree = xi.Degree }, Eta = cell.Eta with { Degree = eta.Degree } }, xi, eta, finer);
+            Apply(cell, ChangeAlong(0), ChangeAlong(1), finer);
         }
+        return finer;
+    }
+
+    /// <summary>Raises every degree, and halves each cell toward a corner that it touches.</summary>
+    public static List<MeshCell> Uniformly(PatchMesh mesh, IReadOnlyList<MeshCell> cells)
+    {
+        List<MeshCell> finer = [];
+        foreach (var cell in cells)
+        {
+            Change Along(int axis) => cell[axis].Degree < HighestInCheck
+                ? new(cell[axis].Degree + 1, cell.TouchesCorner(mesh) ? 1 : 0, false)
+                : new(HighestDegree, 1, false);
+            Apply(cell, Along(0), Along(1), finer);
+        }
+
         return finer;
     }
 
@@ -74,13 +94,13 @@ internal static class CellRefiner
         return low;
     }
 
-    private static Change Choose(Extent extent, double excess, Tail tail, bool isProduct)
+    private static Change Choose(Extent extent, double excess, Tail tail, bool isProduct, bool isAtCorner)
     {
         if (!(excess > 1))
             return new Change(extent.Degree, 0, false);
         bool leans = Math.Abs(tail.Lean) > ClearLean, high = tail.Lean > 0;
         // Two modes say too little of the decay.
-        bool isRough = tail.Decay > (leans ? SlowDecayAtEnd : SlowDecay) && extent.Degree > 2;
+        bool isRough = tail.Decay > (leans && isAtCorner ? SlowDecayAtEnd : SlowDecay) && extent.Degree > 2;
         if (extent.CanHalve && (isRough || extent.Degree >= HighestDegree))
         {
             // An end that has drawn halvings before is most likely singular, and gets more of them.
@@ -92,6 +112,9 @@ internal static class CellRefiner
         int most = extent.Degree == 2 ? 1 : Math.Clamp(HighestDegree - extent.Degree, 0, MostRaise);
         return new Change(extent.Degree + (int)Math.Min(steps, most), 0, false);
     }
+
+    private static void Apply(MeshCell cell, Change xi, Change eta, List<MeshCell> finer) =>
+        Split(cell with { Xi = cell.Xi with { Degree = xi.Degree }, Eta = cell.Eta with { Degree = eta.Degree } }, xi, eta, finer);
 
     private static void Split(MeshCell cell, Change xi, Change eta, List<MeshCell> finer)
     {

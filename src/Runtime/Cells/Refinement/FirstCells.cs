@@ -1,9 +1,11 @@
 using System.Numerics;
 using FracBem.Cells.Basis;
+using FracBem.Cells.Forms;
 using FracBem.Cells.Meshing;
 using FracBem.Features;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
+using FracBem.Sampling;
 
 namespace FracBem.Cells.Refinement;
 
@@ -12,6 +14,11 @@ internal static class FirstCells
 {
     /// <summary>Samples that show all of the data between two knots on the rim.</summary>
     private const int SamplesBetweenKnots = 3;
+
+    /// <summary>A cell of the first degree damps a layer that is this many times thinner. Below the second, there is no diffusion.</summary>
+    private const double LayersInCell = 10, ThinnestLayer = 1e-12;
+
+    private static readonly double[] Stations = [0.15, 0.5, 0.85];
 
     /// <summary>The cells, or else a place whose detail takes more than so many.</summary>
     public static (List<MeshCell> Cells, Complex? Unresolved) Of(PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, int mostCells)
@@ -36,6 +43,45 @@ internal static class FirstCells
             waiting.Push(cell.With(axis, cell[axis].Half(high: false)));
         }
         return (cells, null);
+    }
+
+    /// <summary>
+    /// Grades cells toward the walls where drift runs into a given value. Until that layer is resolved, the solution wiggles far
+    /// upstream, and indicators would refine everywhere.
+    /// </summary>
+    public static List<MeshCell> TowardOutflow(CellModel model, List<MeshCell> cells)
+    {
+        List<MeshCell> graded = [];
+        Stack<MeshCell> waiting = new(Enumerable.Reverse(cells));
+        while (waiting.TryPop(out var cell))
+        {
+            int side = Enumerable.Range(0, 4).FirstOrDefault(side => HidesLayer(model, cell, side), -1), axis = 1 - (side / 2);
+            if (side < 0)
+            {
+                graded.Add(cell);
+                continue;
+            }
+
+            waiting.Push(cell.With(axis, cell[axis].Half(high: true)));
+            waiting.Push(cell.With(axis, cell[axis].Half(high: false)));
+        }
+
+        return graded;
+    }
+
+    private static bool HidesLayer(CellModel model, MeshCell cell, int side)
+    {
+        if (!cell.IsOnPatchSide(side) || model.Mesh.Patches[cell.Patch].Walls[side] is not { IsRim: true } wall || !model.IsGiven(wall))
+            return false;
+        return Array.Exists(Stations, s =>
+        {
+            var point = side < Patch.Left ? cell.At(model.Mesh, s, side % 2) : cell.At(model.Mesh, side % 2, s);
+            var along = side < Patch.Left ? point.AlongXi : point.AlongEta;
+            var outward = (side is Patch.Top or Patch.Left ? 1 : -1) * Planar.LeftNormal(along);
+            var equation = new LocalEquation(model.Problem, model.Frame, model.Frame.ToModel(point.Place));
+            double layer = equation.DiffusionAlong(outward) / equation.SpeedAlong(outward);
+            return layer > ThinnestLayer && point.Jacobian / Planar.Length(along) > LayersInCell * layer;
+        });
     }
 
     private static IEnumerable<Detail> OnRim(Edge edge, EdgeFeatures features)

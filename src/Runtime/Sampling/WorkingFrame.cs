@@ -4,7 +4,7 @@ using FracBem.Geometry.Plane;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 
-namespace FracBem.Features;
+namespace FracBem.Sampling;
 
 /// <summary>
 /// Chooses the coordinates to solve in. The mean diffusion is made isotropic, so that the singularities at corners are harmonic
@@ -80,19 +80,9 @@ internal static class WorkingFrame
         bool varies =
             equation.Varying is not null || equation.Uxx.VariesInSpace || equation.Uxy.VariesInSpace || equation.Uyy.VariesInSpace;
         double xx = 0, xy = 0, yy = 0;
-        var jets = new Matrix(1, 12);
-        foreach (var (x, y) in varies ? region.Cover(40) : [region.Frame.Origin])
+        foreach (var place in varies ? region.Cover(40) : [region.Frame.Origin])
         {
-            jets.Clear();
-            jets[0, 0] = equation.Varying is null ? 0 : problem.Initial[0].Value.At(x, y, 0);
-            equation.Varying?.Kernel(
-                new Points([x], [y]),
-                problem.EndTime / 2,
-                Jets.Of(jets),
-                new double[1],
-                Jets.Of(jets.ColumnRange(6, 6)));
-            double a = equation.Uxx.At(x, y, 0) + jets[0, 9], b = equation.Uxy.At(x, y, 0) + jets[0, 10];
-            double c = equation.Uyy.At(x, y, 0) + jets[0, 11];
+            var (a, b, c) = new LocalEquation(problem, region.Frame, place).Diffusion;
             if (a + c > 0 && double.IsFinite(a + b + c))
                 (xx, xy, yy) = (xx + (a / (a + c)), xy + (b / 2 / (a + c)), yy + (c / (a + c)));
         }

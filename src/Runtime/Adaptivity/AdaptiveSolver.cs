@@ -172,9 +172,6 @@ internal sealed class AdaptiveSolver(
         };
     }
 
-    private void Report(int number, Round round, Estimate estimate)
-    {
-        if (Environment.GetEnvironmentVariable("DBG") != null) Console.Error.WriteLine($"DBG {(options.TimeBudget.TotalSeconds - budget.SecondsLeft):F2}s {round.Solution.Resolution.N} {round.Solution.Resolution.M} K{round.Solution.Resolution.K} w{round.Time.WindowEnds.Count} {round.Time.Stop} {(round.Space.GetType().Name == "CellVerdict" ? round.Space : "bem")} res {round.Space.Residual:G2} chg {estimate.Change:G2} t {round.Time.ErrorEstimate:G2} est {estimate.Total:G2} goal {round.Goal:G2} ops {round.Cost.Operations:G2} {round.Cost.Bytes >> 20}MB {round.Seconds:F2}s");
+    private void Report(int number, Round round, Estimate estimate) =>
         options.Progress?.Report(new SolveProgress(number + 1, round.Solution.Resolution, estimate.Total));
-    }
 }

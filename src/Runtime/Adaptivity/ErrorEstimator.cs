@@ -49,7 +49,8 @@ internal static class ErrorEstimator
 
         // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r, and
         // stands in for the error when two rounds stall and so agree. Once it is far below the change, it has nothing to tell.
-        double ratio = latest.Space.Pace < 0.1 * change || before.Space.Pace == 0 ? 0 : Math.Min(latest.Space.Pace / before.Space.Pace, 0.8);
+        double ratio =
+            latest.Space.Pace < 0.1 * change || before.Space.Pace == 0 ? 0 : Math.Min(latest.Space.Pace / before.Space.Pace, 0.8);
 
         // Errors of quadrature show in no indicator, and wander from round to round instead of falling steadily.
         double inSpace = change - before.Time.ErrorEstimate - latest.Time.ErrorEstimate;

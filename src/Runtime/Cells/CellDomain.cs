@@ -5,6 +5,7 @@ using FracBem.Cells.Meshing;
 using FracBem.Cells.Refinement;
 using FracBem.Checking;
 using FracBem.CompilerServices;
+using FracBem.Diagnostics;
 using FracBem.Features;
 using FracBem.Geometry;
 using FracBem.Geometry.Plane;
@@ -21,19 +22,22 @@ internal sealed class CellDomain
 
     private const int ManyPatches = 300;
 
-    private const string TooFine = "The rim, or a curve on which the data jumps, has detail too fine to be fitted in double precision.";
+    private const string TooFine = "A curve on which the data jumps has detail too fine to be fitted in double precision.";
+    private const string RimTooFine = "Cells cannot fit this rim, which has detail too fine for double precision.";
 
+    /// <exception cref="ModelException">Not even the rim can be fitted.</exception>
     public CellDomain(Problem problem, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
     {
         (Form, Data, Obstacle) = (CellModel.FormOf(problem.Equation)!, features, features.Found.Obstacle);
         var (formulas, region) = (features.Formulas.ToList(), features.Region);
-        var dependsOn = formulas.Exists(formula => formula.HasSwitch) || features.Found.Edges.Count > 0 ? ~Influence.Orders : Influence.Geometry;
+        var dependsOn =
+            formulas.Exists(formula => formula.HasSwitch) || features.Found.Edges.Count > 0 ? ~Influence.Orders : Influence.Geometry;
         var fitted = workspace.GetOrBuild((nameof(Fitted), region), dependsOn, () => Fit(region, formulas, cancellation));
-        (Mesh, Obstacle) = (fitted.Mesh, Obstacle ?? fitted.Obstacle);
-        if (Mesh is null)
-            return;
+        Mesh = fitted.Mesh ?? throw new ModelException(new ModelDiagnostic(Codes.MethodCannotTake, true, RimTooFine, region.Span));
+        Obstacle ??= fitted.Obstacle;
         // A model that will be refused gets rough values from the plain patches.
-        (Cells, var unresolved) = FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegrees(problem, Mesh), MostFirstCells);
+        (Cells, var unresolved) =
+            FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegrees(problem, Mesh), MostFirstCells);
         Obstacle ??= unresolved is { } place ? Obstacles.TooThin(region.Frame.Describe(place)) : null;
     }
 
@@ -41,10 +45,9 @@ internal sealed class CellDomain
 
     public ModelFeatures Data { get; }
 
-    /// <summary>Null if not even the rim can be fitted.</summary>
-    public PatchMesh? Mesh { get; }
+    public PatchMesh Mesh { get; }
 
-    public List<MeshCell> Cells { get; } = [];
+    public List<MeshCell> Cells { get; }
 
     /// <inheritdoc cref="Adaptivity.ISpaceScheme.Obstacle"/>
     public string? Obstacle { get; }
@@ -70,8 +73,12 @@ internal sealed class CellDomain
         if (PatchMesher.Tile(materials.Skeleton, cancellation) is not { } patches)
             return new Fitted(formulas.Count > 0 ? Fit(region, [], cancellation).Mesh : null, TooFine);
         var mesh = new PatchMesh(region, patches, materials.Clearance, materials.Jumps);
-        var mixed = formulas.Exists(formula => formula.HasSwitch) ? patches.Find(patch => !IsUniform(patch, materials.Branches, region.Frame)) : null;
-        string? unfitted = mixed is null ? null : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced.";
+        var mixed = formulas.Exists(formula => formula.HasSwitch)
+            ? patches.Find(patch => !IsUniform(patch, materials.Branches, region.Frame))
+            : null;
+        string? unfitted = mixed is null
+            ? null
+            : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced.";
         return new Fitted(mesh, materials.Obstacle ?? unfitted);
     }
 

@@ -24,10 +24,12 @@ internal sealed class CellScheme : IGradedScheme
     private readonly Budget _budget;
     private readonly CancellationToken _cancellation;
 
-    public CellScheme(Problem problem, CellDomain domain, ControlPoints controls, double tolerance, Budget budget, CancellationToken cancellation)
+    public CellScheme(
+        Problem problem, CellDomain domain, ControlPoints controls, double tolerance, Budget budget, CancellationToken cancellation)
     {
         (_domain, _budget, _cancellation) = (domain, budget, cancellation);
-        _model = new CellModel(problem, domain.Form, domain.Mesh!, domain.Data.SampleTimes, SeparatedField.AccuracyFor(tolerance, problem.Leverage));
+        _model = new CellModel(
+            problem, domain.Form, domain.Mesh, domain.Data.SampleTimes, SeparatedField.AccuracyFor(tolerance, problem.Leverage));
         // Where u is given, it is read from the condition.
         var free = controls.Points.Index().Where(entry => DirichletPoints.On(problem, Mesh.Region, entry.Item) is null);
         Watched = [.. free.Select(entry => (Mesh.Locate(entry.Item), controls.WeightOf(entry.Index)))];

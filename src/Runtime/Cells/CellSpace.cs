@@ -37,7 +37,7 @@ internal sealed class CellSpace : ISpace
     private readonly WatchedPoint[] _watched;
     private readonly Resolvents _resolvents;
     private History? _history;
-    private double _guideAccuracy;
+    private Guide? _guide;
 
     public CellSpace(CellPlan plan)
     {
@@ -64,7 +64,8 @@ internal sealed class CellSpace : ISpace
     public TimeSolution March(TimeGoal goal, CancellationToken cancellation) =>
         (_history = System.Varying is null ? MarchOnBasis(goal, cancellation) : MarchWhole(goal, cancellation)).Time;
 
-    public DiscreteSolution Solution(TimeSolution states) => new CellSolution(Scheme.Problem, _cells.Basis, _reader, _history!, _cells.Nodes);
+    public DiscreteSolution Solution(TimeSolution states) =>
+        new CellSolution(Scheme.Problem, _cells.Basis, _reader, _history!, _cells.Nodes);
 
     // The constants are among the test functions, so what is conserved is conserved exactly.
     public BalanceLaw? Balance() => null;
@@ -73,7 +74,6 @@ internal sealed class CellSpace : ISpace
     {
         var errors = new CellErrors(_cells.Basis, _reader, _watched);
         new Judge(System, _history!, errors, _resolvents).Add(times);
-        if (Environment.GetEnvironmentVariable("DBG") == "4") Console.Error.WriteLine($"  mem {GC.GetTotalMemory(false) >> 20} live {GC.GetTotalMemory(true) >> 20} rss {Environment.WorkingSet >> 20}");
         var lengths = states.WindowEnds.Zip(states.WindowEnds.Prepend(0), (end, begin) => end - begin).Order().ToList();
         double covered = 0, typical = lengths.Find(length => (covered += length) >= states.ReachedTime / 2);
         double share = Scheme.Problem.Equation.TimeTerms[0].Order > 1.5 ? ShareInWaves : ShareInDiffusion;
@@ -81,7 +81,7 @@ internal sealed class CellSpace : ISpace
         {
             Functions = _history!.Functions,
             FunctionsPerDigit = _history.FunctionsPerDigit,
-            Guide = _history is ReducedHistory reduced && _cells.Sizes.Length >= ManyShapes ? Guide.Of(_cells.Basis, reduced, _guideAccuracy) : null,
+            Guide = _guide,
             Factorisations = Math.Max(_resolvents.MostHeld, 1) * (_cells.Stiffness.IsSymmetric ? 1 : 1.6),
             Windows = lengths.Count,
             Frequency = typical > 0 ? share * states.Degree / typical : 0,
@@ -104,13 +104,14 @@ internal sealed class CellSpace : ISpace
         foreach (double t in goal.ReportTimes)
             fast = Math.Max(fast, FrequencyOfTime / (t - goal.Breaks.LastOrDefault(start => start < t * Timeline.JustBefore)));
         var basis = new KrylovBasis(_cells, System, _resolvents.Spanning(slow, fast), _plan.Guide, GuideShare * goal.Tolerance);
-        _guideAccuracy = GuideShare * Math.Max(goal.Tolerance, 0);
         var points = Observed(MostObservedOnBasis);
         int most = (int)Math.Clamp(2 * goal.MemoryBudget / (8L * _cells.Basis.Count), 40, MostFunctions);
         var march = new ReducedMarch(basis, functions => _reader.Read(Quantity.U, points, functions), _plan.Cells.Count, most);
         double tolerance = Math.Max(goal.Tolerance, _plan.IsSketch ? SketchTolerance : 0);
         int first = Math.Max((int)Math.Ceiling(_plan.FunctionsPerDigit * -Math.Log10(tolerance)), _cells.Sizes.Length / 2);
-        return march.Run(goal, tolerance, _plan.Guide is null ? first : basis.Guided, cancellation);
+        var history = march.Run(goal, tolerance, _plan.Guide is null ? first : basis.Guided, cancellation);
+        _guide = _cells.Sizes.Length >= ManyShapes ? Guide.Of(_cells.Basis, history, GuideShare * goal.Tolerance) : null;
+        return history;
     }
 
     private FullHistory MarchWhole(TimeGoal goal, CancellationToken cancellation)
@@ -120,7 +121,8 @@ internal sealed class CellSpace : ISpace
         for (int k = 0; k < points.Length; k++)
             _reader.AddLoad(points[k], 1, loads.ColumnRange(k, 1));
         loads.RowRange(0, basis.Free).Transposed().CopyTo(observer);
-        Dense.Multiply(loads.RowRange(basis.Free, _cells.Lifts.Rows), _cells.Lifts, observer.ColumnRange(basis.Free, _cells.Lifts.Columns), transposeA: true);
+        Dense.Multiply(loads.RowRange(basis.Free, _cells.Lifts.Rows), _cells.Lifts, observer.ColumnRange(basis.Free, _cells.Lifts.Columns),
+            transposeA: true);
         return new FullHistory(TimeMarcher.March(System with { Observer = observer }, goal, cancellation), basis.Free, _cells.Lifts);
     }
 }

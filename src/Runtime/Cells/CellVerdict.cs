@@ -14,8 +14,10 @@ namespace FracBem.Cells;
 /// <param name="Fault">See <see cref="ISpaceErrors.Fault"/>.</param>
 internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolution Time, string? Fault) : ISpaceErrors
 {
-    /// <summary>Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second.
-    /// The indicators overstate an error about tenfold.</summary>
+    /// <summary>
+    /// Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second. The indicators
+    /// overstate an error about tenfold.
+    /// </summary>
     private const double SteeringAim = 0.4, SteeredEnough = 3;
 
     /// <summary>The indicators of a coarse mesh cannot plan for more than this fall.</summary>
@@ -49,20 +51,27 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolu
 
     public ISpacePlan Refine(RefinementGoal goal)
     {
-        var steering = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : Plan.Steering with { Stalls = Plan.Steering.Stalls + 1 };
-        CellPlan Finer(double target, bool everywhere) =>
-            Plan with { Cells = CellRefiner.Refine(Plan.Scheme.Mesh, Plan.Cells, Errors, target, everywhere), IsFinerEverywhere = everywhere, Steering = steering, IsSketch = false };
-        bool isRough = Plan.IsSketch && Time.ErrorEstimate > goal.Allowed / SteeredEnough;
-        if (Time.Stop == TimeStop.Finished && Fault is null && (isRough || Residual > SteeredEnough * goal.Allowed) && steering.Item2 < MostStalls)
+        var (least, stalls) = Residual < Plan.Steering.Least / 2 ? (Residual, 0) : (Plan.Steering.Least, Plan.Steering.Stalls + 1);
+        CellPlan Finer(double target, bool everywhere) => Plan with
         {
-            // Steering is in vain unless the round that checks it, at about twice its size, can be paid for too.
-            var steered = Finer(Math.Max(SteeringAim * goal.Allowed, (Residual > Wild * Time.Peak ? FallWhenWild : SteepestFall) * Residual), everywhere: false);
-            if (goal.IsAffordable(steered.Cost with { Operations = 3 * steered.Cost.Operations, Bytes = (long)(1.8 * steered.Cost.Bytes) }))
+            Cells = CellRefiner.Refine(Plan.Scheme.Mesh, Plan.Cells, Errors, target, everywhere),
+            IsFinerEverywhere = everywhere,
+            Steering = (least, stalls),
+            IsSketch = false,
+        };
+        bool isRough = Residual > SteeredEnough * goal.Allowed || (Plan.IsSketch && Time.ErrorEstimate > goal.Allowed / SteeredEnough);
+        if (isRough && Time.Stop == TimeStop.Finished && Fault is null && stalls < MostStalls)
+        {
+            double fall = Residual > Wild * Time.Peak ? FallWhenWild : SteepestFall;
+            var steered = Finer(Math.Max(SteeringAim * goal.Allowed, fall * Residual), everywhere: false);
+            if (goal.IsAffordable(WithCheck(steered.Cost)))
                 return steered;
         }
+
         var plan = Finer(FallInCheck * Math.Min(Residual, Math.Max(goal.Allowed, Residual / SteeredEnough)), everywhere: true);
         return goal.IsAffordable(plan.Cost) ? plan : Finer(Residual / 2, everywhere: true);
     }
 
-    public override string ToString() => $"f{Plan.Functions} L{Errors[0].Total:G2} R{Errors[1].Total:G2} C{Errors[2].Total:G2}"; // DBG
+    /// <summary>Steering is in vain unless the round that checks it, at nearly twice its size, can be paid for too.</summary>
+    private static Cost WithCheck(Cost cost) => cost with { Operations = 3 * cost.Operations, Bytes = (long)(1.8 * cost.Bytes) };
 }

@@ -35,7 +35,8 @@ internal sealed class PointTerms
     /// <param name="terms">The terms.</param>
     /// <param name="x">The points, in the model's coordinates.</param>
     /// <param name="y">Likewise.</param>
-    /// <param name="weights">Of the leading time derivative, at each point to be used. 0 where the terms do not push u, as in a flux.</param>
+    /// <param name="weights">Of the leading time derivative, at each point to be used. 0 where the terms do not push u, as in a
+    /// flux.</param>
     /// <param name="lowestInitial">The least initial value.</param>
     public PointTerms(VaryingTerms terms, double[] x, double[] y, double[] weights, double lowestInitial)
     {
@@ -54,7 +55,8 @@ internal sealed class PointTerms
     public IReadOnlyList<Quantity> Reads => _terms.Reads;
 
     /// <summary>Writes the terms' values, and replaces each of the fields that they read by their partial derivative for it.</summary>
-    public PointLinearisation Linearise(ReadOnlySpan<double> times, Matrix[] fields, Matrix values, double grain, PointLinearisation? previous) =>
+    public PointLinearisation Linearise(
+        ReadOnlySpan<double> times, Matrix[] fields, Matrix values, double grain, PointLinearisation? previous) =>
         grain > 0 && _fieldOfU >= 0 ? Softened(times, fields, values, grain, previous) : AsWritten(times.ToArray(), fields, values);
 
     /// <inheritdoc cref="ILinearisation.Gain"/>
@@ -107,7 +109,8 @@ internal sealed class PointTerms
         return new PointLinearisation(fields);
     }
 
-    private PointLinearisation Softened(ReadOnlySpan<double> times, Matrix[] fields, Matrix values, double grain, PointLinearisation? previous)
+    private PointLinearisation Softened(
+        ReadOnlySpan<double> times, Matrix[] fields, Matrix values, double grain, PointLinearisation? previous)
     {
         var terms = new SoftenedTerms(_terms.Kernel, grain, _pole);
         var anchors = (previous?.Anchors ?? fields[_fieldOfU]).Clone();

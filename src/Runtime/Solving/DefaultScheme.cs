@@ -113,7 +113,7 @@ internal sealed class DefaultScheme
                 ? null
                 : loop.Solve(space, attempt.MostOperations);
         }
-        catch (ModelException refusal) when (!isLastHope && refusal.Diagnostics[0].Code == Codes.NoRoomToStart)
+        catch (ModelException refusal) when (!isLastHope && refusal.Diagnostics[0].Code is Codes.NoRoomToStart or Codes.MethodCannotTake)
         {
             return null;
         }

@@ -37,7 +37,8 @@ internal static class MethodChoice
         Attempt boundary = new(SolveMethod.Boundary), cells = new(SolveMethod.Cells);
         var (found, region) = (features.Found, features.Region);
         var samples = region.Cover(Samples).Select(place => new LocalEquation(problem, region.Frame, place)).ToList();
-        bool diffuses = samples.Exists(sample => sample.Diffusion != default) || problem.Equation.Varying?.Reads.Any(quantity => quantity > Quantity.Uy) == true;
+        bool diffuses = samples.Exists(sample => sample.Diffusion != default)
+            || problem.Equation.Varying?.Reads.Any(quantity => quantity > Quantity.Uy) == true;
         bool isLocal = WorkingFrame.HalfHeight(region) < ThinnestLayer
             || samples.Exists(sample => Layer(sample, features.Significance.FirstTime) < ThinnestLayer)
             || found.Details.Distinct().Sum(SamplesFor) > MostDetail
@@ -57,11 +58,13 @@ internal static class MethodChoice
         return Math.Min(Math.Sqrt(diffusion / at.RateWithin(firstTime)), diffusion / speed);
     }
 
-    private static bool IsLarge(Region region) => region.Loops.Count > 1 + MostHoles || region.Loops.Sum(loop => loop.Edges.Count) > MostEdges;
+    private static bool IsLarge(Region region) =>
+        region.Loops.Count > 1 + MostHoles || region.Loops.Sum(loop => loop.Edges.Count) > MostEdges;
 
     private static double SamplesFor(Detail detail) =>
         Math.Max(1, detail.Box.Width / detail.StepX) * Math.Max(1, detail.Box.Height / detail.StepY);
 
     private static bool JumpsInSpace(Term formula) => formula.HasSwitch
-        && new Tape(formula).Steps.Any(step => step.Term is { Operation: Operation.Select, Operands: [var test, ..] } && test.Has(Variables.Space));
+        && new Tape(formula)
+            .Steps.Any(step => step.Term is { Operation: Operation.Select, Operands: [var test, ..] } && test.Has(Variables.Space));
 }

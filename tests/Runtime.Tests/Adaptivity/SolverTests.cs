@@ -1,5 +1,6 @@
 using FracBem.Bem.Analysis;
 using FracBem.Checking;
+using FracBem.Features;
 using FracBem.Functions;
 using FracBem.Modeling;
 using FracBem.Solutions;
@@ -103,7 +104,9 @@ public class SolverTests
                 problem.Equation with { Source = new Field(bump.Evaluate, Dependence.Space, new Trigger(TriggerKind.Steep, argument)) },
         };
 
-        var domain = new DomainAnalysis(ProblemChecker.Check(problem).Problem!, [], 1e-6, [], Workspace.None, CancellationToken.None);
+        var ready = ProblemChecker.Check(problem).Problem!;
+        var features = new ModelFeatures(ready.Problem, ready.Region, [], 1e-6, [], CancellationToken.None);
+        var domain = new DomainAnalysis(ready.Problem, features, 1e-6, Workspace.None);
 
         var feature = Assert.Single(domain.Features);
         var (x0, y0) = domain.Region.Frame.ToModel(feature.Position);

@@ -107,7 +107,8 @@ internal sealed class CellBasis
             .Concat(ValueAt(on.Seam.End).Select(term => (term.Unknown, Weight: on.Place * term.Weight)))
             .Concat(UnknownsOf(on.Seam).Select((unknown, k) => (Unknown: unknown, Weight: modes[k + 2])));
         return _corners[corner] =
-            [.. terms.Where(term => term.Weight != 0).GroupBy(term => term.Unknown, (unknown, same) => (unknown, same.Sum(term => term.Weight)))];
+            [.. terms.Where(term => term.Weight != 0)
+                .GroupBy(term => term.Unknown, (unknown, same) => (unknown, same.Sum(term => term.Weight)))];
     }
 
     private CellLink Draft(int index)

@@ -49,7 +49,8 @@ internal readonly record struct MeshCell(int Patch, Extent Xi, Extent Eta)
     public bool TouchesCorner(PatchMesh mesh)
     {
         var (patch, cell) = (mesh.Patches[Patch], this);
-        bool Reaches(int vertex) => cell.IsOnPatchSide(vertex / 2) && (cell.IsOnPatchSide(vertex is 0 or 3 ? 2 : 3) || (patch.IsTriangle && vertex < 2));
+        bool Reaches(int vertex) =>
+            cell.IsOnPatchSide(vertex / 2) && (cell.IsOnPatchSide(vertex is 0 or 3 ? 2 : 3) || (patch.IsTriangle && vertex < 2));
         return Enumerable.Range(0, 4).Any(vertex => Reaches(vertex) && mesh.IsCorner(patch.Vertices[vertex]));
     }
 

@@ -98,7 +98,8 @@ internal sealed class PointReader
         if (quantity == Quantity.U)
             return [(0, 0, 1)];
         var (frame, here) = (_mesh.Region.Frame, cell.At(_mesh, point.S, point.T));
-        (double S, double T) InCell(Complex v) => (Planar.Cross(v, here.AlongEta) / here.Jacobian, Planar.Cross(here.AlongXi, v) / here.Jacobian);
+        (double S, double T) InCell(Complex v) =>
+            (Planar.Cross(v, here.AlongEta) / here.Jacobian, Planar.Cross(here.AlongXi, v) / here.Jacobian);
         var (x, y) = (InCell(frame.VectorToFrame(Complex.One)), InCell(frame.VectorToFrame(Complex.ImaginaryOne)));
         var (a, b) = (quantity is Quantity.Uy or Quantity.Uyy ? y : x, quantity == Quantity.Uxx ? x : y);
         if (quantity is Quantity.Ux or Quantity.Uy)

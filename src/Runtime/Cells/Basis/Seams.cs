@@ -39,7 +39,9 @@ internal sealed class Seams
             var line = isOuter ? (Math.Min(from, to), Math.Max(from, to), 0) : (cell.Patch, -1 - (side / 2), cell.Level(side));
             if (!lines.TryGetValue(line, out var stretches))
                 lines[line] = stretches = [];
-            stretches.Add(isReversed ? new(Extent.Unit - along.To, Extent.Unit - along.From, true, k) : new(along.From, along.To, false, k));
+            stretches.Add(isReversed
+                ? new(Extent.Unit - along.To, Extent.Unit - along.From, true, k)
+                : new(along.From, along.To, false, k));
         }
         foreach (var stretches in lines.Values)
             Join(stretches, cells);

@@ -8,7 +8,9 @@ using FracBem.Modeling;
 
 namespace FracBem.Cells.Curves;
 
-/// <summary>Finds the skeleton of a model: its rim, and every fixed curve across which its data changes from one formula to another.</summary>
+/// <summary>
+/// Finds the skeleton of a model: its rim, and every fixed curve across which its data changes from one formula to another.
+/// </summary>
 internal sealed class Materials
 {
     private const string TooMany = "The data switches on more curves than can be followed.";

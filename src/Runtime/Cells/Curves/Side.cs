@@ -61,7 +61,8 @@ internal sealed class Side(Complex start, Complex end, Complex[] series)
         (double Value, double Slope, double Bend) before = (0, 0, 0), term = (1, 0, 0);
         foreach (var coefficient in series)
         {
-            (sum, first, second) = (sum + (coefficient * term.Value), first + (coefficient * term.Slope), second + (coefficient * term.Bend));
+            (sum, first, second) =
+                (sum + (coefficient * term.Value), first + (coefficient * term.Slope), second + (coefficient * term.Bend));
             (before, term) = (term, (
                 (2 * x * term.Value) - before.Value,
                 (2 * term.Value) + (2 * x * term.Slope) - before.Slope,

@@ -33,7 +33,8 @@ internal sealed class SmoothLevels
     {
         Operation.Variable => true,
         Operation.Add => IsLinear(term.Operands[0]) && IsLinear(term.Operands[1]),
-        Operation.Multiply => Array.Exists(term.Operands, factor => !factor.Has(Variables.Space)) && Array.TrueForAll(term.Operands, IsLinear),
+        Operation.Multiply =>
+            Array.Exists(term.Operands, factor => !factor.Has(Variables.Space)) && Array.TrueForAll(term.Operands, IsLinear),
         _ => false,
     };
 

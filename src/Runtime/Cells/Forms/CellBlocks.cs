@@ -63,7 +63,8 @@ internal abstract class CellBlocks
 
         public override Matrix this[int cell] => _blocks[cell];
 
-        public override void AddProduct(double factor, Matrix block, Matrix result) => AddBlockProduct(_basis, factor, block, result, false);
+        public override void AddProduct(double factor, Matrix block, Matrix result) =>
+            AddBlockProduct(_basis, factor, block, result, false);
 
         public override CellBlocks Plus(double factor, CellBlocks other) => new Kept(_basis, cell => Sum(this[cell], factor, other[cell]));
     }

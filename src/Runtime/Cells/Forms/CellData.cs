@@ -56,7 +56,8 @@ internal sealed class CellData
         get
         {
             (Matrix Pivots, SignalKernel Sample)[] parts =
-                [.. _parts.Where(part => part.Field.Rank > 0).Select(part => (Rows.Of(part.Field.Shapes, [.. part.Field.Pivots]), part.AtPivots))];
+                [.. _parts.Where(part => part.Field.Rank > 0)
+                    .Select(part => (Rows.Of(part.Field.Shapes, [.. part.Field.Pivots]), part.AtPivots))];
             return (t, values) =>
             {
                 foreach (var (pivots, sample) in parts)
@@ -89,7 +90,9 @@ internal sealed class CellData
             {
                 var column = legendre.Column(q);
                 for (int k = 0; k < column.Length; k++)
-                    column[k] = k == 0 ? 1 : ((((2 * k) - 1) * ((2 * along.Nodes[q]) - 1) * column[k - 1]) - (k > 1 ? (k - 1) * column[k - 2] : 0)) / k;
+                    column[k] = k == 0
+                        ? 1
+                        : ((((2 * k) - 1) * ((2 * along.Nodes[q]) - 1) * column[k - 1]) - (k > 1 ? (k - 1) * column[k - 2] : 0)) / k;
                 for (int k = 0; k < column.Length; k++)
                     column[k] *= ((2 * k) + 1) * along.Weights[q];
             }
@@ -111,7 +114,8 @@ internal sealed class CellData
                 for (int k = 2; k < side.Unknowns.Length; k++)
                 {
                     excess[k % 2] -= terms[k - 2, j];
-                    lifts[side.Unknowns[k] - basis.Free, j] = (side.IsReversed && k % 2 == 1 ? -2 : 2) * Math.Sqrt((2 * k) - 1) * excess[k % 2];
+                    lifts[side.Unknowns[k] - basis.Free, j] =
+                        (side.IsReversed && k % 2 == 1 ? -2 : 2) * Math.Sqrt((2 * k) - 1) * excess[k % 2];
                 }
             }
         }
@@ -149,7 +153,8 @@ internal sealed class CellData
             source.VariesInTime ? _model.Times : null,
             _model.DataAccuracy,
             weights);
-        return Add(field, source.VariesInTime, At(source, [.. field.Pivots.Select(i => quadrature.X[i])], [.. field.Pivots.Select(i => quadrature.Y[i])]));
+        return Add(field, source.VariesInTime,
+            At(source, [.. field.Pivots.Select(i => quadrature.X[i])], [.. field.Pivots.Select(i => quadrature.Y[i])]));
 
         static SignalKernel At(Field source, double[] x, double[] y) => (t, values) => source.Evaluate(new Points(x, y), t, values);
     }

@@ -10,7 +10,8 @@ namespace FracBem.Cells.Forms;
 /// <summary>What all matrices over one basis share.</summary>
 internal sealed class CellPattern(CellBasis basis)
 {
-    private readonly Lazy<EliminationTree> _tree = new(() => new EliminationTree([.. basis.Links.Select(link => link.Unknowns)], basis.Free));
+    private readonly Lazy<EliminationTree> _tree =
+        new(() => new EliminationTree([.. basis.Links.Select(link => link.Unknowns)], basis.Free));
 
     public CellBasis Basis => basis;
 
@@ -77,7 +78,9 @@ internal sealed class CellMatrix(CellPattern pattern, CellBlocks blocks, int sig
     public override double Dot(SpaceMatrix other) =>
         Enumerable.Range(0, Basis.Cells.Count).Sum(cell => Vectors.Dot(blocks[cell].Data, ((CellMatrix)other).Blocks[cell].Data));
 
-    /// <summary>Each cell's diagonal moves in proportion to its own size, since an amount that suits the largest would swamp the rest.</summary>
+    /// <summary>
+    /// Each cell's diagonal moves in proportion to its own size, since an amount that suits the largest would swamp the rest.
+    /// </summary>
     public override Action<Matrix> Factor(double regularisation)
     {
         const double OfEmptyCell = 1e-30;
@@ -95,7 +98,8 @@ internal sealed class CellMatrix(CellPattern pattern, CellBlocks blocks, int sig
 
     /// <inheritdoc cref="Pencil.IsPositive"/>
     public bool IsPositive(double shift, CellMatrix mass) =>
-        FrontalLu.IsPositive(pattern.Tree, Kernel(shift, mass, IsSymmetric ? null : local => LinearAlgebra.Blocks.AddScaled(1, local.Transposed(), local)));
+        FrontalLu.IsPositive(
+            pattern.Tree, Kernel(shift, mass, IsSymmetric ? null : local => LinearAlgebra.Blocks.AddScaled(1, local.Transposed(), local)));
 
     protected override Pencil NewPencil(SpaceMatrix mass) => new CellPencil((CellMatrix)mass, this);
 

@@ -62,7 +62,8 @@ internal sealed record CellModel(Problem Problem, FluxForm Form, PatchMesh Mesh,
     public bool IsGiven(Wall wall) => _given.GetOrAdd(wall, _ =>
     {
         double[] stations = [0.113, 0.471, 0.839];
-        var samples = new RimSamples(Frame, stations.Length, k => (wall.Side.Position(stations[k]), wall.Side.Tangent(stations[k]), wall.Condition));
+        var samples =
+            new RimSamples(Frame, stations.Length, k => (wall.Side.Position(stations[k]), wall.Side.Tangent(stations[k]), wall.Condition));
         return Array.TrueForAll(samples.Operators(Problem.Conditions), condition => condition.IsDirichlet);
     });
 }

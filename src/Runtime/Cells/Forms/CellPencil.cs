@@ -124,7 +124,8 @@ internal sealed class CellPencil : Pencil
         {
             var (k, m, middle) = (_stiffness.Blocks[cell], _mass.Blocks[cell], basis.Cells[cell].At(basis.Mesh, 0.5, 0.5));
             ReadOnlySpan<(int Mode, double Value)> modes =
-                [(0, coordinate(middle.Place) - centre), (1, coordinate(middle.AlongXi) / 2), (basis.Links[cell].Across, coordinate(middle.AlongEta) / 2)];
+                [(0, coordinate(middle.Place) - centre), (1, coordinate(middle.AlongXi) / 2),
+                    (basis.Links[cell].Across, coordinate(middle.AlongEta) / 2)];
             double energy = 0, drift = 0;
             foreach (var (i, left) in modes)
             {

@@ -91,7 +91,8 @@ internal sealed class CellQuadrature
         foreach (var (cell, side) in sides)
         {
             int condition = _basis.WallOf(cell, side)!.Condition;
-            points.AddRange(Along(cell, side).Nodes.Select(s => OnSide(cell, side, s)).Select(at => (at.Place, Forward(at, side), condition)));
+            points.AddRange(Along(cell, side).Nodes.Select(s => OnSide(cell, side, s))
+                .Select(at => (at.Place, Forward(at, side), condition)));
         }
         return new RimSamples(_model.Frame, points.Count, j => points[j]);
     }
@@ -115,7 +116,8 @@ internal sealed class CellQuadrature
         Coordinates(side, s) is var at ? _basis.Cells[cell].At(_model.Mesh, at.S, at.T) : default;
 
     private Complex ToModelGradient(Complex gradient) => new(
-        Planar.Dot(gradient, _model.Frame.VectorToFrame(Complex.One)), Planar.Dot(gradient, _model.Frame.VectorToFrame(Complex.ImaginaryOne)));
+        Planar.Dot(gradient, _model.Frame.VectorToFrame(Complex.One)),
+            Planar.Dot(gradient, _model.Frame.VectorToFrame(Complex.ImaginaryOne)));
 
     private Metric MetricAt(MappedPoint point, double weight) => new(
         weight * point.Jacobian,
@@ -128,7 +130,8 @@ internal sealed class CellQuadrature
         // Beside an apex there is room for the margin only some way out.
         const double ApexMargins = 16;
         static double Clamp(double s, double low, double high) => Math.Clamp(s, Math.Min(low, 0.5), Math.Max(1 - high, 0.5));
-        double up = margin * Planar.Length(point.AlongXi) / point.Jacobian, clearEta = Clamp(eta, patch.IsTriangle ? ApexMargins * up : up, up);
+        double up = margin * Planar.Length(point.AlongXi) / point.Jacobian;
+        double clearEta = Clamp(eta, patch.IsTriangle ? ApexMargins * up : up, up);
         point = clearEta == eta ? point : patch.At(xi, clearEta);
         double across = margin * Planar.Length(point.AlongEta) / point.Jacobian, clearXi = Clamp(xi, across, across);
         return clearXi == xi ? point.Place : patch.At(clearXi, clearEta).Place;
@@ -201,7 +204,8 @@ internal sealed class CellQuadrature
             foreach (var (point, inside, outward) in StartRule(cell, side))
             {
                 var outside = inside - (3 * _model.Mesh.Clearance * Planar.LeftNormal(Forward(point, side)));
-                double own = Stiffness(inside, outward), other = Stiffness(outside, outward), share = own == other ? 0.5 : own / (own + other);
+                double own = Stiffness(inside, outward), other = Stiffness(outside, outward);
+                double share = own == other ? 0.5 : own / (own + other);
                 _sidePoints.Add((_model.Frame.ToModel(sign > 0 ? inside : outside), MetricAt(point, 0), new(sign * share * outward, 0, 0)));
             }
         }

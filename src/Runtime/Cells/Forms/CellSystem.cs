@@ -43,7 +43,8 @@ internal sealed class CellSystem
             if ((k % 3) switch { 0 => part.U, 1 => part.Ux, _ => part.Uy } is { IsZero: false } field)
                 coefficients[k / 3, k % 3] = Sample(field, k < 3 ? points.InsideCount : points.Count, Coefficient, problem.Equation.Span);
         }
-        (_signals, _isSteady, _initialCount, Lifts, IsComplete) = (data.Signals, data.IsSteady, initial.Length, data.Lifts, data.IsComplete);
+        (_signals, _isSteady, _initialCount, Lifts, IsComplete) =
+            (data.Signals, data.IsSteady, initial.Length, data.Lifts, data.IsComplete);
         Sizes = [.. data.Sizes, .. initial.Select(_ => 1.0)];
         var stiffness = new CellMatrix(pattern, CellBlocks.Of(form, coefficients, -1, keepsBlocks));
         Stiffness = stiffness.With(Sizes.Length, new(0, Lifted(stiffness)), new(Lifts.Columns, Loads(form, data, coefficients)));
@@ -105,7 +106,8 @@ internal sealed class CellSystem
             {
                 var gradient = data.Open[i, j] * points.Sides[i].PerData;
                 for (int a = 1; a < 3; a++)
-                    flux[a - 1][k, 0] = ((coefficients[a, 1]?[k] ?? 0) * gradient.Real) + ((coefficients[a, 2]?[k] ?? 0) * gradient.Imaginary);
+                    flux[a - 1][k, 0] =
+                        ((coefficients[a, 1]?[k] ?? 0) * gradient.Real) + ((coefficients[a, 2]?[k] ?? 0) * gradient.Imaginary);
             }
             form.Test([null, flux[0], flux[1]], loads.ColumnRange(j, 1));
         }

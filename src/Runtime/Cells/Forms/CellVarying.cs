@@ -41,7 +41,8 @@ internal sealed class CellVarying : IVaryingOperator
     public ILinearisation Evaluate(ReadOnlySpan<double> times, Matrix states, Matrix values, Softening softening = default)
     {
         int columns = times.Length;
-        using Scratch read = Scratch.Rent(PointCount, _isRead.Count(isRead => isRead) * columns), written = RentTerms(columns, out var terms);
+        using Scratch read = Scratch.Rent(PointCount, _isRead.Count(isRead => isRead) * columns);
+        using Scratch written = RentTerms(columns, out var terms);
         var fields = Split(read.Matrix, _isRead, columns);
         _form.Evaluate(WithGiven(states, _form.Basis.Free, _lifts), fields);
         AddRimData(Dense.Product(_open, states.RowRange(_form.Basis.Free + _lifts.Columns, _open.Columns)), fields);

@@ -69,7 +69,8 @@ internal sealed class WeakForm(CellBasis basis, CellQuadrature quadrature)
                     for (int a = 0; a < 3; a++)
                     {
                         terms[a] = a == 0 && isSide ? 0 : (taken == Rule.Value ? coefficients[a, 0]?[point] ?? 0 : 0)
-                            + ((coefficients[a, 1]?[point] ?? 0) * gradient.Real) + ((coefficients[a, 2]?[point] ?? 0) * gradient.Imaginary);
+                            + ((coefficients[a, 1]?[point] ?? 0) * gradient.Real)
+                                + ((coefficients[a, 2]?[point] ?? 0) * gradient.Imaginary);
                     }
                     (tested[0], tested[1], tested[2]) = Weigh(point, terms[0], new Complex(terms[1], terms[2]));
                     for (int a = 0; a < 3; a++)

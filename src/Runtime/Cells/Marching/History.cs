@@ -38,9 +38,9 @@ internal sealed record FullHistory(TimeSolution Time, int Free, Matrix Lifts) : 
 }
 
 /// <summary>From a march on a <see cref="KrylovBasis"/>.</summary>
-internal sealed record ReducedHistory(TimeSolution Time, Matrix Basis, Matrix Coordinates) : History(Time)
+internal sealed record ReducedHistory(TimeSolution Time, Matrix Basis, Matrix Coordinates, int Signals) : History(Time)
 {
-    public override int Functions => Basis.Columns;
+    public override int Functions => Coordinates.Columns - Signals;
 
     public override Matrix Unknowns(Matrix states) => Dense.Product(Basis, Dense.Product(Coordinates, states));
 

@@ -30,34 +30,35 @@ internal sealed class KrylovBasis
 
     private readonly SemiDiscreteSystem _system;
     private readonly Resolvent[] _shifts;
-    private readonly CellMatrix[] _matrices;
     private readonly double _steepestFall;
     private readonly int _free, _lifted, _signals;
     private readonly PriorityQueue<Response, double> _waiting = new();
 
-    /// <summary>The signals' columns of each matrix, once the lifts stand in for the given unknowns.</summary>
-    private readonly Matrix[] _loads;
-
-    /// <summary>Each matrix on the basis, with the signals' columns first.</summary>
-    private readonly Matrix[] _projected;
+    /// <summary>The stiffness, and then each mass.</summary>
+    private readonly Projection[] _matrices;
 
     private Matrix _store;
 
+    /// <param name="cells">The system on the whole mesh.</param>
+    /// <param name="system">The same, for the present orders.</param>
+    /// <param name="shifts">Its resolvents.</param>
+    /// <param name="guide">What an earlier round found, if the data has many shapes.</param>
+    /// <param name="accuracy">With a guide, the shapes above this relative size all come first.</param>
     public KrylovBasis(CellSystem cells, SemiDiscreteSystem system, Resolvent[] shifts, Guide? guide, double accuracy)
     {
-        (_system, _shifts, _matrices) = (system, shifts, [cells.Stiffness, .. cells.Masses]);
+        (_system, _shifts) = (system, shifts);
         _steepestFall = shifts.Length > 1 ? SteepestFall : SteepestFallOfOneShift;
         (_free, _lifted, _signals) = (cells.Basis.Free, cells.Lifts.Columns, cells.Sizes.Length);
         _store = new Matrix(cells.Basis.Count, _lifted);
         var lifts = _store.ColumnRange(0, _lifted);
         cells.Lifts.CopyTo(lifts.RowRange(_free, cells.Lifts.Rows));
         shifts[0].Solve(new Matrix(_free, _lifted), lifts);
-        _loads = Array.ConvertAll(_matrices, matrix => Loads(matrix, lifts));
-        _projected = Array.ConvertAll(_matrices, _ => new Matrix(0, _signals));
+        _matrices = [.. cells.Masses.Prepend(cells.Stiffness).Select(matrix => new Projection(matrix, lifts))];
+
         // A lift solves the equation at the first shift, so its stiffness adds nothing to its masses.
-        Seed(_loads[0].ColumnRange(_lifted, _signals - _lifted), cells.Sizes[_lifted..], _ => 1);
-        foreach (var (load, op) in _loads.Skip(1).Zip(system.Operators))
-            Seed(load, cells.Sizes, op.Symbol);
+        Seed(_matrices[0].Loads.ColumnRange(_lifted, _signals - _lifted), cells.Sizes[_lifted..], _ => 1);
+        foreach (var (mass, op) in _matrices.Skip(1).Zip(system.Operators))
+            Seed(mass.Loads, cells.Sizes, op.Symbol);
         if (guide is null)
             return;
         foreach (var op in system.Operators)
@@ -75,9 +76,6 @@ internal sealed class KrylovBasis
     /// <summary>The number of functions, the lifts aside.</summary>
     public int Count { get; private set; }
 
-    /// <summary>The number of lifts.</summary>
-    public int Lifted => _lifted;
-
     /// <summary>Whether there is nothing left to add.</summary>
     public bool IsWhole => _waiting.Count == 0 || Count >= _free;
 
@@ -88,7 +86,6 @@ internal sealed class KrylovBasis
 
     public void GrowTo(int count, CancellationToken cancellation)
     {
-        int known = Count;
         while (Count < count && !IsWhole)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -105,37 +102,27 @@ internal sealed class KrylovBasis
 
             Absorb(Responses(batch));
         }
-        for (int m = 0; m < _matrices.Length; m++)
-            Project(m, known);
+
+        foreach (var matrix in _matrices)
+            matrix.Extend(Basis);
     }
 
     /// <summary>The system on the basis, and the matrix that turns its states into multiples of <see cref="Functions"/>.</summary>
     public (SemiDiscreteSystem System, Matrix Coordinates) Reduce(Matrix observedFunctions)
     {
-        Matrix change = EnergyCoordinates(), coordinates = new(_lifted + Count, Count + _signals), initial = new(Count + _signals, _system.Initial.Columns);
+        Matrix change = EnergyCoordinates(), coordinates = new(_lifted + Count, Count + _signals);
+        Matrix initial = new(Count + _signals, _system.Initial.Columns);
         change.CopyTo(coordinates.RowRange(_lifted, Count));
         Matrix.Identity(_lifted).CopyTo(coordinates.ColumnRange(Count, _lifted));
         _system.Initial.RowRange(_free, _signals).CopyTo(initial.RowRange(Count, _signals));
-        SpaceMatrix Reduced(int m) =>
-            Dense.Product(change, Matrix.Beside(Dense.Product(Square(m), change), _projected[m].ColumnRange(0, _signals)), transposeA: true);
         var reduced = _system with
         {
-            Stiffness = Reduced(0),
-            Operators = [.. _system.Operators.Select((op, g) => op with { Mass = Reduced(g + 1) })],
+            Stiffness = _matrices[0].In(change),
+            Operators = [.. _system.Operators.Select((op, g) => op with { Mass = _matrices[g + 1].In(change) })],
             Initial = initial,
             Observer = Dense.Product(observedFunctions, coordinates),
         };
         return (reduced, coordinates);
-    }
-
-    private Matrix Square(int m) => _projected[m].ColumnRange(_signals, Count);
-
-    private Matrix Loads(CellMatrix matrix, Matrix lifts)
-    {
-        var loads = new Matrix(_free, _signals);
-        matrix.AddSquareProduct(1, lifts, loads.ColumnRange(0, _lifted));
-        matrix.CopySignalsTo(loads, _lifted);
-        return loads;
     }
 
     private void Seed(Matrix loads, double[] sizes, Func<double, double> factorAt)
@@ -162,7 +149,8 @@ internal sealed class KrylovBasis
         foreach (var group in batch.Where(response => response.Unknowns is null).GroupBy(response => (response.Shift, response.Operator)))
         {
             var (shift, op) = (_shifts[group.Key.Shift], _system.Operators[group.Key.Operator]);
-            Matrix functions = Orthonormaliser.Pick(Basis, [.. group.Select(child => child.Parent)]), responses = new(_free, functions.Columns);
+            Matrix functions = Orthonormaliser.Pick(Basis, [.. group.Select(child => child.Parent)]);
+            Matrix responses = new(_free, functions.Columns);
             shift.Solve(op.Mass.Times(functions), responses);
             foreach (var (j, child) in group.Index())
             {
@@ -216,32 +204,6 @@ internal sealed class KrylovBasis
         return kept;
     }
 
-    private void Project(int m, int known)
-    {
-        const int Width = 48;
-        var (matrix, grown) = (_matrices[m], new Matrix(Count, _signals + Count));
-        _projected[m].CopyTo(grown);
-        _projected[m] = grown;
-        Dense.Multiply(Basis.ColumnRange(known, Count - known), _loads[m], grown.Block(known, 0, Count - known, _signals), transposeA: true);
-        for (int first = known; first < Count; first += Width)
-        {
-            int count = Math.Min(Width, Count - first);
-            using var product = Scratch.Rent(_free, count);
-            Matrix fresh = Basis.ColumnRange(first, count), column = Square(m).Block(0, first, first + count, count);
-            product.Matrix.Clear();
-            matrix.AddSquareProduct(1, fresh, product.Matrix);
-            Dense.Multiply(Basis.ColumnRange(0, first + count), product.Matrix, column, transposeA: true);
-            if (matrix.IsSymmetric)
-            {
-                column.RowRange(0, first).Transposed().CopyTo(Square(m).RowRange(first, count));
-                continue;
-            }
-            product.Matrix.Clear();
-            matrix.AddSquareProduct(1, fresh, product.Matrix, transpose: true);
-            Dense.Multiply(product.Matrix, Basis.ColumnRange(0, first), Square(m).Block(first, 0, count, first), transposeA: true);
-        }
-    }
-
     /// <summary>Combinations of the basis that are orthonormal in energy, as the dense time solver expects.</summary>
     private Matrix EnergyCoordinates()
     {
@@ -249,9 +211,9 @@ internal sealed class KrylovBasis
         // A reaction that feeds u takes more mass to outweigh. If none does, a unit diagonal must do.
         foreach (double heavier in (double[])[1, 1e2, 1e4])
         {
-            var energy = Square(0).Clone();
+            var energy = _matrices[0].Square.Clone();
             foreach (var (g, op) in _system.Operators.Index())
-                Blocks.AddScaled(heavier * op.Symbol(_shifts[0].Frequency), Square(g + 1), energy);
+                Blocks.AddScaled(heavier * op.Symbol(_shifts[0].Frequency), _matrices[g + 1].Square, energy);
             Blocks.AddScaled(1, energy.Transposed(), energy);
             for (int i = 0; i < Count; i++)
                 scales[i] = 1 / Math.Sqrt(Math.Abs(energy[i, i]) + double.Epsilon);

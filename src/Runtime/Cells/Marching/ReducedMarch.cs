@@ -32,22 +32,21 @@ internal sealed class ReducedMarch(KrylovBasis basis, Func<Matrix, Matrix> obser
             var observed = observe(basis.Functions);
             var (system, coordinates) = basis.Reduce(observed);
             var time = TimeMarcher.March(system, goal, cancellation);
-            var latest = new ReducedHistory(time, basis.Functions, coordinates) { FunctionsPerDigit = basis.Count / -Math.Log10(tolerance) };
+            var latest = new ReducedHistory(time, basis.Functions, coordinates, coordinates.Columns - basis.Count);
             if (basis.IsWhole)
-                return latest;
+                return latest with { FunctionsPerDigit = basis.Count / -Math.Log10(tolerance) };
             if (before is not null)
             {
                 double change = Change(latest, before, observed, times), scale = Math.Max(goal.Scale, time.Peak);
-                if (Environment.GetEnvironmentVariable("DBG") == "2") Console.Error.WriteLine($"  K {before.Functions}->{latest.Functions} chg {change:G2} allowed {tolerance * scale:G2} t {time.ErrorEstimate:G2} w{time.WindowEnds.Count}");
                 bool isSettled = change <= (tolerance * scale) + time.ErrorEstimate + before.Time.ErrorEstimate;
                 if (isSettled || basis.Count >= mostFunctions || goal.OutOfTime())
                 {
-                    // The change is the error of the smaller basis, and the larger one has gained a quarter as many digits again.
+                    // The change is the error of the smaller basis. That of the larger is well below it, once it has settled.
                     double digits = -Math.Log10(Math.Clamp(change / scale, 1e-3 * tolerance, 0.1));
                     return latest with
                     {
                         Time = time with { ErrorEstimate = time.ErrorEstimate + (isSettled ? change / 2 : change) },
-                        FunctionsPerDigit = double.IsNaN(digits) ? 0 : (before.Functions - basis.Lifted) / digits,
+                        FunctionsPerDigit = double.IsNaN(digits) ? 0 : before.Functions / digits,
                     };
                 }
             }

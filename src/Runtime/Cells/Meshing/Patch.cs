@@ -54,7 +54,8 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
         var (bottom, top, left, right) =
             (Sides[Bottom].Departure(xi), Sides[Top].Departure(xi), Sides[Left].Departure(eta), Sides[Right].Departure(eta));
         var twist = Sides[Top].End - Sides[Top].Start - (Sides[Bottom].End - Sides[Bottom].Start);
-        return (Mix(bottom.Bend, top.Bend, eta), twist + top.Slope - bottom.Slope + right.Slope - left.Slope, Mix(left.Bend, right.Bend, xi));
+        return (Mix(bottom.Bend, top.Bend, eta), twist + top.Slope - bottom.Slope + right.Slope - left.Slope,
+            Mix(left.Bend, right.Bend, xi));
     }
 
     /// <summary>The coordinates of a point, or of one on the patch's edge if it lies outside, and the distance between the two.</summary>
@@ -67,7 +68,8 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
             var here = At(xi, eta);
             var miss = z - here.Place;
             double nextXi = Math.Clamp(xi + (Planar.Cross(miss, here.AlongEta) / here.Jacobian), 0, 1);
-            double nextEta = Math.Clamp(eta + (Planar.Cross(here.AlongXi, miss) / here.Jacobian), Math.Max(lowest, IsTriangle ? eta / 4 : 0), 1);
+            double nextEta =
+                Math.Clamp(eta + (Planar.Cross(here.AlongXi, miss) / here.Jacobian), Math.Max(lowest, IsTriangle ? eta / 4 : 0), 1);
             if (!double.IsFinite(nextXi + nextEta))
                 break;
             double moved = (Math.Abs(nextXi - xi) * Planar.Length(here.AlongXi)) + (Math.Abs(nextEta - eta) * Planar.Length(here.AlongEta));

@@ -75,7 +75,8 @@ internal sealed class PatchMesher
         for (int before = -1; before != _interior.Count && _interior.Count < MostPoints;)
         {
             before = _interior.Count;
-            var thin = _mesh.Triangles().Select(ShortestSideFirst).Where(triangle => SharpestAngle(triangle) < LeastAngle && seen.Add(triangle));
+            var thin =
+                _mesh.Triangles().Select(ShortestSideFirst).Where(triangle => SharpestAngle(triangle) < LeastAngle && seen.Add(triangle));
             foreach (var triangle in thin.OrderBy(ShortestSide))
             {
                 if (_mesh.Has(triangle) && !LiesInChannel(triangle))
@@ -133,7 +134,8 @@ internal sealed class PatchMesher
         for (int k = 0; k < 3 && _interior.Count == before; k++)
         {
             Complex Leaving(Wall wall) => wall.From == corners[k] ? wall.Side.Tangent(0) : -wall.Side.Tangent(1);
-            if (walls[k] is { } next && walls[(k + 2) % 3] is { } previous && Math.Abs(Planar.Turn(Leaving(next), Leaving(previous))) > FlatAngle)
+            if (walls[k] is { } next && walls[(k + 2) % 3] is { } previous
+                && Math.Abs(Planar.Turn(Leaving(next), Leaving(previous))) > FlatAngle)
             {
                 var opposite = _mesh[corners[(k + 1) % 3]] + _mesh[corners[(k + 2) % 3]];
                 TryInsert(walls[(k + 1) % 3] is null ? opposite / 2 : (opposite + _mesh[corners[k]]) / 3, triangle);
@@ -146,7 +148,8 @@ internal sealed class PatchMesher
 
     private double ShortestSide(Triangle triangle) => Planar.Length(_mesh[triangle.B] - _mesh[triangle.A]);
 
-    private double SharpestAngle(Triangle triangle) => Planar.Turn(_mesh[triangle.A] - _mesh[triangle.C], _mesh[triangle.B] - _mesh[triangle.C]);
+    private double SharpestAngle(Triangle triangle) =>
+        Planar.Turn(_mesh[triangle.A] - _mesh[triangle.C], _mesh[triangle.B] - _mesh[triangle.C]);
 
     private Triangle ShortestSideFirst(Triangle triangle)
     {

@@ -86,7 +86,9 @@ internal sealed class WallSet
                 int to = s == 1 ? wall.To : Vertices.Count;
                 if (s < 1)
                     Vertices.Add(wall.Side.Position(s));
-                parts.Add(inner.Count == 0 ? wall : new Wall(wall.Side.Part(begin, s, Vertices[from], Vertices[to]), from, to, wall.Condition));
+                parts.Add(inner.Count == 0
+                    ? wall
+                    : new Wall(wall.Side.Part(begin, s, Vertices[from], Vertices[to]), from, to, wall.Condition));
                 (from, begin) = (to, s);
             }
         }
@@ -124,7 +126,8 @@ internal sealed class WallSet
         foreach (var (foot, distance) in close)
         {
             int place = cuts.BinarySearch(foot);
-            double room = place >= 0 ? 0 : Math.Min(foot - (~place == 0 ? 0 : cuts[~place - 1]), (~place == cuts.Count ? 1 : cuts[~place]) - foot);
+            double room =
+                place >= 0 ? 0 : Math.Min(foot - (~place == 0 ? 0 : cuts[~place - 1]), (~place == cuts.Count ? 1 : cuts[~place]) - foot);
             if (distance < Nearness * room * side.Length)
                 cuts.Insert(~place, foot);
         }

@@ -70,7 +70,9 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     /// <summary>The interpolation error in the cells that hold the points.</summary>
     public ErrorShares Local { get; } = new(basis.Cells.Count, ErrorSum.Largest);
 
-    /// <summary>What diffuses to the points from other cells: the tail of u times that of the points' influence function, in energy.</summary>
+    /// <summary>
+    /// What diffuses to the points from other cells: the tail of u times that of the points' influence function, in energy.
+    /// </summary>
     public ErrorShares Remote { get; } = new(basis.Cells.Count, ErrorSum.Plain);
 
     /// <summary>What waves, drift and nonlinear terms carry to the points, undamped, from wherever it was made.</summary>
@@ -141,7 +143,8 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
                 means[j, cell] = Math.Sqrt(own.Column(j).ToArray().Zip(squares, (mode, square) => mode * mode * square).Skip(1).Sum());
         });
         double largest = Vectors.MaxAbs(means.Data);
-        double active = Enumerable.Range(0, snapshots.Columns).Max(j => areas.Select((area, cell) => area * Math.Pow(means[j, cell] / largest, 2)).Sum());
+        double active = Enumerable.Range(0, snapshots.Columns)
+            .Max(j => areas.Select((area, cell) => area * Math.Pow(means[j, cell] / largest, 2)).Sum());
         for (int entry = 0; entry < tails.Length && largest > 0; entry++)
             Carried.Raise(entry, weight * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
     }

@@ -3,7 +3,9 @@ using FracBem.Cells.Meshing;
 
 namespace FracBem.Cells.Refinement;
 
-/// <summary>Raises the degree where modes fall off fast, and halves the cell where they do not, several times toward a singularity.</summary>
+/// <summary>
+/// Raises the degree where modes fall off fast, and halves the cell where they do not, several times toward a singularity.
+/// </summary>
 internal static class CellRefiner
 {
     /// <summary>Beyond this degree, halving is cheaper, since a cell's matrix grows as the fourth power.</summary>
@@ -24,7 +26,9 @@ internal static class CellRefiner
     /// <summary>The least <see cref="Tail.Lean"/> that points to one end.</summary>
     private const double ClearLean = 0.6;
 
-    /// <summary>What a halving toward a reentrant corner gains, for an error that is the product of two tails and for one that is not.</summary>
+    /// <summary>
+    /// What a halving toward a reentrant corner gains, for an error that is the product of two tails and for one that is not.
+    /// </summary>
     private const double HalvingGain = 2.5, FirstOrderHalvingGain = 2;
 
     /// <param name="mesh">The patches.</param>
@@ -45,7 +49,8 @@ internal static class CellRefiner
             {
                 int entry = (2 * index) + axis, worst = Enumerable.Range(0, caps.Length).MaxBy(k => errors[k].Shares[entry] / caps[k]);
                 var kind = errors[worst];
-                var change = Choose(cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain, cell.TouchesCorner(mesh));
+                var change = Choose(
+                    cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain, cell.TouchesCorner(mesh));
                 bool isSpared = cell[axis].Degree > 2 && errors.Zip(floors).All(pair => pair.First.Shares[entry] < pair.Second);
                 return !everywhere || isSpared || change.Degree > cell[axis].Degree ? change
                     : cell[axis].Degree < HighestInCheck ? change with { Degree = cell[axis].Degree + 1 }
@@ -129,7 +134,9 @@ internal static class CellRefiner
             foreach (bool isFarInXi in inXi ? (bool[])[true, false] : [false])
             {
                 var part = new MeshCell(
-                    cell.Patch, inXi ? cell.Xi.Half(xi.High != isFarInXi) : cell.Xi, inEta ? cell.Eta.Half(eta.High != isFarInEta) : cell.Eta);
+                    cell.Patch, inXi ? cell.Xi.Half(xi.High != isFarInXi) : cell.Xi, inEta
+                        ? cell.Eta.Half(eta.High != isFarInEta)
+                        : cell.Eta);
                 if (isFarInXi || isFarInEta)
                     finer.Add(part);
                 else

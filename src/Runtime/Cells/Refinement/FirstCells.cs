@@ -15,17 +15,21 @@ internal static class FirstCells
     /// <summary>Samples that show all of the data between two knots on the rim.</summary>
     private const int SamplesBetweenKnots = 3;
 
-    /// <summary>A cell of the first degree damps a layer that is this many times thinner. Below the second, there is no diffusion.</summary>
+    /// <summary>
+    /// A cell of the first degree damps a layer that is this many times thinner. Below the second, there is no diffusion.
+    /// </summary>
     private const double LayersInCell = 10, ThinnestLayer = 1e-12;
 
     private static readonly double[] Stations = [0.15, 0.5, 0.85];
 
     /// <summary>The cells, or else a place whose detail takes more than so many.</summary>
-    public static (List<MeshCell> Cells, Complex? Unresolved) Of(PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, int mostCells)
+    public static (List<MeshCell> Cells, Complex? Unresolved) Of(
+        PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, int mostCells)
     {
         Detail[] details = [.. features.Details.Distinct(), .. features.Edges.SelectMany(entry => OnRim(entry.Key, entry.Value))];
         var tree = details.Length == 0 ? null : new BoxTree(Array.ConvertAll(details, detail => detail.Box));
-        List<MeshCell> patches = [.. Enumerable.Range(0, mesh.Patches.Count).Select(patch => MeshCell.Whole(patch, degree(mesh.Patches[patch])))], cells = [];
+        List<MeshCell> patches =
+            [.. Enumerable.Range(0, mesh.Patches.Count).Select(patch => MeshCell.Whole(patch, degree(mesh.Patches[patch])))], cells = [];
         Stack<MeshCell> waiting = new(Enumerable.Reverse(patches));
         List<int> found = [];
         while (waiting.TryPop(out var cell))

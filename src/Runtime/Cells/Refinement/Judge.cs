@@ -36,15 +36,18 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
         {
             if (system.Varying is { } varying)
             {
-                var linearisation = varying.Evaluate([left[0]], time.States([left[0]]), new Matrix(stiffness.Rows, 1), new Softening(time.Grain));
+                var linearisation =
+                    varying.Evaluate([left[0]], time.States([left[0]]), new Matrix(stiffness.Rows, 1), new Softening(time.Grain));
                 stiffness = (CellMatrix)Preconditioner.Linearised(system.Stiffness, linearisation, [1]);
                 resolvents = new Resolvents(stiffness, system.Operators);
             }
             var resolvent = resolvents.Near(FrequencyOfTime / left[0], ShiftBelow, ShiftAbove, keep: false);
-            double[] served = [left[0], .. left.Skip(1).TakeWhile(t => Math.Pow(FrequencyOfTime / t / resolvent.Frequency, order) <= ShiftBelow)];
+            double[] served =
+                [left[0], .. left.Skip(1).TakeWhile(t => Math.Pow(FrequencyOfTime / t / resolvent.Frequency, order) <= ShiftBelow)];
             errors.AddRemote(history.Unknowns(Matrix.Beside(time.States(served), Means(served))), resolvent);
             left.RemoveRange(0, served.Length);
-            carried = Math.Max(carried, stiffness.IsSymmetric ? 0 : Math.Pow(Math.Sin(stiffness.PencilWith(system.Operators[0].Mass).Angle), 4));
+            carried =
+                Math.Max(carried, stiffness.IsSymmetric ? 0 : Math.Pow(Math.Sin(stiffness.PencilWith(system.Operators[0].Mass).Angle), 4));
         }
         carried = Math.Max(carried * Math.Min(order * order, 1), system.Varying is { IsLinear: false } ? KeptByNonlinearity : 0);
         carried = Math.Max(carried, Math.Pow(Math.Clamp(order - 1, 0, 1), 3));

@@ -40,7 +40,8 @@ internal sealed class FrontalLu
         Eliminate(top.OrderBy(front => front.Index), elements, remainders);
     }
 
-    public static FrontalLu Factor(EliminationTree tree, ElementKernel elements, bool isSymmetric) => new(tree, elements, isSymmetric, false);
+    public static FrontalLu Factor(EliminationTree tree, ElementKernel elements, bool isSymmetric) =>
+        new(tree, elements, isSymmetric, false);
 
     /// <summary>Whether a symmetric sum is positive definite.</summary>
     public static bool IsPositive(EliminationTree tree, ElementKernel elements) => !new FrontalLu(tree, elements, true, true)._isIndefinite;

@@ -192,7 +192,6 @@ internal sealed class NewtonKrylov(
             _step,
             reduction,
             _isLinear ? MaxProducts : MaxProducts / 4);
-        if (Environment.GetEnvironmentVariable("DBG") == "3") Console.Error.WriteLine($"  G n{_unknowns} its {result.Iterations} want {reduction:G2} got {result.Reduction:G2} len {_fittedLength:G2}");
         _wastedProducts += Math.Max(0, result.Iterations - 1 + (Math.Log10(reduction) / DigitsPerProduct));
         return result.Reduction;
     }

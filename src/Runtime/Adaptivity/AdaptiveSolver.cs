@@ -145,7 +145,7 @@ internal sealed class AdaptiveSolver(
         {
             EndTime = timeline.End,
             ReportTimes = controls.AllTimes,
-            Tolerance = Math.Max(TimeShare * aim, enough),
+            Tolerance = Math.Min(Math.Max(TimeShare * aim, enough), timeline.Accuracy),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = timeline.Breaks,
             Stretches = timeline.Stretches,

@@ -75,6 +75,10 @@ internal sealed class Tape
         return result;
     }
 
+    /// <summary>How much the value changes when one variable is shifted.</summary>
+    public double Change(ReadOnlySpan<double> variables, int variable, double shift) =>
+        At([.. variables[..variable], variables[variable] + shift, .. variables[(variable + 1)..]]) - At(variables);
+
     /// <summary>Writes the value of every operation.</summary>
     public void Run(ReadOnlySpan<double> variables, Span<double> values)
     {

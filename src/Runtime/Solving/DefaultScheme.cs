@@ -38,7 +38,7 @@ internal sealed class DefaultScheme
         var domain = new DomainAnalysis(ready, reported, aim, lessons.Held, _workspace, cancellation);
         var controls = Controls(ready, reported, options, domain.IsNearInterface);
         _space = new BemScheme(problem, domain, controls, aim, budget, new SpaceBuilder(problem, domain, aim, _workspace, cancellation));
-        _loop = new AdaptiveSolver(domain.Timeline.With(lessons.Stretches), controls, tolerance, budget, options, cancellation);
+        _loop = new AdaptiveSolver(lessons.AppliedTo(domain.Timeline), controls, tolerance, budget, options, cancellation);
     }
 
     /// <summary>Solves to a tolerance, and again for as long as the solution shows features that the solve did not follow.</summary>

@@ -41,7 +41,8 @@ internal sealed class Timeline
 
     public double[] Landmarks => [.. Pulses.Select(pulse => pulse.Middle)];
 
-    public Timeline With(IReadOnlyList<Stretch> more) => more.Count == 0 ? this : new(End, Breaks, [.. Stretches, .. more]);
+    /// <summary>The most that the windows' error may be, relative to the largest |u|, however loose the tolerance.</summary>
+    public double Accuracy { get; init; } = double.PositiveInfinity;
 
     /// <summary>The latest end, up to the one proposed, for a window that starts at a given time.</summary>
     public double Limit(double begin, double end)

@@ -2,6 +2,7 @@ using FracBem.Checking;
 using FracBem.CompilerServices;
 using FracBem.Solutions;
 using FracBem.Time;
+using FracBem.Time.Stepping;
 
 namespace FracBem.Features.State;
 
@@ -13,10 +14,18 @@ internal sealed record Lessons(IReadOnlyList<Term> Held, IReadOnlyList<Stretch> 
 {
     public static Lessons None { get; } = new([], [], 1);
 
+    /// <inheritdoc cref="Timeline.Accuracy"/>
+    public double Accuracy { get; init; } = double.PositiveInfinity;
+
+    public bool AffectTime => Stretches.Count > 0 || double.IsFinite(Accuracy);
+
     public bool AffectSpace => Held.Count > 0 || Leverage > 1;
 
     public CheckedProblem AppliedTo(CheckedProblem ready) =>
         Leverage > 1 ? ready with { Problem = ready.Problem with { Leverage = Leverage } } : ready;
+
+    public Timeline AppliedTo(Timeline timeline) =>
+        AffectTime ? new(timeline.End, timeline.Breaks, [.. timeline.Stretches, .. Stretches]) { Accuracy = Accuracy } : timeline;
 }
 
 /// <summary>
@@ -30,6 +39,12 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
     /// <summary>The leverage may be this many times what was assumed; or the second, if that reveals no more features.</summary>
     private const double Slack = 3, SlackIfNothingNew = 300;
 
+    /// <summary>Windows that are held to this share of a band's width cannot carry u over it, though they understate such an error.</summary>
+    private const double ShareOfBand = 1e-4;
+
+    /// <summary>From the second round on, the windows of a nonlinear model are held to about this share of the tolerance anyway.</summary>
+    private const double UsualShare = 0.01;
+
     private readonly EntangledParts _entangled = new(ready.Problem.Equation.Varying?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
 
     /// <param name="solve">Returns the outcome, and the features that it followed.</param>
@@ -40,7 +55,7 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
         {
             var (outcome, features) = solve(lessons);
             if (outcome.ErrorEstimate is double.PositiveInfinity)
-                return lessons.Stretches.Count > 0 ? Refused(outcome, Obstacles.NarrowBand) : outcome;
+                return lessons.AffectTime ? Refused(outcome, Obstacles.NarrowBand) : outcome;
             var (next, obstacle) = Learn(lessons, outcome, features);
             if (obstacle is null)
                 return outcome;
@@ -64,13 +79,22 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
         var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.Of(outcome.Best, ready.Problem.Equation.Varying!.Reads, features)) : [];
         if (held.Count > 0 && !features.ArePlain(held))
             return (lessons with { Held = held }, Obstacles.Entangled);
-        if (outcome.Best.ReachedTime == 0 || Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation) is not { } stretches)
+        return outcome.Best.ReachedTime > 0 ? LearnFromTerms(lessons, outcome, features) : (null, null);
+    }
+
+    private (Lessons? Next, string? Obstacle) LearnFromTerms(Lessons lessons, Outcome outcome, ModelFeatures features)
+    {
+        var (stretches, bandWidth) = Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation);
+        double accuracy = Math.Max(ShareOfBand * bandWidth / outcome.Peak, Precision.RoundingLevel / UsualShare);
+        bool isTooLoose = accuracy < Math.Min(lessons.Accuracy / Slack, UsualShare * tolerance);
+        if (stretches is null && !isTooLoose)
             return (null, null);
 
         // A refusal keeps its cause, and loses only an estimate that may not cover the error.
         if (outcome.Limitation is not null)
-            return (null, lessons.Stretches.Count > 0 ? Obstacles.NarrowBand : outcome.Limitation);
-        return (stretches.Count > 0 ? lessons with { Stretches = [.. lessons.Stretches, .. stretches] } : null, Obstacles.NarrowBand);
+            return (null, lessons.AffectTime ? Obstacles.NarrowBand : outcome.Limitation);
+        var next = lessons with { Stretches = [.. lessons.Stretches, .. stretches ?? []], Accuracy = Math.Min(lessons.Accuracy, accuracy) };
+        return (isTooLoose || stretches is [_, ..] ? next : null, Obstacles.NarrowBand);
     }
 
     private bool Matters(Lessons closer, ModelFeatures features)

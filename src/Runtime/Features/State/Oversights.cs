@@ -6,6 +6,11 @@ using FracBem.Time;
 
 namespace FracBem.Features.State;
 
+/// <summary>What a solve may have overlooked of its nonlinear terms.</summary>
+/// <param name="Stretches">Those that would show some of it; null if nothing that could spoil the tolerance lay between samples.</param>
+/// <param name="BandWidth">That of the narrowest of the <see cref="Barriers"/>.</param>
+internal sealed record Oversight(List<Stretch>? Stretches, double BandWidth = double.PositiveInfinity);
+
 /// <summary>
 /// Bounds the nonlinear terms along a computed solution, to find what they did between the solver's samples: in a narrow band of u or
 /// its derivatives, or past a threshold that was only grazed.
@@ -25,6 +30,9 @@ internal sealed class Oversights
 
     /// <summary>What takes less than this share of a window can be shown to the solver by shorter windows.</summary>
     private const double Brief = 0.3;
+
+    /// <summary>A witness may show only an eighth of the height of a feature, and as little of its width.</summary>
+    private const double Understatement = 64;
 
     private const int MostWitnesses = 8;
 
@@ -50,25 +58,25 @@ internal sealed class Oversights
         _used = [0, 1, Tape.TimeIndex, .. _reads.Select(quantity => Tape.UnknownIndex + (int)quantity)];
     }
 
-    /// <summary>Null if nothing that could spoil the tolerance was overlooked; otherwise the stretches that would show some of it.</summary>
-    public static List<Stretch>? Of(
+    public static Oversight Of(
         Problem problem, ModelFeatures features, DiscreteSolution solution, double tolerance, CancellationToken cancellation)
     {
         if (problem.Equation.Varying is not { IsLinear: false } terms)
-            return null;
+            return new(null);
         if (terms.Formula is null)
-            return SampledBands.MayBeSteppedOver(problem.Equation, features.Region, solution) ? [] : null;
+            return new(SampledBands.MayBeSteppedOver(problem.Equation, features.Region, solution) ? [] : null);
         var term = new Tape(terms.Formula);
-        return term.IsPlainInUnknown() ? null : new Oversights(term, terms.Reads, features, solution).Find(tolerance, cancellation);
+        return term.IsPlainInUnknown() ? new(null) : new Oversights(term, terms.Reads, features, solution).Find(tolerance, cancellation);
     }
 
-    private List<Stretch>? Find(double tolerance, CancellationToken cancellation)
+    private Oversight Find(double tolerance, CancellationToken cancellation)
     {
         foreach (var crest in new Crests(_solution, _reads, _features.Region, cancellation).Of(_term, _mesh).ToList())
             _mesh.AddAround(new(crest, _mesh.Spacing));
         _features.Found.Peaks.ForEach(_mesh.AddAround);
         Point[] first = [.. Enumerable.Range(1, FirstNodes).Select(k => _nodes[(int)(k * 0.6180339887498949 % 1 * _nodes.Count)])];
         List<Stretch> stretches = [];
+        var barriers = new Barriers(_term, _features.Significance.Response, _ends[^1]);
         double peak = 0, spent = 0;
         foreach (int[] windows in Enumerable.Range(0, _ends.Count - 1).Chunk(WindowsAtOnce))
         {
@@ -81,6 +89,8 @@ internal sealed class Oversights
 
                 // An error may grow as u does, so later values are no licence.
                 peak = Math.Max(peak, See(sampled, k * _basis.Length));
+                for (int time = 0; time < _basis.Length; time++)
+                    barriers.Add(sampled, (k * _basis.Length) + time, peak);
                 double allowed = Share * tolerance * peak, slight = allowed / _ends.Count;
                 var losses = Losses(Blocks(corners, k * _basis.Length), window, slight);
                 spent += losses.Sum(found => found.Loss > 0 ? found.Loss / allowed : 0);
@@ -88,7 +98,7 @@ internal sealed class Oversights
             }
         }
 
-        return spent > 1 ? stretches : null;
+        return new(spent > 1 ? stretches : null, barriers.Width);
     }
 
     private Interval During(int window) => new(_ends[window], _ends[window + 1]);
@@ -167,24 +177,26 @@ internal sealed class Oversights
 
     private double Loss(Witness witness, Patch patch, int window)
     {
-        var (part, state, during) = (witness.Block.Part, witness.State, During(window));
-        var (at, significance) = (new Point(state[0], state[1]), _features.Significance);
+        var (part, during, significance) = (witness.Extent, During(window), _features.Significance);
+        var at = new Point(witness.State[0], witness.State[1]);
         double width = patch.Size * Math.Min(part[0].Width, part[1].Width), duration = during.Width * part[Cuboid.Time].Width;
 
         // If the push that u gets there alters the term that gives it, u may stall or run away, and no small estimate holds.
-        double push = witness.Height * significance.Response.Within(at, duration, Math.Sqrt(width * patch.Size));
-        double Term(double shift) => _term.At([.. state[..Tape.UnknownIndex], state[Tape.UnknownIndex] + shift, .. state[(Tape.UnknownIndex + 1)..]]);
-        if (part[Cuboid.Time].Width < Brief && Math.Max(Math.Abs(Term(push) - Term(0)), Math.Abs(Term(-push) - Term(0))) > witness.Height / 2)
-            return double.PositiveInfinity;
-        return witness.Content * significance.Effect(at, patch.Size, width, during);
+        double push = Understatement * witness.Height * significance.Response.Within(at, duration, Math.Sqrt(width * patch.Size));
+        int Order(Quantity quantity) => quantity == Quantity.U ? 0 : quantity is Quantity.Ux or Quantity.Uy ? 1 : 2;
+        bool Alters(Quantity quantity) =>
+            witness.IsAlteredBy(_term, Tape.UnknownIndex + (int)quantity, push / Math.Pow(significance.Response.Area, Order(quantity) / 2.0));
+        return part[Cuboid.Time].Width < Brief && _reads.Any(Alters)
+            ? double.PositiveInfinity
+            : witness.Content * significance.Effect(at, patch.Size, width, during);
     }
 
     private IEnumerable<Stretch> Showing(Witness witness, int window)
     {
-        const double Margin = 4, WindowOverBlock = 2;
-        var (part, during) = (witness.Block.Part[Cuboid.Time], During(window));
+        const double Margin = 4, WindowOverPassage = 2;
+        var (part, during) = (witness.Extent[Cuboid.Time], During(window));
         double duration = part.Width * during.Width;
         var around = ((Interval)during.At(part.Middle)).Widened(Margin * duration).Clamped(0, _ends[^1]);
-        return part.Width < Brief && duration > Inset * around.High ? [new(around.Low, around.High, WindowOverBlock * duration)] : [];
+        return part.Width < Brief && duration > Inset * around.High ? [new(around.Low, around.High, WindowOverPassage * duration)] : [];
     }
 }

@@ -42,11 +42,18 @@ internal sealed class SeenStates
             _ranges[place] = double.IsFinite(_values[place]) ? _ranges[place].Hull(_values[place]) : _ranges[place];
     }
 
-    /// <summary>The term's value at a state, and whether no sample was like that.</summary>
-    public (double Value, bool IsNew) Probe(ReadOnlySpan<double> variables)
+    /// <summary>The term's value at a state, and how unlike every sample that is: 0 if some sample was like it.</summary>
+    public (double Value, double Novelty) Probe(ReadOnlySpan<double> variables)
     {
         _tape.Run(variables, _values);
-        return (_values[^1], !_settings.Contains(Setting()) || Array.Exists(_operations, place => IsBeyond(place, _values[place])));
+        double novelty = _settings.Contains(Setting()) ? 0 : 1;
+        foreach (int place in _operations)
+        {
+            if (IsBeyond(place, _values[place]))
+                novelty += Math.Log(Math.Abs(_values[place] - _ranges[place].Middle)) - Math.Log(_ranges[place].Width + double.Epsilon) + 1;
+        }
+
+        return (_values[^1], novelty);
     }
 
     /// <summary>The axis to halve if a box may hold a new state, given the bound of each operation on it; otherwise null.</summary>

@@ -13,9 +13,6 @@ internal sealed record StateBlock(WindowSeries Basis, int[] Used, double[] Coeff
 
     public static Cuboid Whole { get; } = default(Cuboid).With(0, new(0, 1)).With(1, new(0, 1)).With(Cuboid.Time, new(0, 1));
 
-    /// <summary>The share of the patch and the window that a sheet as thin as this block would take.</summary>
-    public double Thickness => Math.Min(Math.Min(Part[0].Width, Part[1].Width), Part[Cuboid.Time].Width);
-
     public Span<double> Series(int variable, int corner) => Coefficients.AsSpan(((variable * Corners) + corner) * Basis.Length, Basis.Length);
 
     /// <summary>The lower half (0) or the upper (1) along an axis.</summary>

@@ -91,7 +91,8 @@ internal sealed class AdaptiveSolver(
             estimate = ErrorEstimator.Of(latest, before, controls);
 
             // Where u lies beyond the range of the equation, it is at least that far from any solution.
-            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth, Data = scheme.MissedShare * latest.Peak };
+            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth };
+            estimate = estimate with { Data = scheme.MissedShare(latest.Solution) * latest.Peak };
             Report(number, latest, estimate);
             if (history.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
                 break;
@@ -103,7 +104,7 @@ internal sealed class AdaptiveSolver(
     private ISpacePlan NextPlan(Round latest, Round? before, Estimate estimate) => latest.Space.Refine(new RefinementGoal(
         latest.Goal, estimate.Total, before?.Space.Residual ?? double.PositiveInfinity, cost => budget.Exceeded(cost, latest) is null)
     {
-        FromRules = estimate.FromRules,
+        FromRules = Math.Max(estimate.FromRules, estimate.Data),
     });
 
     // Growth that the round before did not see is most likely spurious. If it is real, it survives the safer plan.

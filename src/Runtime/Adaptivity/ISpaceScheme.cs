@@ -14,8 +14,8 @@ internal interface ISpaceScheme
     /// <summary>Why no plan can represent the model, in words for the user; null if nothing stands in the way.</summary>
     string? Obstacle { get; }
 
-    /// <summary>The share of the data that every plan may miss alike, as its bounds measure it. No two rounds can show this.</summary>
-    double MissedShare { get; }
+    /// <summary>The share of the data that a solution missed, as its bounds measure it. Two rounds miss too much alike to show this.</summary>
+    double MissedShare(DiscreteSolution solution);
 
     /// <exception cref="ModelException">Even the coarsest plan does not fit the budget.</exception>
     ISpacePlan FirstPlan();

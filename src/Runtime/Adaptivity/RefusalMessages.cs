@@ -57,7 +57,8 @@ internal static class RefusalMessages
 
     private static bool IsAmplified(Candidate best) =>
         best is { Round.IsLinear: false, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
-        && best.Estimate.Change > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate);
+        && best.Estimate.Change - best.Estimate.Data
+            > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate);
 
     private static string End(Round round, double reachedBefore, double endTime)
     {
@@ -102,7 +103,7 @@ internal static class RefusalMessages
         if (IsAmplified(best))
             return "The equation amplifies small errors, as it does at an unstable state.";
         if (estimate.Data > 0.3 * estimate.Total)
-            return "Most of the error comes from a singularity of the data, which rounding keeps from being integrated more closely.";
+            return "Most of the error comes from a singularity of the data, which cannot be integrated more closely.";
         if (estimate.Imbalance > 0.3 * estimate.Total)
         {
             return "The integral of u differs from what the initial value, the source and the boundary fluxes add up to; "
@@ -122,11 +123,12 @@ internal static class RefusalMessages
         var round = best.Round;
         bool isAmplified = best.PartingTime is not null || IsAmplified(best), isWhole = IsWhole(best, endTime);
 
-        // No budget buys more windows than a march's fixed allowance, or less rounding for an unstable state to amplify.
+        // No budget buys more windows than a march's fixed allowance, less rounding for an unstable state to amplify, or more of a pole.
         bool lacksWindows = isWhole && round.Time.Stop == TimeStop.Budget;
         bool amplifiesRounding = isAmplified && round.Space.Residual < Precision.NoiseCeiling * round.Peak;
+        bool lacksData = best.Estimate.Data > round.Goal;
         List<string> remedies = [];
-        if (limit != StopReason.Stalled && round.Space.Fault is null && !lacksWindows && !amplifiesRounding)
+        if (limit != StopReason.Stalled && round.Space.Fault is null && !lacksWindows && !amplifiesRounding && !lacksData)
             remedies.Add(limit == StopReason.Time ? "a larger time budget" : "a larger memory budget");
         if (isAmplified || lacksWindows || (round.Time.ReachedTime > 0 && round.Time.ReachedTime < endTime))
             remedies.Add("an earlier end time");

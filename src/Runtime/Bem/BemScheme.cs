@@ -5,6 +5,7 @@ using FracBem.Bem.Elements;
 using FracBem.Bem.Refinement;
 using FracBem.Geometry;
 using FracBem.Modeling;
+using FracBem.Solutions;
 
 namespace FracBem.Bem;
 
@@ -35,7 +36,7 @@ internal sealed class BemScheme : ISpaceScheme
 
     public string? Obstacle => Domain.Obstacle;
 
-    public double MissedShare => (Domain.Data.Found.Missed + _builder.DataAccuracy) * Domain.Data.Leverage;
+    public double MissedShare(DiscreteSolution solution) => (Domain.Data.MissedBy(solution) + _builder.DataAccuracy) * Domain.Data.Leverage;
 
     /// <summary>A floor on the cost of any plan, known from the geometry alone.</summary>
     public static Cost LeastCost(Region region) =>

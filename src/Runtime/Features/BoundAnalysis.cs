@@ -1,6 +1,7 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
+using FracBem.Features.Poles;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
@@ -109,10 +110,11 @@ internal sealed class BoundAnalysis(
         return markers ?? [];
     }
 
-    private ShapeAnalysis Analyse(Term shape, PlaneChart chart, string what, bool hasPeaks = true)
+    private ShapeAnalysis Analyse(Term shape, PlaneChart chart, string what, bool isShape = true)
     {
         bool moves = shape.Has(Variables.Time);
-        Interval times = moves ? new Interval(StartOf(shape, chart), end) : 0;
+        var first = moves ? new FirstMoments(new(shape, chart, cancellation), chart.Roots, significance) : null;
+        Interval times = first is null ? 0 : new Interval(first.Start(ShapeStart * significance.FirstTime), end);
         if (moves && features.Obstacle is null && MovingJumps.Exist(shape, chart, times, cancellation))
             features.Obstacle = Obstacles.MovingJump;
 
@@ -124,12 +126,16 @@ internal sealed class BoundAnalysis(
             features.Obstacle = Obstacles.Unbounded(what, place, moves ? worst[Cuboid.Time].Middle : null);
         }
 
+        if (analysis.SteepPole is { } pole)
+            features.Obstacle ??= Obstacles.SteepPole(what, region.Frame.Describe(chart.Position(pole)));
         Cuboid[] whole = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
         if (features.Obstacle is null && Slivers.IsLostToRounding(analysis.Formula, whole, significance.Negligible, cancellation))
             features.Obstacle = Obstacles.WithinRounding(what);
+        if (features.Obstacle is null && first?.HasPulseTooEarly(analysis.Formula.Mean) == true)
+            features.Obstacle = Obstacles.TooEarly(what);
         features.Missed = Math.Max(features.Missed, analysis.Missed);
         features.IsThinned |= analysis.IsThinned;
-        if (hasPeaks)
+        if (isShape)
             Peaks.Add(analysis, chart, features.Peaks);
         features.Stretches.AddRange(analysis.Bends.Where(bend => bend.Axis == Cuboid.Time).Select(bend =>
             new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
@@ -137,42 +143,27 @@ internal sealed class BoundAnalysis(
         return analysis;
     }
 
-    // A power of t holds less in each earlier slab of time. A slab that holds more than the one after it holds a pulse.
-    private double StartOf(Term shape, PlaneChart chart)
-    {
-        const double Slab = 1e3, Roughly = 0.1;
-        var formula = new Subdivision(shape, chart, cancellation);
-        Cuboid[] Boxes(double from) => [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(from, Slab * from)))];
-        double Content(double from) => formula.Resolve(Boxes(from), Roughly).Sum(leaf => leaf.Mass) * from;
-        double start = ShapeStart * significance.FirstTime, negligible = double.NaN;
-        for (double from = start / Slab; from > significance.Earliest && formula.Unresolved is null; from /= Slab)
-        {
-            if (double.IsNaN(negligible))
-            {
-                Cuboid[] late = [.. chart.Roots.Select(root => root.With(Cuboid.Time, new(0, significance.FirstTime)))];
-                double typical = late.Average(box => Math.Abs(formula.At(Subdivision.Middle(box))));
-                negligible = double.IsFinite(typical) ? 1e-3 * significance.Negligible * typical * significance.FirstTime / Slab : 0;
-            }
-
-            if (Boxes(from).Max(box => formula.Enclose(box).Range.Magnitude) * from > negligible
-                && Content(from) > 2 * Content(Slab * from))
-            {
-                start = from;
-            }
-        }
-
-        return start;
-    }
-
-    private double AddDetails(Term shape, string what, bool hasPeaks = true)
+    private double AddDetails(Term shape, string what, bool isShape = true)
     {
         const double Any = double.PositiveInfinity;
-        var analysis = Analyse(shape, _domain, what, hasPeaks);
+        var analysis = Analyse(shape, _domain, what, isShape);
         var byBox = analysis.Bends.Where(bend => bend.Axis != Cuboid.Time).GroupBy(bend => DomainChart.BoxOf(bend.Box));
         features.Details.AddRange(byBox.Select(bends =>
             new Detail(
                 bends.Key, bends.Min(bend => bend.Axis == 0 ? bend.Step : Any), bends.Min(bend => bend.Axis == 1 ? bend.Step : Any))));
+        if (isShape && features.Obstacle is null)
+            AddSingularCurves(analysis.Formula, what);
         return analysis.Formula.Mean;
+    }
+
+    private void AddSingularCurves(Subdivision shape, string what)
+    {
+        foreach (var curve in SingularCurve.Of(shape, region, significance, end, cancellation))
+        {
+            features.SingularCurves.Add(curve);
+            if (curve.MissedAtBest() > Significance.Hopeless)
+                features.Obstacle ??= Obstacles.SteepPole(what, region.Frame.Describe(curve.Strongest));
+        }
     }
 
     // A quadrature finds the curve by scanning its argument, so its nodes must follow that as they would a source.
@@ -181,7 +172,7 @@ internal sealed class BoundAnalysis(
         var curve = new SwitchCurve(argument, region, cancellation);
         if (!curve.MayEnter)
             return;
-        AddDetails(argument, what, hasPeaks: false);
+        AddDetails(argument, what, isShape: false);
         features.Interfaces.Add(curve.Interface);
         foreach (var (around, centre) in curve.Islands)
         {

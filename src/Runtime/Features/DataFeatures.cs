@@ -1,4 +1,5 @@
 using System.Numerics;
+using FracBem.Features.Poles;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
 using FracBem.Time;
@@ -37,6 +38,8 @@ internal sealed class DataFeatures
 
     /// <summary>The signatures of the interfaces' arguments, so that formulas which share one add it once.</summary>
     public HashSet<string> KnownCurves { get; } = [];
+
+    public List<SingularCurve> SingularCurves { get; } = [];
 
     public Dictionary<Edge, EdgeFeatures> Edges { get; } = [];
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
@@ -6,6 +7,7 @@ using FracBem.Features.Triggers;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Time;
 
 namespace FracBem.Features;
@@ -88,6 +90,13 @@ internal sealed class ModelFeatures
         ];
         double harmless = Effects.Leverage.Harmless / (Found.IsThinned ? Significance.Lenience : 1);
         return all.Where(double.IsFinite).Select(leverage => leverage / harmless).Append(1).Max();
+    }
+
+    /// <summary>The share of the data that a solution missed on its nodes, before any leverage.</summary>
+    public double MissedBy(DiscreteSolution solution)
+    {
+        Complex[] nodes = Found.SingularCurves.Count > 0 ? [.. solution.Nodes.Select(Region.Frame.ToFrame)] : [];
+        return Found.Missed + Found.SingularCurves.Sum(curve => curve.MissedBy(nodes));
     }
 
     /// <summary>Whether held parts have nothing that a discretisation would have to follow.</summary>

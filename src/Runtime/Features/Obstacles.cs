@@ -35,6 +35,13 @@ internal static class Obstacles
     public static string WithinRounding(string what) =>
         $"{what} has a patch or a pulse so thin that rounding hides it. Widen it, keeping its integral.";
 
+    public static string SteepPole(string what, string place) =>
+        $"{what} becomes infinite near {place}, too steeply to integrate. "
+        + "Round it off, as (d + w)^(-p) does d^(-p), with w about a hundredth of the domain.";
+
+    public static string TooEarly(string what) =>
+        $"{what} has a pulse too soon after t = 0 to follow. Put what it does into the initial values.";
+
     public static string TooManySwitches(string what) => $"{what} switches too often to find every switch.";
 
     public static string Unbounded(string what, string? place, double? time) =>

@@ -1,7 +1,7 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
-using FracBem.Features.Signals;
+using FracBem.Features.Poles;
 using FracBem.Geometry;
 
 namespace FracBem.Features;
@@ -46,7 +46,10 @@ internal sealed class ShapeAnalysis
         Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High, isInTerm) : 0;
         if (leaves.Count == roots.Length || Formula.Unresolved is not null)
             return;
-        var harmless = chart is DomainChart ? SingularOnDirichletRim(leaves) : [];
+        var poles = SingularPoints.Of(Formula, leaves).Where(pole => pole.Lost > 0 && !IsOnDirichletRim(pole.Place)).ToList();
+        double lost = poles.Sum(pole => pole.Lost / Formula.Mean);
+        (Missed, SteepPole) = (Missed + lost, lost > Significance.Hopeless ? poles.MaxBy(pole => pole.Lost).Place : null);
+        var harmless = SingularOnDirichletRim(leaves);
         var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
         var (kept, missed) = Keep(candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root])), Missed, significance.Negligible);
         Bends = kept.ConvertAll(bend => bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
@@ -62,8 +65,11 @@ internal sealed class ShapeAnalysis
     public IEnumerable<Bend> StrongBends =>
         Bends.Where(bend => bend.Axis != Cuboid.Time && (!IsThinned || bend.Effect > Significance.Lenience * _significance.Negligible));
 
-    /// <summary>The effect of the bends that were left out, and of what rounding takes from poles in time.</summary>
+    /// <summary>The effect of the bends that were left out, and of what lies too near to poles.</summary>
     public double Missed { get; }
+
+    /// <summary>A pole at a point that hides much of the formula's integral, or leaves it none.</summary>
+    public Cuboid? SteepPole { get; }
 
     /// <summary>Whether the detail was so costly that more than a negligible share of it was left out.</summary>
     public bool IsThinned { get; }
@@ -108,9 +114,12 @@ internal sealed class ShapeAnalysis
     [
         .. leaves.Where(leaf => leaf is { Hidden: > 0, Axis: < Cuboid.Time } && !_chart.CanHalve(leaf.Box, leaf.Axis))
             .Select(leaf => leaf.Box.With(Cuboid.Time, 0))
-            .Where(box => _significance.IsOnDirichletRim(_chart.Position(Subdivision.Middle(box))))
+            .Where(IsOnDirichletRim)
             .Distinct(),
     ];
+
+    private bool IsOnDirichletRim(Cuboid box) =>
+        _chart is DomainChart && _significance.IsOnDirichletRim(_chart.Position(Subdivision.Middle(box)));
 
     private IEnumerable<Bend> Examine(Leaf leaf, Cuboid root)
     {

@@ -1,7 +1,7 @@
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
-using FracBem.Features.Signals;
+using FracBem.Features.Poles;
 using FracBem.Time;
 
 namespace FracBem.Features;
@@ -66,6 +66,8 @@ internal sealed class SignalAnalysis(
 
         if (features.Obstacle is null && Slivers.IsLostToRounding(formula, [During(ends[0], end)], significance.Negligible, cancellation))
             features.Obstacle = Obstacles.WithinRounding(what);
+        if (features.Obstacle is null && new FirstMoments(formula, [default], significance).HasPulseTooEarly(formula.Mean))
+            features.Obstacle = Obstacles.TooEarly(what);
         var poles = leaves.Where(leaf => leaf.Hidden > 0 && !formula.Chart.CanHalve(leaf.Box, Cuboid.Time));
         double[] singular = [.. breaks, .. poles.Select(leaf => leaf.Box[Cuboid.Time].Middle)];
         double lost = SingularTimes.Lost(t => formula.At(During(t, t)), singular, significance.FirstTime, end, areTerms);

@@ -12,7 +12,7 @@ internal abstract class DiscreteSolution
     /// <summary>The last time solved for: the end time, unless the solution blew up or the budget ran out.</summary>
     public abstract double ReachedTime { get; }
 
-    /// <summary>The places at which the nonlinear terms were evaluated. With none, only a sparse cover is taken to have been.</summary>
+    /// <summary>The places at which the data and the terms were evaluated. With none, only a sparse cover is taken to have been.</summary>
     public virtual IReadOnlyList<Point> Nodes => [];
 
     /// <summary>A row for each point, which must lie in the closed domain, and a column for each time.</summary>

@@ -3,6 +3,7 @@ using FracBem.Bem;
 using FracBem.Bem.Analysis;
 using FracBem.Bem.Refinement;
 using FracBem.Checking;
+using FracBem.Features.Effects;
 using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
@@ -44,6 +45,7 @@ internal sealed class DefaultScheme
     /// <summary>Solves to a tolerance, and again for as long as the solution shows features that the solve did not follow.</summary>
     public static Outcome Solve(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
     {
+        ready = CommonFactor.DividedOut(ready, cancellation);
         var budget = new Budget(options, ready.Problem.Domain.Span);
         return new Hindsight(ready, options, AdaptiveSolver.Attainable(tolerance), cancellation).Settle(lessons =>
         {

@@ -72,7 +72,7 @@ public class SeamTests
     {
         public string? Obstacle => null;
 
-        public double MissedShare => 0;
+        public double MissedShare(DiscreteSolution solution) => 0;
 
         public Cost Cost => new(1e4 * Modes, 20_000L * Modes, IsCoarse: false);
 

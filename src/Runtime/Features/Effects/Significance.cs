@@ -11,6 +11,9 @@ internal sealed class Significance
     /// <summary>A formula whose detail is very costly to follow may lose this many times what is negligible.</summary>
     public const double Lenience = 64;
 
+    /// <summary>With this share of a formula lost, no tolerance is met and no estimate given.</summary>
+    public const double Hopeless = 0.03;
+
     /// <summary>The share of the tolerance that each formula may lose.</summary>
     private const double Share = 1e-3;
 

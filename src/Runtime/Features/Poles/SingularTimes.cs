@@ -1,4 +1,4 @@
-namespace FracBem.Features.Signals;
+namespace FracBem.Features.Poles;
 
 /// <summary>
 /// A signal such as |t - 1|^-0.8 puts part of its integral closer to its pole than times can be told apart. Every round loses that

@@ -26,6 +26,8 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("step(1e-4 - abs(x - 0.47) - abs(y - 0.53)) * step(1 - t)", 2e-8)]
     [InlineData("exp(-((t - 5e-12) / 1e-12)^2 - x)", RootPi * 0.6321205588e-12)]
     [InlineData("(sin(pi*x) * sin(pi*y))^20000 * step(1 - t)", 3.183019e-5)]
+    [InlineData("exp(-((t - 5e-28) / 1e-28)^2)", RootPi * 1e-28)]
+    [InlineData("(4*x*(1 - x))^(2000 * (1 + t)) * step(1 - t)", 0.016414463)] // The mean in x is a beta function.
     [InlineData("if(1 / (t - 1.3) > 500, 1, 0)", 0.002)]
     [InlineData("if(sqrt(1e-6 - (t - 1.3)^2) > 0, 1, 0)", 0.002)]
     [InlineData("max(0, 1 - ((t - 1.3) / 0.005)^2 - x / 2)", 0.004390524292)]
@@ -90,6 +92,99 @@ public sealed class BlindSpotTests : IDisposable
     public void A_threshold_beside_the_end_of_a_window_is_found(string term, double expected) =>
         AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = 0\nboundary u_n = 0");
 
+    // A rate of 1 - a f((u - c) / w) holds u where that is 0, or else delays it by the integral of a f / (1 - a f).
+    [Theory]
+    [InlineData("2 * exp(-((u - 1.5) / 1e-6)^2)", 1.4999991674)]
+    [InlineData("1.5 * step(1e-6 - abs(u - 1.5))", 1.499999)]
+    [InlineData("0.9 * step(u - 1.5) * step(1.501 - u)", 3.991)]
+    [InlineData("0.99 * step(1e-6 * (1 + t) - abs(u - 1.5))", 3.999504951)]
+    [InlineData("0.99 * step(u - 1.5) * step(1.500001 + 1e-7 * t - u)", 3.999886149)]
+    [InlineData("0.9 * exp(-((u - 1.5) / 1e-4)^2)", 3.999287128)]
+    public void A_narrow_band_of_u_acts(string brake, double expected) =>
+        AssertNear(expected, 1e-6, $"{Plate}equation u_t = laplace(u) + 1 - {brake}\ninitial u = 0\nboundary u_n = 0");
+
+    // Past its threshold u is driven up to the end of the second factor. The first value is from Runge-Kutta steps of 1e-6.
+    [Theory]
+    [InlineData("1 + 2e3 * max(0, u - t - (t - 1.3)^2 + 1e-4) * max(0, 5 - u)", 7.70671)]
+    [InlineData("cos(t) + 5e6 * max(0, u - 0.99998) * max(0, 3 - u)", 3)]
+    public void A_threshold_that_is_only_grazed_acts(string term, double expected) =>
+        AssertNear(expected, 1e-4, $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = 0\nboundary u_n = 0");
+
+    // The gradient has the size t everywhere, so the band adds its integral over t.
+    [Fact]
+    public void A_band_in_two_derivatives_acts() => AssertNear(
+        0.877246,
+        1e-4,
+        """
+        domain rectangle((0, 0), (1, 1))
+        time 0 .. 1
+        equation u_t = laplace(u) + 0.6*x + 0.8*y + 200 * exp(-((u_x^2 + u_y^2 - 0.16) / 4e-4)^2)
+        initial u = 0
+        boundary u_n = t * (0.6*n_x + 0.8*n_y)
+        probe (0.5, 0.5)
+        """);
+
+    [Theory]
+    [InlineData("exp(12*x)")]
+    [InlineData("exp(24*x)")]
+    public void A_factor_on_the_whole_equation_hides_no_source(string factor) => AssertNear(
+        1 + ((1 + (0.09 * Math.PI)) * (1 - Math.Exp(-16)) / 4),
+        1e-3,
+        $"""
+        {Plate}let source = (1 + 1e4 * exp(-((x - 0.1)^2 + (y - 0.37)^2) / 0.003^2)) * exp(-4*t)
+        equation {factor} * u_t = {factor} * laplace(u) + {factor} * source
+        initial u = 1
+        boundary u_n = 0
+        """);
+
+    [Fact]
+    public void A_factor_on_the_whole_equation_leaves_a_reaction_as_it_is() =>
+        AssertNear(0.2, 1e-6, $"{Plate}equation exp(24*x) * (u_t - laplace(u) + u^2) = 0\ninitial u = 1\nboundary u_n = 0");
+
+    [Fact]
+    public void A_huge_late_rate_is_no_blow_up()
+    {
+        const string Rate = "1e10 * step(t - 3) + 50 * exp(-((t - 1.3) / 0.005)^2)";
+        _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) - ({Rate}) * u^2\ninitial u = 1\nboundary u_n = 0\nprobe (0, 0) at 2");
+
+        var found = _desk.Run("run model.fpde --json --tolerance 1e-4").Exits(0).Json.Readings();
+
+        Assert.Equal([2, 4], found.Select(value => value.T).Order());
+        Assert.All(found, value => Assert.Equal(value.T < 3 ? 1 / (1 + (RootPi / 4)) : 0, value.U, 1e-4));
+    }
+
+    [Fact]
+    public void A_high_power_of_a_Bessel_function_puts_in_its_heat()
+    {
+        // By Hankel's integral for J0, the integral of z J0(z)^8 from 0 to infinity is 0.23771.
+        const string Spot = "besselj(0, sqrt((x - 0.4)^2 + (y - 0.6)^2) / 0.004)^8 * step(1 - t)";
+
+        AssertNear(Math.Tau * 0.004 * 0.004 * 0.23771, 1e-2, $"{Plate}equation u_t = laplace(u) + {Spot}\ninitial u = 0\nboundary u_n = 0");
+    }
+
+    // The mean of (1 - r^2)^p on the disk is 1 / (1 + p). The reaction is too slight to matter, but leaves no balance law to check.
+    [Theory]
+    [InlineData(-0.3, 1e-2)]
+    [InlineData(0.02, 1e-5)]
+    [InlineData(0.1, 1e-4)]
+    public void What_a_rule_loses_at_a_power_law_along_the_rim_is_in_the_estimate(double power, double tolerance)
+    {
+        _desk.Write("model.fpde", Invariant($"""
+            domain disk((0, 0), 1)
+            time 0 .. 4
+            equation u_t = laplace(u) + (1 - x^2 - y^2)^({power}) * step(1 - t) + 1e-14 * u^2
+            initial u = 0
+            boundary u_n = 0
+            probe (0.1, 0.2)
+            solve tolerance = {tolerance}
+            """));
+
+        var json = _desk.Run("run model.fpde --json --memory-budget 20").Json;
+
+        Assert.Equal(1 / (1 + power), Assert.Single(json.Readings()).U, json.ErrorEstimate());
+        Assert.InRange(json.ErrorEstimate(), 0, 0.01);
+    }
+
     [Theory]
     [InlineData("1e5")]
     [InlineData("1e7")]
@@ -125,6 +220,16 @@ public sealed class BlindSpotTests : IDisposable
     }
 
     [Fact]
+    public void A_sliver_between_a_moving_kink_and_a_fixed_curve_puts_in_its_heat()
+    {
+        // At a depth d into the circle the chord is 2 sqrt(0.4 d), to a part in a thousand.
+        const string Cap = "1e9 * max(0, 0.701 - 0.001*t - x) * step(0.04 - (x - 0.9)^2 - (y - 0.5)^2)";
+        double heat = 1e9 * 2 * Math.Sqrt(0.4) * 4 / 15 * Math.Pow(1e-3, 2.5) / 3.5;
+
+        AssertNear(4 + heat, 1e-2, $"{Plate}equation u_t = laplace(u) + 1 + {Cap}\ninitial u = 0\nboundary u_n = 0");
+    }
+
+    [Fact]
     public void What_rounding_takes_from_a_pole_in_time_is_in_the_estimate()
     {
         _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) + abs(t - 1)^(-0.8)\ninitial u = 0\nboundary u_n = 0");
@@ -140,15 +245,17 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("step(t - x) * exp(-((y - 0.3) / 1e-3)^2)", "jump that moves")]
     [InlineData("step(t - 1) * step(1.001 - t) * step(x - 1000*(t - 1))", "jump that moves")]
     [InlineData("sin(1e9 * t)", "more fine detail than can be bounded")]
-    [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-6)^2)", "narrow band")]
-    [InlineData("1 - 1.5 * step(1e-6 - abs(u - 1.5))", "narrow band")]
-    [InlineData("1 - 0.99 * step(1e-6 * (1 + t) - abs(u - 1.5))", "narrow band")]
-    [InlineData("1 - 0.99 * step(u - 1.5) * step(1.500001 + 1e-7 * t - u)", "narrow band")]
+    [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-13)^2)", "narrow band")]
+    [InlineData("1 + 1e10 * max(0, 0.5001 - (t - 1.3)^2 - x) * step(x - 0.5)", "too thin")]
+    [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2)", "too soon after t = 0")]
+    [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2 - x)", "too soon after t = 0")]
+    [InlineData("1 + 1e50 * step(1e-50 - t)", "too soon after t = 0")]
+    [InlineData("x^(-1.7)", "becomes infinite near (0, ")]
+    [InlineData("1 + 1e-3 * if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
+    [InlineData("1 + 1e-3 * ((x - 0.3)^2 + (y - 0.6)^2)^(-0.995)", "becomes infinite near (0.3, 0.6)")]
     [InlineData("1 + if(x < 1e-8, 1e8, 0)", "layer along the rim")]
-    [InlineData("cos(t) + 5e6 * max(0, u - 0.99998) * max(0, 3 - u)", "narrow band")]
     [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]
     [InlineData("if(abs(t - 1.3) < 1e-14, 5e13, 0)", "rounding hides it")]
-    [InlineData("1 - 0.9 * exp(-((u - 1.5) / 1e-4)^2)", "narrow band")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {
         _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) + {term}\ninitial u = 0\nboundary u_n = 0");

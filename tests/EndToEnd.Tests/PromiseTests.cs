@@ -193,7 +193,7 @@ public sealed class PromiseTests : IDisposable
     [InlineData(
         Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
     [InlineData(Square + "equation u_t = laplace(u) + exp(-((x + y - 0.9) / 1e-4)^2)\ninitial u = 0\nboundary u = 0", "too thin")]
-    [InlineData(Square + "equation u_t = laplace(u) + 1 - 0.9 * step(u - 1.5) * step(1.501 - u)\ninitial u = 1\nboundary u_n = 0", "band")]
+    [InlineData(Square + "equation u_t = laplace(u) + 1 - 2 * exp(-((u - 1.5) / 1e-14)^2)\ninitial u = 1\nboundary u_n = 0", "band")]
     [InlineData(Square + "equation u_t = laplace(u) + step(t - 0.3 - 0.01*x)\ninitial u = 0\nboundary u_n = 0", "jump that moves")]
     [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
     [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]

@@ -71,24 +71,25 @@ internal sealed class Oversights
 
     private Oversight Find(double tolerance, CancellationToken cancellation)
     {
+        _features.Found.Peaks.ForEach(_mesh.AddAround);
+        var doubtful = Doubtful(cancellation);
+        if (doubtful.Count == 0)
+            return new(null);
         foreach (var crest in new Crests(_solution, _reads, _features.Region, cancellation).Of(_term, _mesh).ToList())
             _mesh.AddAround(new(crest, _mesh.Spacing));
-        _features.Found.Peaks.ForEach(_mesh.AddAround);
         Point[] first = [.. Enumerable.Range(1, FirstNodes).Select(k => _nodes[(int)(k * 0.6180339887498949 % 1 * _nodes.Count)])];
         List<Stretch> stretches = [];
         var barriers = new Barriers(_term, _features.Significance.Response, _ends[^1]);
-        double peak = 0, spent = 0;
-        foreach (int[] windows in Enumerable.Range(0, _ends.Count - 1).Chunk(WindowsAtOnce))
+        double spent = 0;
+        foreach (var windows in doubtful.Chunk(WindowsAtOnce))
         {
-            double[] times = [.. windows.SelectMany(Times)];
+            double[] times = [.. windows.SelectMany(one => Times(one.Window))];
             StateTable corners = new(_solution, _reads, _mesh.Places, times), sampled = new(_solution, _reads, first, times);
-            foreach (var (k, window) in windows.Index())
+            foreach (var (k, (window, peak)) in windows.Index())
             {
                 cancellation.ThrowIfCancellationRequested();
                 _seen.Clear();
-
-                // An error may grow as u does, so later values are no licence.
-                peak = Math.Max(peak, See(sampled, k * _basis.Length));
+                See(sampled, k * _basis.Length);
                 for (int time = 0; time < _basis.Length; time++)
                     barriers.Add(sampled, (k * _basis.Length) + time, peak);
                 double allowed = Share * tolerance * peak, slight = allowed / _ends.Count;
@@ -101,25 +102,41 @@ internal sealed class Oversights
         return new(spent > 1 ? stretches : null, barriers.Width);
     }
 
+    /// <summary>The windows to search, each with the largest |u| so far. An error may grow as u does, so later values do not count.</summary>
+    private List<(int Window, double Peak)> Doubtful(CancellationToken cancellation)
+    {
+        List<(int, double)> doubtful = [];
+        var (plain, peak) = (new PlainWindows(_term), 0.0);
+        foreach (int[] windows in Enumerable.Range(0, _ends.Count - 1).Chunk(WindowsAtOnce))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            StateTable table = new(_solution, [Quantity.U], _mesh.Places, [.. windows.SelectMany(Times)]);
+            for (int k = 0; k < windows.Length; k++)
+            {
+                var box = plain.Hull(table, k * _basis.Length, _basis.Length);
+                peak = double.MaxNumber(peak, box[Cuboid.Unknown].Magnitude);
+                if (_reads.Length > 1 || !plain.IsPlain(box))
+                    doubtful.Add((windows[k], peak));
+            }
+        }
+
+        return doubtful;
+    }
+
     private Interval During(int window) => new(_ends[window], _ends[window + 1]);
 
     private double[] Times(int window) => Array.ConvertAll(_basis.Fractions, During(window).At);
 
-    /// <summary>Returns the largest |u|.</summary>
-    private double See(StateTable table, int column)
+    private void See(StateTable table, int column)
     {
-        double peak = 0;
         for (int time = 0; time < _basis.Length; time++)
         {
             for (int place = 0; place < table.PlaceCount; place++)
             {
                 Read(table, place, column, time);
                 _seen.Add(_variables);
-                peak = double.MaxNumber(peak, Math.Abs(_variables[Tape.UnknownIndex]));
             }
         }
-
-        return peak;
     }
 
     private void Read(StateTable table, int place, int column, int time)

@@ -14,7 +14,7 @@ internal interface ISpaceScheme
     /// <summary>Why no plan can represent the model, in words for the user; null if nothing stands in the way.</summary>
     string? Obstacle { get; }
 
-    /// <summary>The share of the data that a solution missed, as its bounds measure it. Two rounds miss too much alike to show this.</summary>
+    /// <summary>The share of the data that a solution missed, as its bounds measure it. Two rounds miss much of it alike.</summary>
     double MissedShare(DiscreteSolution solution);
 
     /// <exception cref="ModelException">Even the coarsest plan does not fit the budget.</exception>

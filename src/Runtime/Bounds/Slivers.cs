@@ -5,7 +5,7 @@ namespace FracBem.Bounds;
 /// <summary>Finds where a switch cuts off only a sliver, from the extremes of its argument.</summary>
 internal static class Slivers
 {
-    private const int MostBoxes = 1_000_000, MostMarkers = 200, MostCurvesTogether = 3, Instants = 61;
+    private const int MostBoxes = 1_000_000, MostMarkers = 200, MostParts = 256, Instants = 61;
 
     /// <summary>Shares of the argument's range: samples fall in a side that takes more, and one that takes less is rounding.</summary>
     private const double Ample = 0.1, Rounding = 1e-9;
@@ -23,11 +23,13 @@ internal static class Slivers
         var switches = whole.Tape.Switches.Where(z => z.Has(Variables.Space)).ToLookup(z => z.Has(Variables.Time));
         Cuboid[] During(Interval times) => [.. roots.Select(root => root.With(Cuboid.Time, times))];
         double Highest(Term z) => new Summit(new(z, chart, cancellation)).On(During(new(ends[0], ends[^1]))).Value;
+        if ((switches.Contains(true) ? Parts([.. switches[false]], chart, roots, cancellation) : []) is not { } parts)
+            return null;
         var (markers, boxes) = (new List<Term>(), 0);
         foreach (var argument in switches[true])
         {
             double range = Highest(argument) + Highest(-argument);
-            foreach (var (z, sides) in from z in new[] { argument, -argument } from sides in Parts([.. switches[false]]) select (z, sides))
+            foreach (var (z, sides) in from z in new[] { argument, -argument } from sides in parts select (z, sides))
             {
                 Term Within(Term value) => sides.Aggregate(value, (inner, side) => Term.IfAtLeastZero(side, inner, 0));
                 var summit = new Summit(new(Within(z), chart, cancellation)) { Wanted = new(Rounding * range, Ample * range) };
@@ -78,12 +80,39 @@ internal static class Slivers
         return most > negligible * formula.Mean;
     }
 
-    /// <summary>The parts into which curves cut the plane, as formulas that are positive there. Many are taken one at a time.</summary>
-    private static IEnumerable<Term[]> Parts(Term[] curves) => curves.Length > MostCurvesTogether
-        ? curves.SelectMany(curve => new Term[][] { [curve], [-curve] })
-        : Enumerable.Range(0, 1 << curves.Length).Select(bits => curves.Select((z, k) => ((bits >> k) & 1) == 0 ? z : -z).ToArray());
+    /// <summary>The parts into which curves may cut the roots, as formulas that are positive there; null if there are too many.</summary>
+    private static List<Term[]>? Parts(Term[] curves, Chart chart, IReadOnlyList<Cuboid> roots, CancellationToken cancellation)
+    {
+        const double Finest = 1.0 / 64;
+        var levels = curves.Select(z => new Subdivision(z, chart, cancellation)).DistinctBy(level => level.Tape.Signature).ToList();
+        HashSet<string> parts = [];
+        var pending = new Stack<Cuboid>(roots);
+        while (parts.Count <= MostParts && pending.TryPop(out var box))
+        {
+            if (!chart.Meets(box))
+                continue;
+            static string Signs(Bound z) => z.MayChangeSign ? "+-" : z.Range.Low < 0 ? "-" : "+";
+            string[] signs = [.. levels.Select(level => Signs(level.Enclose(box)))];
+            int longer = box[0].Width >= box[1].Width ? 0 : 1;
+            if (signs.Count(choice => choice.Length > 1) > 1 && box[longer].Width > Finest)
+            {
+                var (lower, upper) = box.Halves(longer);
+                pending.Push(lower);
+                pending.Push(upper);
+                continue;
+            }
 
-    /// <summary>The intervals between the breaks and some instants at which a side is absent, so that a deep visit masks no other.</summary>
+            IEnumerable<string> choices = [""];
+            foreach (string choice in signs)
+                choices = choices.SelectMany(_ => choice, (earlier, sign) => earlier + sign);
+            parts.UnionWith(choices.Take(MostParts + 1));
+        }
+
+        Term[] Sides(string part) => [.. levels.Zip(part, (level, sign) => sign == '+' ? level.Tape.Formula : -level.Tape.Formula)];
+        return parts.Count > MostParts ? null : [.. parts.Select(Sides)];
+    }
+
+    /// <summary>The intervals between breaks and some instants at which a side is absent, so that a deep visit masks no other.</summary>
     private static IEnumerable<Interval> Episodes(double[] ends, Func<double, bool> isAbsent)
     {
         var instants = Enumerable.Range(1, Instants - 1).Select(k => double.Lerp(ends[0], ends[^1], 1.0 * k / Instants));

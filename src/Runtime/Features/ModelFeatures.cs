@@ -32,7 +32,8 @@ internal sealed class ModelFeatures
         var equation = problem.Equation;
         (_problem, Region, Significance) = (problem, region, new(problem, region, reported, tolerance));
         _termsInto = features => new(region, problem.EndTime, Significance, features, areTerms: true, cancellation);
-        BoundAnalysis bounds = new(region, problem.EndTime, Significance, Found, areTerms: false, cancellation), ofTerms = _termsInto(Found);
+        var bounds = new BoundAnalysis(region, problem.EndTime, Significance, Found, areTerms: false, cancellation);
+        var ofTerms = _termsInto(Found);
         var inside = Inside(problem).ToList();
         var triggers = inside.SelectMany(entry => entry.Field.Triggers).Concat(equation.Varying?.Triggers ?? []);
         var impulses = triggers.Where(trigger => trigger.Kind == TriggerKind.Impulse);

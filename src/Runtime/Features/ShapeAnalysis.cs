@@ -92,7 +92,8 @@ internal sealed class ShapeAnalysis
     /// <summary>The points in space that would follow the bends on a grid of each box's own.</summary>
     private static double SamplesFor(List<Bend> bends) =>
         bends.Where(bend => bend.Axis != Cuboid.Time).GroupBy(bend => (bend.Box[0], bend.Box[1])).Sum(onBox => onBox
-            .GroupBy(bend => bend.Axis, bend => bend.Box[bend.Axis].Width / bend.Step).Aggregate(1.0, (count, steps) => count * steps.Max()));
+            .GroupBy(bend => bend.Axis, bend => bend.Box[bend.Axis].Width / bend.Step)
+            .Aggregate(1.0, (count, steps) => count * steps.Max()));
 
     private static bool IsGradedToward(Cuboid box, Cuboid singular) => Enumerable.Range(0, 2).All(axis =>
         box[axis].Widened(3 * box[axis].Width) is var near && near.Low <= singular[axis].High && near.High >= singular[axis].Low);

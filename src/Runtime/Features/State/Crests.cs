@@ -12,29 +12,33 @@ namespace FracBem.Features.State;
 /// </summary>
 internal sealed class Crests(DiscreteSolution solution, IReadOnlyList<Quantity> reads, Region region, CancellationToken cancellation)
 {
-    private const int MostArguments = 8, ForEachArgument = 3, Times = 48, Steps = 22, Around = 9, During = 3;
+    private const int ClimbersAtOnce = 24, ForEachArgument = 3, Times = 48, Steps = 22, Around = 9, During = 3;
 
     /// <summary>Climbs start at least this many patches apart.</summary>
     private const double Apart = 2.5;
 
     private readonly double[] _variables = new double[Tape.VariableCount];
 
-    public IEnumerable<Complex> Of(Tape term, StateMesh mesh)
+    public List<Complex> Of(Tape term, StateMesh mesh)
     {
         var ends = solution.Layout.WindowEnds;
         double[] times = [.. Enumerable.Range(1, Times)
             .SelectMany(k => new[] { ends[1 + (k * (ends.Count - 2) / Times)], ends[^1] * k / Times }).Distinct().Order()];
         var table = new StateTable(solution, reads, mesh.Places, times);
-        Climber[] climbers =
-        [
-            .. term.Steps.Where(step => step.Term.Operation > Operation.Multiply && step.Term is not { Operation: Operation.Power, Number: 2 })
-                .Select(step => step.Term.Operands[0]).Where(z => z.Has(Variables.Unknown)).Distinct().Take(MostArguments)
-                .SelectMany(z => new[] { new Tape(z), new Tape(-z) })
-                .SelectMany(height => Starts(height, table, mesh, times)),
-        ];
-        for (int step = 0; step < Steps && climbers.Length > 0; step++)
-            Advance(climbers, ends[^1]);
-        return climbers.Select(climber => climber.Place).Distinct();
+        static bool IsFunction(Term term) => term.Operation > Operation.Multiply && term is not { Operation: Operation.Power, Number: 2 };
+        var starts = term.Steps.Where(step => IsFunction(step.Term))
+            .Select(step => step.Term.Operands[0]).Where(z => z.Has(Variables.Unknown)).Distinct()
+            .SelectMany(z => new[] { new Tape(z), new Tape(-z) })
+            .SelectMany(height => Starts(height, table, mesh, times));
+        List<Complex> crests = [];
+        foreach (var climbers in starts.Chunk(ClimbersAtOnce))
+        {
+            for (int step = 0; step < Steps; step++)
+                Advance(climbers, ends[^1]);
+            crests.AddRange(climbers.Select(climber => climber.Place));
+        }
+
+        return [.. crests.Distinct()];
     }
 
     private static Complex Offset(int index) => new(((index + 1) % 3) - 1, (((index / 3) + 1) % 3) - 1);

@@ -39,18 +39,20 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
     /// <summary>The leverage may be this many times what was assumed; or the second, if that reveals no more features.</summary>
     private const double Slack = 3, SlackIfNothingNew = 300;
 
-    /// <summary>Windows that are held to this share of a band's width cannot carry u over it, though they understate such an error.</summary>
+    /// <summary>Windows held to this share of a band's width cannot carry u over it, though they understate such an error.</summary>
     private const double ShareOfBand = 1e-4;
 
     /// <summary>From the second round on, the windows of a nonlinear model are held to about this share of the tolerance anyway.</summary>
     private const double UsualShare = 0.01;
 
-    private readonly EntangledParts _entangled = new(ready.Problem.Equation.Varying?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
+    private readonly EntangledParts _entangled =
+        new(ready.Problem.Equation.Varying?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
 
     /// <param name="solve">Returns the outcome, and the features that it followed.</param>
     public Outcome Settle(Func<Lessons, (Outcome Outcome, ModelFeatures Features)> solve)
     {
-        var lessons = Lessons.None with { Held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [] };
+        var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [];
+        var lessons = Lessons.None with { Held = held };
         for (int solves = 1; ; solves++)
         {
             var (outcome, features) = solve(lessons);
@@ -76,7 +78,8 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
     {
         if (lessons with { Leverage = features.LeverageOn(outcome.Peak) } is var closer && Matters(closer, features))
             return (closer, Obstacles.Outweighed);
-        var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.Of(outcome.Best, ready.Problem.Equation.Varying!.Reads, features)) : [];
+        var reads = ready.Problem.Equation.Varying?.Reads ?? [];
+        var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.Of(outcome.Best, reads, features)) : [];
         if (held.Count > 0 && !features.ArePlain(held))
             return (lessons with { Held = held }, Obstacles.Entangled);
         return outcome.Best.ReachedTime > 0 ? LearnFromTerms(lessons, outcome, features) : (null, null);
@@ -103,7 +106,8 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
         if (ratio is <= Slack or > SlackIfNothingNew)
             return ratio > Slack;
         var problem = closer.AppliedTo(ready).Problem;
-        var found = new ModelFeatures(problem, features.Region, [.. ready.Reported, .. options.Samples], tolerance, closer.Held, cancellation).Found;
+        Sample[] reported = [.. ready.Reported, .. options.Samples];
+        var found = new ModelFeatures(problem, features.Region, reported, tolerance, closer.Held, cancellation).Found;
         return found.Obstacle is not null || Counts(found) != Counts(features.Found);
     }
 }

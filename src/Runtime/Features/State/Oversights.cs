@@ -75,7 +75,7 @@ internal sealed class Oversights
         var doubtful = Doubtful(cancellation);
         if (doubtful.Count == 0)
             return new(null);
-        foreach (var crest in new Crests(_solution, _reads, _features.Region, cancellation).Of(_term, _mesh).ToList())
+        foreach (var crest in new Crests(_solution, _reads, _features.Region, cancellation).Of(_term, _mesh))
             _mesh.AddAround(new(crest, _mesh.Spacing));
         Point[] first = [.. Enumerable.Range(1, FirstNodes).Select(k => _nodes[(int)(k * 0.6180339887498949 % 1 * _nodes.Count)])];
         List<Stretch> stretches = [];
@@ -95,14 +95,15 @@ internal sealed class Oversights
                 double allowed = Share * tolerance * peak, slight = allowed / _ends.Count;
                 var losses = Losses(Blocks(corners, k * _basis.Length), window, slight);
                 spent += losses.Sum(found => found.Loss > 0 ? found.Loss / allowed : 0);
-                stretches.AddRange(losses.Where(found => found.Loss > slight / MostWitnesses).SelectMany(found => Showing(found.Witness, window)));
+                var weighty = losses.Where(found => found.Loss > slight / MostWitnesses);
+                stretches.AddRange(weighty.SelectMany(found => Showing(found.Witness, window)));
             }
         }
 
         return new(spent > 1 ? stretches : null, barriers.Width);
     }
 
-    /// <summary>The windows to search, each with the largest |u| so far. An error may grow as u does, so later values do not count.</summary>
+    /// <summary>The windows to search, each with the largest |u| so far. Errors may grow with u, so later values do not count.</summary>
     private List<(int Window, double Peak)> Doubtful(CancellationToken cancellation)
     {
         List<(int, double)> doubtful = [];
@@ -201,8 +202,9 @@ internal sealed class Oversights
         // If the push that u gets there alters the term that gives it, u may stall or run away, and no small estimate holds.
         double push = Understatement * witness.Height * significance.Response.Within(at, duration, Math.Sqrt(width * patch.Size));
         int Order(Quantity quantity) => quantity == Quantity.U ? 0 : quantity is Quantity.Ux or Quantity.Uy ? 1 : 2;
+        double length = Math.Sqrt(significance.Response.Area);
         bool Alters(Quantity quantity) =>
-            witness.IsAlteredBy(_term, Tape.UnknownIndex + (int)quantity, push / Math.Pow(significance.Response.Area, Order(quantity) / 2.0));
+            witness.IsAlteredBy(_term, Tape.UnknownIndex + (int)quantity, push / Math.Pow(length, Order(quantity)));
         return part[Cuboid.Time].Width < Brief && _reads.Any(Alters)
             ? double.PositiveInfinity
             : witness.Content * significance.Effect(at, patch.Size, width, during);

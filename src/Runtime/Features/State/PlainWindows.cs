@@ -36,7 +36,11 @@ internal sealed class PlainWindows(Tape term)
     {
         box[Cuboid.Unknown] = box[Cuboid.Unknown].Widened(Margin * box[Cuboid.Unknown].Width);
         for (int axis = 0; axis < Cuboid.Axes; axis++)
-            _bounds[VariableOfAxis[axis]] = Bound.Linear(box[axis].Middle, default(Cuboid).With(axis, box[axis].Width / 2), Bound.UsualReach);
+        {
+            var slopes = default(Cuboid).With(axis, box[axis].Width / 2);
+            _bounds[VariableOfAxis[axis]] = Bound.Linear(box[axis].Middle, slopes, Bound.UsualReach);
+        }
+
         return _encloser.Enclose(_bounds).Hidden == 0;
     }
 }

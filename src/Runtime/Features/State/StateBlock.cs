@@ -13,7 +13,8 @@ internal sealed record StateBlock(WindowSeries Basis, int[] Used, double[] Coeff
 
     public static Cuboid Whole { get; } = default(Cuboid).With(0, new(0, 1)).With(1, new(0, 1)).With(Cuboid.Time, new(0, 1));
 
-    public Span<double> Series(int variable, int corner) => Coefficients.AsSpan(((variable * Corners) + corner) * Basis.Length, Basis.Length);
+    public Span<double> Series(int variable, int corner) =>
+        Coefficients.AsSpan(((variable * Corners) + corner) * Basis.Length, Basis.Length);
 
     /// <summary>The lower half (0) or the upper (1) along an axis.</summary>
     public StateBlock Half(int axis, int half)

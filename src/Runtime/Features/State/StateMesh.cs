@@ -5,7 +5,7 @@ using FracBem.Geometry.Plane;
 
 namespace FracBem.Features.State;
 
-/// <summary>Four places, with the first axis of space changing fastest, and the square root of the area between them in the frame.</summary>
+/// <summary>Four places, with the first axis of space changing fastest, and the root of the area between them in the frame.</summary>
 internal sealed record Patch(int[] Corners, double Size);
 
 /// <summary>

@@ -64,7 +64,8 @@ internal sealed class UnseenSearch(Tape term, SeenStates seen)
     /// <summary>Of the probes that land on a new state, the one at which the term departs most from its usual value.</summary>
     private Witness? Probe(Box box)
     {
-        var readings = Probes.Select(at => (At: at, Reading: Read(box.Block, at))).Where(one => double.IsFinite(one.Reading.Value)).ToList();
+        var readings = Probes.Select(at => (At: at, Reading: Read(box.Block, at)))
+            .Where(one => double.IsFinite(one.Reading.Value)).ToList();
         if (!readings.Exists(one => one.Reading.Novelty > 0))
             return null;
         double usual = readings.MinBy(one => one.Reading.Novelty).Reading.Value;

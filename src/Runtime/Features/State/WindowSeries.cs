@@ -16,7 +16,8 @@ internal sealed class WindowSeries
     {
         double[] nodes = [-1, .. GaussRule.Legendre(degree + 1).Nodes.Order(), 1];
         Fractions = Array.ConvertAll(nodes, x => (1 + x) / 2);
-        double Cardinal(int j, double x) => nodes.Where((_, i) => i != j).Aggregate(1.0, (all, node) => all * (x - node) / (nodes[j] - node));
+        double Cardinal(int j, double x) =>
+            nodes.Where((_, i) => i != j).Aggregate(1.0, (all, node) => all * (x - node) / (nodes[j] - node));
         _fromSamples = Expansions(Cardinal);
         _toHalves = [Expansions((j, x) => Polynomial(j, (x - 1) / 2)), Expansions((j, x) => Polynomial(j, (x + 1) / 2))];
     }

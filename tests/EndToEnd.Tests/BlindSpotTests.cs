@@ -145,7 +145,8 @@ public sealed class BlindSpotTests : IDisposable
     public void A_huge_late_rate_is_no_blow_up()
     {
         const string Rate = "1e10 * step(t - 3) + 50 * exp(-((t - 1.3) / 0.005)^2)";
-        _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) - ({Rate}) * u^2\ninitial u = 1\nboundary u_n = 0\nprobe (0, 0) at 2");
+        _desk.Write(
+            "model.fpde", $"{Plate}equation u_t = laplace(u) - ({Rate}) * u^2\ninitial u = 1\nboundary u_n = 0\nprobe (0, 0) at 2");
 
         var found = _desk.Run("run model.fpde --json --tolerance 1e-4").Exits(0).Json.Readings();
 
@@ -156,7 +157,7 @@ public sealed class BlindSpotTests : IDisposable
     [Fact]
     public void A_high_power_of_a_Bessel_function_puts_in_its_heat()
     {
-        // By Hankel's integral for J0, the integral of z J0(z)^8 from 0 to infinity is 0.23771.
+        // The integral of z J0(z)^8 from 0 to infinity is 0.23771, by the midpoint rule on Bessel's integral for J0.
         const string Spot = "besselj(0, sqrt((x - 0.4)^2 + (y - 0.6)^2) / 0.004)^8 * step(1 - t)";
 
         AssertNear(Math.Tau * 0.004 * 0.004 * 0.23771, 1e-2, $"{Plate}equation u_t = laplace(u) + {Spot}\ninitial u = 0\nboundary u_n = 0");
@@ -227,6 +228,18 @@ public sealed class BlindSpotTests : IDisposable
         double heat = 1e9 * 2 * Math.Sqrt(0.4) * 4 / 15 * Math.Pow(1e-3, 2.5) / 3.5;
 
         AssertNear(4 + heat, 1e-2, $"{Plate}equation u_t = laplace(u) + 1 + {Cap}\ninitial u = 0\nboundary u_n = 0");
+    }
+
+    [Fact]
+    public void A_sliver_in_the_corner_of_a_patch_puts_in_its_heat()
+    {
+        const string Patch = "step(x - 0.5) * step(y - 0.4) * step(0.8 - x) * step(0.7 - y)", Kink = "max(0, 0.901 - 0.001*t - x - y)";
+        _desk.Write("model.fpde", $"{Plate}equation u_t = laplace(u) + 1 + 1e11 * {Kink} * {Patch}\ninitial u = 0\nboundary u_n = 0");
+
+        var run = _desk.Run("run model.fpde --json --tolerance 1e-2 --memory-budget 30");
+
+        // The first rounds are rough, and refused. Without the sliver, u would be 4.
+        Assert.Equal(4 + (100 / 24.0), Assert.Single(run.Json.Readings()).U, run.Status == 0 ? 0.08 : 2);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using FracBem.Adaptivity;
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
@@ -158,10 +159,16 @@ internal sealed class BoundAnalysis(
 
     private void AddSingularCurves(Subdivision shape, string what)
     {
-        foreach (var curve in SingularCurve.Of(shape, region, significance, end, cancellation))
+        const int MostTimes = 12;
+        double[] ends = [0, .. features.Breaks.Distinct().Order(), end];
+        double[] fractions = [0.09, 0.618, 0.97];
+        double[] times = shape.Tape.Formula.Has(Variables.Time)
+            ? [.. ends.Zip(ends.Skip(1)).SelectMany(_ => fractions, (span, fraction) => double.Lerp(span.First, span.Second, fraction))]
+            : [0];
+        foreach (var curve in SingularCurve.Of(shape, [.. times.Spread(MostTimes)], region, significance, cancellation))
         {
             features.SingularCurves.Add(curve);
-            if (curve.MissedAtBest() > Significance.Hopeless)
+            if (curve.MissedAtBest > Significance.Hopeless)
                 features.Obstacle ??= Obstacles.SteepPole(what, region.Frame.Describe(curve.Strongest));
         }
     }

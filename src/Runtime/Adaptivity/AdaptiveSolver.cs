@@ -109,7 +109,8 @@ internal sealed class AdaptiveSolver(
             estimate = ErrorEstimator.Of(latest, before, controls);
 
             // Where u lies beyond the range of the equation, it is at least that far from any solution.
-            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth, Data = scheme.MissedShare * latest.Peak };
+            estimate = estimate with { Space = estimate.Space + latest.Time.Overshoot.Depth };
+            estimate = estimate with { Data = scheme.MissedShare(latest.Solution) * latest.Peak };
             Report(number, latest, estimate);
             if (history.Add(latest, before, estimate) && AnswersLaterQueries(latest, before))
                 break;
@@ -121,7 +122,7 @@ internal sealed class AdaptiveSolver(
     private ISpacePlan NextPlan(Round latest, Round? before, Estimate estimate) => latest.Space.Refine(new RefinementGoal(
         latest.Goal, estimate.Total, before?.Space.Residual ?? double.PositiveInfinity, cost => budget.Exceeded(cost, latest) is null)
     {
-        FromRules = estimate.FromRules,
+        FromRules = Math.Max(estimate.FromRules, estimate.Data),
     });
 
     // Growth that the round before did not see is most likely spurious. If it is real, it survives the safer plan.
@@ -163,7 +164,7 @@ internal sealed class AdaptiveSolver(
         {
             EndTime = timeline.End,
             ReportTimes = controls.AllTimes,
-            Tolerance = Math.Max(TimeShare * aim, enough),
+            Tolerance = Math.Min(Math.Max(TimeShare * aim, enough), timeline.Accuracy),
             Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
             Breaks = timeline.Breaks,
             Stretches = timeline.Stretches,

@@ -8,6 +8,7 @@ using FracBem.Features.Signals;
 using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Sampling;
+using FracBem.Solutions;
 
 namespace FracBem.Cells;
 
@@ -47,10 +48,10 @@ internal sealed class CellScheme : IGradedScheme
 
     public string? Obstacle => _domain.Obstacle;
 
-    public double MissedShare => (_domain.Data.Found.Missed + _model.DataAccuracy) * _domain.Data.Leverage;
-
     /// <summary>A floor on the cost of the two rounds that any answer takes, known from the geometry alone.</summary>
     public static Cost LeastCost(Region region) => new(0, BytesPerEdge * region.Loops.Sum(loop => (long)loop.Edges.Count), false);
+
+    public double MissedShare(DiscreteSolution solution) => (_domain.Data.MissedBy(solution) + _model.DataAccuracy) * _domain.Data.Leverage;
 
     public ISpacePlan FirstPlan()
     {

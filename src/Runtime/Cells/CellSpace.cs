@@ -65,7 +65,7 @@ internal sealed class CellSpace : ISpace
         (_history = System.Varying is null ? MarchOnBasis(goal, cancellation) : MarchWhole(goal, cancellation)).Time;
 
     public DiscreteSolution Solution(TimeSolution states) =>
-        new CellSolution(Scheme.Problem, _cells.Basis, _reader, _history!, _cells.Nodes);
+        new CellSolution(Scheme.Problem, _cells.Basis, _reader, _history!);
 
     // The constants are among the test functions, so what is conserved is conserved exactly.
     public BalanceLaw? Balance() => null;

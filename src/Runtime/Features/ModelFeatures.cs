@@ -1,3 +1,4 @@
+using System.Numerics;
 using FracBem.Bounds;
 using FracBem.CompilerServices;
 using FracBem.Features.Effects;
@@ -6,6 +7,7 @@ using FracBem.Features.Triggers;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Modeling;
+using FracBem.Solutions;
 using FracBem.Time;
 
 namespace FracBem.Features;
@@ -30,7 +32,8 @@ internal sealed class ModelFeatures
         var equation = problem.Equation;
         (_problem, Region, Significance) = (problem, region, new(problem, region, reported, tolerance));
         _termsInto = features => new(region, problem.EndTime, Significance, features, areTerms: true, cancellation);
-        BoundAnalysis bounds = new(region, problem.EndTime, Significance, Found, areTerms: false, cancellation), ofTerms = _termsInto(Found);
+        var bounds = new BoundAnalysis(region, problem.EndTime, Significance, Found, areTerms: false, cancellation);
+        var ofTerms = _termsInto(Found);
         var inside = Inside(problem).ToList();
         if (Impulses.Enter(problem, region, cancellation))
             Found.UnlessFitted = Obstacles.DifferentiatedJump;
@@ -90,6 +93,13 @@ internal sealed class ModelFeatures
         ];
         double harmless = Effects.Leverage.Harmless / (Found.IsThinned ? Significance.Lenience : 1);
         return all.Where(double.IsFinite).Select(leverage => leverage / harmless).Append(1).Max();
+    }
+
+    /// <summary>The share of the data that a solution missed on its nodes, before any leverage.</summary>
+    public double MissedBy(DiscreteSolution solution)
+    {
+        Complex[] nodes = Found.SingularCurves.Count > 0 ? [.. solution.Nodes.Select(Region.Frame.ToFrame)] : [];
+        return Found.Missed + Found.SingularCurves.Sum(curve => curve.MissedBy(nodes));
     }
 
     /// <summary>Whether held parts have nothing that a discretisation would have to follow.</summary>

@@ -6,6 +6,7 @@ using FracBem.Cells;
 using FracBem.Checking;
 using FracBem.Diagnostics;
 using FracBem.Features;
+using FracBem.Features.Effects;
 using FracBem.Features.State;
 using FracBem.Geometry;
 using FracBem.Modeling;
@@ -50,7 +51,7 @@ internal sealed class DefaultScheme
         var region = _workspace.GetOrBuild((nameof(Region), frame), Influence.Geometry, () => ready.Region.InFrame(frame));
         _reported = [.. ready.Reported, .. options.Samples];
         _features = new ModelFeatures(Problem, region, _reported, Aim, lessons.Held, cancellation);
-        _timeline = _features.Timeline.With(lessons.Stretches);
+        _timeline = lessons.AppliedTo(_features.Timeline);
         _attempts = MethodChoice.For(Problem, _features);
     }
 
@@ -61,6 +62,7 @@ internal sealed class DefaultScheme
     /// <summary>Solves to a tolerance, and again for as long as the solution shows features that the solve did not follow.</summary>
     public static Outcome Solve(CheckedProblem ready, double tolerance, SolveOptions options, CancellationToken cancellation)
     {
+        ready = CommonFactor.DividedOut(ready, cancellation);
         var budget = new Budget(options, ready.Problem.Domain.Span);
         return new Hindsight(ready, options, AdaptiveSolver.Attainable(tolerance), cancellation).Settle(lessons =>
         {

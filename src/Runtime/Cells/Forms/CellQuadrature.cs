@@ -79,6 +79,12 @@ internal sealed class CellQuadrature
 
     public LocalCondition[] OpenConditions { get; }
 
+    /// <summary>The points inside a cell, to within their clearance from its walls.</summary>
+    public static IEnumerable<Point> NodesOf(CellBasis basis, int cell) =>
+        from t in Inside(basis.Links[cell].Up).Nodes
+        from s in Inside(basis.Links[cell].Across).Nodes
+        select basis.Mesh.Region.Frame.ToModel(basis.Cells[cell].At(basis.Mesh, s, t).Place);
+
     /// <summary>The rule inside a cell, then any on its sides.</summary>
     public ReadOnlySpan<Rule> RulesOf(int cell) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_rules[cell]);
 

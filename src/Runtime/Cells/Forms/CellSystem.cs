@@ -51,7 +51,6 @@ internal sealed class CellSystem
         Masses = [.. _groups.Select(group => Mass(form, pattern, group.Weight, initial, keepsBlocks))];
         bool varies = Array.Exists(model.Parts, part => part.Varying is not null);
         Varying = varies ? new CellVarying(model, form, pattern, data, _groups[0].SignedWeight, initial[0].Min()) : null;
-        Nodes = varies ? (points.X[..points.InsideCount], points.Y[..points.InsideCount]) : ([], []);
         GivenValues = [initial[0].Min(), initial[0].Max(), .. data.GivenAtEnd];
     }
 
@@ -74,9 +73,6 @@ internal sealed class CellSystem
 
     /// <summary>The extremes of the initial value, and the Dirichlet values at the end.</summary>
     public double[] GivenValues { get; }
-
-    /// <summary>Where the varying terms are evaluated.</summary>
-    public (double[] X, double[] Y) Nodes { get; }
 
     /// <summary>The system for the equation's present orders. It observes nothing yet.</summary>
     public SemiDiscreteSystem InTime(Equation equation)

@@ -1,4 +1,5 @@
 using FracBem.Cells.Basis;
+using FracBem.Cells.Forms;
 using FracBem.LinearAlgebra;
 using FracBem.Modeling;
 using FracBem.Sampling;
@@ -7,8 +8,7 @@ using FracBem.Solutions;
 namespace FracBem.Cells.Marching;
 
 /// <summary>A solution on cells: polynomials on each, with coefficients that are polynomials on each time window.</summary>
-internal sealed class CellSolution(Problem problem, CellBasis basis, PointReader reader, History history, (double[] X, double[] Y) nodes)
-    : DiscreteSolution
+internal sealed class CellSolution(Problem problem, CellBasis basis, PointReader reader, History history) : DiscreteSolution
 {
     private const int StepsOfCurvedSide = 8;
 
@@ -18,7 +18,8 @@ internal sealed class CellSolution(Problem problem, CellBasis basis, PointReader
 
     public override double ReachedTime => history.Time.ReachedTime;
 
-    public override IReadOnlyList<Point> Nodes => [.. nodes.X.Zip(nodes.Y, (x, y) => new Point(x, y))];
+    public override IReadOnlyList<Point> Nodes =>
+        [.. Enumerable.Range(0, basis.Cells.Count).SelectMany(cell => CellQuadrature.NodesOf(basis, cell))];
 
     public override Layout Layout => new(
         [],

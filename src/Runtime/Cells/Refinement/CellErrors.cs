@@ -86,7 +86,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
             for (int axis = 0; axis < 2; axis++)
             {
                 var tail = Largest(points.Key, axis, Gathered(points.Key, snapshots), Heights(basis.Links[points.Key]));
-                Local.Raise((2 * points.Key) + axis, weight * tail.Size, tail);
+                Local.Raise((2 * points.Key) + axis, weight * tail.Sum(basis.Cells[points.Key][axis].Degree), tail);
             }
         }
     }
@@ -112,7 +112,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
                 tails[entry] = Largest(cell, axis, own, energies);
                 
                 // An influence function is all spike beside its point, but no cell passes on more than its own largest error.
-                double largest = Largest(cell, axis, own, Heights(basis.Links[cell])).Size;
+                double largest = Largest(cell, axis, own, Heights(basis.Links[cell])).Sum(basis.Cells[cell][axis].Degree);
                 double size = Cancellation * tails[entry].Size, hidden = Hidden(basis.Cells[cell][axis], tails[entry]);
                 for (int g = 0; g < influences.Columns; g++)
                 {

@@ -12,6 +12,9 @@ internal readonly record struct Tail(double Size, double Decay, double Lean)
     /// <summary>A faster decay is more often luck than smoothness.</summary>
     private const double FastestDecay = 0.04;
 
+    /// <summary>All the missing modes together. A layer that is far too thin for the cell has about as many as the degree.</summary>
+    public double Sum(int degree) => Size / Math.Max(1 - Decay, 1.0 / degree);
+
     /// <param name="modes">The cell's coefficients.</param>
     /// <param name="weights">The square of the size of each mode, in the norm that is wanted.</param>
     /// <param name="link">The cell's link.</param>

@@ -7,6 +7,9 @@ using FracBem.Benchmarks;
 if (args is ["ratios"])
     return Ratios.Report() ? 0 : 1;
 
+if (args is ["sparse"])
+    return SparseRatios.Report() ? 0 : 1;
+
 var job = Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault();
 BenchmarkSwitcher.FromAssembly(typeof(Ratios).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
 return 0;

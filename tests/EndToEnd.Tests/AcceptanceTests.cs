@@ -14,22 +14,24 @@ public sealed class AcceptanceTests : IDisposable
     public static TheoryData<string> Cases(string kind) =>
         [.. Repository.Find(Folder, "*.fpde").Where(name => Read(name).Expected[0] == kind)];
 
+    public static TheoryData<string> ForCells =>
+        [.. Repository.Find(Folder, "*.fpde")
+            .Where(name => name.Split('/')[0] is "core" or "hard" or "beyond" && Read(name).Expected[0] == "within")];
+
     public void Dispose() => _desk.Dispose();
 
     [Theory]
     [MemberData(nameof(Cases), "within")]
     public void A_model_is_solved_within_its_limit(string name)
     {
-        double limit = Parse(Prepare(name)[1]);
+        string method = AssertSolved(name, "auto");
 
-        var found = _desk.Run("run model.fpde --json").Exits(0).Json.Readings();
-
-        Assert.All(MeasurementFile.Read(DataPath(name)).Readings, reference =>
-        {
-            var value = found.First(v => IsClose(v.X, reference.X) && IsClose(v.Y, reference.Y) && IsClose(v.T, reference.T));
-            Assert.Equal(reference.U, value.U, limit);
-        });
+        Assert.True(method == "boundary" || name.Split('/')[0] is not ("paper" or "core" or "speed"));
     }
+
+    [Theory]
+    [MemberData(nameof(ForCells))]
+    public void A_model_is_solved_on_cells_too(string name) => Assert.Equal("cells", AssertSolved(name, "cells"));
 
     [Theory]
     [MemberData(nameof(Cases), "fit")]
@@ -70,6 +72,21 @@ public sealed class AcceptanceTests : IDisposable
     private static double Parse(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static bool IsClose(double a, double b) => Math.Abs(a - b) <= Math.Max(1e-11 * Math.Abs(b), 1e-14);
+
+    /// <summary>Returns the method that ran.</summary>
+    private string AssertSolved(string name, string method)
+    {
+        double limit = Parse(Prepare(name)[1]);
+
+        var json = _desk.Run($"run model.fpde --json --method {method}").Exits(0).Json;
+
+        Assert.All(MeasurementFile.Read(DataPath(name)).Readings, reference =>
+        {
+            var value = json.Readings().First(v => IsClose(v.X, reference.X) && IsClose(v.Y, reference.Y) && IsClose(v.T, reference.T));
+            Assert.Equal(reference.U, value.U, limit);
+        });
+        return json.GetProperty("method").GetString()!;
+    }
 
     private string[] Prepare(string name)
     {

@@ -26,6 +26,35 @@ public sealed class MethodOptionTests : IDisposable
         json = json.TryGetProperty("points", out var points) ? points[0] : json;
 
         Assert.Equal(("boundary", "cells"), (Method(json), Method(json.GetProperty("verification"))));
+        Assert.InRange(json.Number("verification", "difference"), double.Epsilon, 1e-5);
+    }
+
+    [Fact]
+    public void Cells_refuse_an_equation_that_is_no_divergence_and_the_default_solves_it()
+    {
+        _desk.Write("model.fpde", """
+            equation u_t = laplace(u) + 0.01 * u_xx^2 + f
+            domain rectangle((0, 0), (1, 1))
+            time 0 .. 1
+            exact u = t * sin(x + y)
+            manufacture f
+            initial u = 0
+            boundary u = exact
+            """);
+
+        Assert.StartsWith("model.fpde(1,1): error FPDE0604", _desk.Run("check model.fpde --method cells").Exits(1).Error);
+        Assert.Equal("boundary", Method(_desk.Run("run model.fpde --json").Exits(0).Json));
+    }
+
+    [Fact]
+    public void Every_derivative_converges_on_cells()
+    {
+        _desk.Take("examples/paper/example3.fpde");
+
+        var rows = _desk.Run("converge example3.fpde --method cells --json").Exits(0).Json.GetProperty("rows").EnumerateArray().ToList();
+
+        Assert.All((string[])["u", "u_x", "u_y", "u_xx", "u_xy", "u_yy"], field =>
+            Assert.InRange(rows[^1].Number("errors", field, "rms"), 0, 1e-2 * rows[0].Number("errors", field, "rms")));
     }
 
     [Fact]

@@ -18,6 +18,9 @@ public sealed class PromiseTests : IDisposable
 
         """;
 
+    private const string Resonant =
+        "domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = x\nboundary u_n = u\n";
+
     private readonly Desk _desk = new();
 
     public void Dispose() => _desk.Dispose();
@@ -178,6 +181,9 @@ public sealed class PromiseTests : IDisposable
     }
 
     [Fact]
+    public void A_resonance_of_the_boundary_elements_is_left_to_cells() => AssertSolves(Resonant, at => at.X, 1e-6);
+
+    [Fact]
     public void A_solution_that_really_grows_is_solved()
     {
         static double Growth(double t) => Special.MittagLeffler(0.9, 1, (30 - (2 * Math.PI * Math.PI)) * Math.Pow(t, 0.9));
@@ -190,13 +196,11 @@ public sealed class PromiseTests : IDisposable
     }
 
     [Theory]
-    [InlineData(
-        Square + "equation D[0.7](u) = div(if(x < 0.5, 1, 10) * grad(u)) + 1\ninitial u = 0\nboundary u = 0", "jumps inside the domain")]
     [InlineData(Square + "equation u_t = laplace(u) + exp(-((x + y - 0.9) / 1e-4)^2)\ninitial u = 0\nboundary u = 0", "too thin")]
     [InlineData(Square + "equation u_t = laplace(u) + 1 - 2 * exp(-((u - 1.5) / 1e-14)^2)\ninitial u = 1\nboundary u_n = 0", "band")]
     [InlineData(Square + "equation u_t = laplace(u) + step(t - 0.3 - 0.01*x)\ninitial u = 0\nboundary u_n = 0", "jump that moves")]
     [InlineData(Square + "equation u_t = laplace(u) + u^2\ninitial u = 2\nboundary u_n = 0", "blows up at about t = 0.5")]
-    [InlineData("domain disk((0, 0), 1)\ntime 0 .. 1\nequation D[0.7](u) = laplace(u)\ninitial u = 1 + x\nboundary u_n = u", "Robin")]
+    [InlineData(Resonant + "solve method = boundary", "Robin")]
     public void What_cannot_be_vouched_for_exits_3_and_says_why(string model, string cause)
     {
         _desk.Write("model.fpde", model);

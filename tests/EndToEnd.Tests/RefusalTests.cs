@@ -63,7 +63,7 @@ public sealed class RefusalTests : IDisposable
 
     [Theory]
     [InlineData("--tolerance 1e-15")]
-    [InlineData("--tolerance 1e-11 --memory-budget 12")]
+    [InlineData("--tolerance 1e-11 --memory-budget 12 --method boundary")]
     public void The_tolerance_that_is_advised_is_met(string options)
     {
         _desk.Write("model.fpde", Insulated + "time 0 .. 0.1\nequation D[0.7](u) = laplace(u)\ninitial u = cos(pi*x) * cos(pi*y)");

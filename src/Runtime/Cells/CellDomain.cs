@@ -17,8 +17,8 @@ namespace FracBem.Cells;
 /// <summary>All that cells know of a problem before they solve: where it is rough, and the patches that fit that.</summary>
 internal sealed class CellDomain
 {
-    /// <summary>Two rounds on more cells than this would not fit any usual budget.</summary>
-    private const int MostFirstCells = 100_000;
+    /// <summary>What a cell takes by the second round. The detail of the data may add as many as the budget has room for.</summary>
+    private const long BytesPerCell = 60_000;
 
     private const int ManyPatches = 300;
 
@@ -26,7 +26,7 @@ internal sealed class CellDomain
     private const string RimTooFine = "Cells cannot fit this rim, which has detail too fine for double precision.";
 
     /// <exception cref="ModelException">Not even the rim can be fitted.</exception>
-    public CellDomain(Problem problem, ModelFeatures features, Workspace workspace, CancellationToken cancellation)
+    public CellDomain(Problem problem, ModelFeatures features, Workspace workspace, long bytes, CancellationToken cancellation)
     {
         (Form, Data, Obstacle) = (CellModel.FormOf(problem.Equation)!, features, features.Found.Obstacle);
         var (formulas, region) = (features.Formulas.ToList(), features.Region);
@@ -37,7 +37,9 @@ internal sealed class CellDomain
         Obstacle ??= fitted.Obstacle;
         // A model that will be refused gets rough values from the plain patches.
         (Cells, var unresolved) =
-            FirstCells.Of(Mesh, Obstacle is null ? features.Found : new(), FirstDegrees(problem, Mesh), MostFirstCells);
+            FirstCells.Of(Mesh, Obstacle is null
+                ? features.Found
+                : new(), FirstDegrees(problem, Mesh), Mesh.Patches.Count + (bytes / BytesPerCell));
         Obstacle ??= unresolved is { } place ? Obstacles.TooThin(region.Frame.Describe(place)) : null;
     }
 

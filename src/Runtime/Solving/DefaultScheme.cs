@@ -127,7 +127,7 @@ internal sealed class DefaultScheme
         if (method == SolveMethod.Cells)
         {
             var everywhere = Controls(_ => false);
-            var cells = new CellDomain(Problem, _features, _workspace, _cancellation);
+            var cells = new CellDomain(Problem, _features, _workspace, _budget.Bytes, _cancellation);
             return (new CellScheme(Problem, cells, everywhere, Aim, _budget, _cancellation), Loop(everywhere));
         }
 

@@ -61,7 +61,8 @@ public class SolverTests
     public void A_small_memory_budget_stops_refinement_and_is_named()
     {
         var solution =
-            Solve(TwoModes() with { Tolerance = 1e-11 }, new SolveOptions { MemoryBudget = 12 << 20, AcceptUnmetTolerance = true });
+            Solve(TwoModes() with { Tolerance = 1e-11, Method = SolveMethod.Boundary },
+                new SolveOptions { MemoryBudget = 12 << 20, AcceptUnmetTolerance = true });
 
         Assert.Contains("memory budget of 12 MB", solution.Limitation, StringComparison.Ordinal);
         Assert.All(solution.Values, v => Assert.Equal(TwoModesAt(v.X, v.Y, v.T).Value, v.U, solution.ErrorEstimate!.Value));
@@ -72,7 +73,8 @@ public class SolverTests
     {
         Point[] vertices =
             [.. Enumerable.Range(0, 5000).Select(k => new Point(Math.Cos(Math.Tau * k / 5000), Math.Sin(Math.Tau * k / 5000)))];
-        var problem = TwoModes() with { Domain = new Shape([new Polyline([.. vertices, vertices[0]])], default) };
+        var problem =
+            TwoModes() with { Domain = new Shape([new Polyline([.. vertices, vertices[0]])], default), Method = SolveMethod.Boundary };
 
         Assert.Equal("FPDE0603", Assert.Single(Assert.Throws<ModelException>(() => Solve(problem)).Diagnostics).Code);
     }

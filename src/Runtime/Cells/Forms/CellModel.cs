@@ -34,6 +34,7 @@ internal sealed record CellModel(Problem Problem, FluxForm Form, PatchMesh Mesh,
         [
             equation.Source, equation.U, equation.Ux, equation.Uy, equation.Uxx, equation.Uxy, equation.Uyy,
             .. equation.TimeTerms.Select(term => term.Weight), .. problem.Initial.Select(start => start.Value),
+            .. problem.Conditions.SelectMany(condition => condition.Fields),
         ];
         bool hasBounds = Array.TrueForAll(fields, field => field.Formula is not null || field.Triggers.Count == 0)
             && equation.Varying is not { Formula: null, Triggers.Count: > 0 };

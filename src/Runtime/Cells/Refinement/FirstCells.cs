@@ -24,7 +24,7 @@ internal static class FirstCells
 
     /// <summary>The cells, or else a place whose detail takes more than so many.</summary>
     public static (List<MeshCell> Cells, Complex? Unresolved) Of(
-        PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, int mostCells)
+        PatchMesh mesh, DataFeatures features, Func<Patch, int> degree, long mostCells)
     {
         Detail[] details = [.. features.Details.Distinct(), .. features.Edges.SelectMany(entry => OnRim(entry.Key, entry.Value))];
         var tree = details.Length == 0 ? null : new BoxTree(Array.ConvertAll(details, detail => detail.Box));

@@ -91,6 +91,7 @@ public sealed class MaterialTests : IDisposable
     [Theory]
     [InlineData(5, 1e-6)]
     [InlineData(100, 1e-3)]
+    [InlineData(1000, 1e-2)]
     public void Four_blocks_that_meet_at_a_point_are_solved(double k, double tolerance)
     {
         double power = 4 / Math.PI * Math.Atan(Math.Sqrt(1 / k)), scale = 1 / Math.Tan(power * Math.PI / 4);
@@ -119,7 +120,7 @@ public sealed class MaterialTests : IDisposable
     {
         _desk.Write("model.fpde", Raised + "equation u_t = div(if((x - 0.5) * (y - 0.25) > 0, 1e6, 1) * grad(u))\nsolve tolerance = 1e-4");
 
-        Assert.Contains("(0.5, 0.25)", _desk.Run("run model.fpde --memory-budget 60").Exits(3).Error, StringComparison.Ordinal);
+        Assert.Contains("(0.5, 0.25)", _desk.Run("run model.fpde").Exits(3).Error, StringComparison.Ordinal);
     }
 
     [Fact]

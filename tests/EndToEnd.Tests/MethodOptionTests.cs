@@ -33,7 +33,7 @@ public sealed class MethodOptionTests : IDisposable
     public void Cells_refuse_an_equation_that_is_no_divergence_and_the_default_solves_it()
     {
         _desk.Write("model.fpde", """
-            equation u_t = laplace(u) + 0.01 * u_xx^2 + f
+            equation u_t = (1 + 0.1 * u_y^2) * u_xx + u_yy + f
             domain rectangle((0, 0), (1, 1))
             time 0 .. 1
             exact u = t * sin(x + y)

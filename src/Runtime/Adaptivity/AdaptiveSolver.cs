@@ -9,6 +9,28 @@ namespace FracBem.Adaptivity;
 internal sealed class AdaptiveSolver(
     Timeline timeline, ControlPoints controls, double tolerance, Budget budget, SolveOptions options, CancellationToken cancellation)
 {
+    /// <summary>
+    /// A round this many times higher than the one before is suspect, if that one had a residual below the second part of u.
+    /// </summary>
+    private const double SuddenGrowth = 3, Trusted = 1e-3;
+
+    /// <summary>Each round of a nonlinear model is this much stricter in time than the last, down to what rounding allows.</summary>
+    private const double Tightening = 0.1, Tightest = 1e-12;
+
+    /// <summary>
+    /// The first round has no error in space to go by, so its tolerance in time is the smaller of one and a multiple of the aim.
+    /// </summary>
+    private const double FirstTolerance = 1e-6, FirstLeeway = 100;
+
+    /// <summary>Later rounds keep their error in time to this part of the last residual, and below the second in any case.</summary>
+    private const double ShareOfResidual = 1e-3, LoosestInTime = 1e-4;
+
+    /// <summary>A round with a residual below this part of u knows the scale of u.</summary>
+    private const double KnowsScale = 0.01;
+
+    /// <summary>At a fixed resolution, the error in time is this part of the aim, so that only that in space shows.</summary>
+    private const double NegligibleShare = 0.01;
+
     /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
     private const double OperationsForLaterQueries = 5e10;
 
@@ -54,7 +76,7 @@ internal sealed class AdaptiveSolver(
 
     /// <summary>Solves once on a plan, with a given degree in time or else a negligible error there.</summary>
     public DiscreteSolution SolveOn(ISpacePlan plan, int? degree) =>
-        _runner.Run(plan, Goal(0, null) with { Tolerance = 0.01 * _aim, FixedDegree = degree }, controls.Times).Solution;
+        _runner.Run(plan, Goal(0, null) with { Tolerance = NegligibleShare * _aim, FixedDegree = degree }, controls.Times).Solution;
 
     // Rounds that have not converged understate the error, and those far from it say nothing of it.
     private double EstimateWhenRefused(Candidate best)
@@ -129,7 +151,7 @@ internal sealed class AdaptiveSolver(
     private Round NextRound(ISpacePlan plan, TimeGoal goal, double[] importantTimes, Round before)
     {
         var round = _runner.Run(plan, goal, importantTimes);
-        bool isSuspect = round.Peak > 3 * before.Peak && before.Space.Residual <= 1e-3 * before.Peak;
+        bool isSuspect = round.Peak > SuddenGrowth * before.Peak && before.Space.Residual <= Trusted * before.Peak;
         return isSuspect && round.Plan.Safer() is { } safer && budget.Exceeded(safer.Cost, round) is null
             ? _runner.Run(safer, goal, importantTimes)
             : round;
@@ -147,11 +169,12 @@ internal sealed class AdaptiveSolver(
 
         // A nonlinear equation can amplify an early error beyond what the time solver sees, so each round is stricter than the last.
         if (before is { IsLinear: false })
-            aim = Math.Min(aim, Math.Max(Math.Pow(0.1, number) * aim, 1e-12));
+            aim = Math.Min(aim, Math.Max(Math.Pow(Tightening, number) * aim, Tightest));
 
         // Early rounds only steer the refinement, so their time error need only be well below their space error.
         double spaceError = before is { Peak: > 0 } ? before.Space.Residual / before.Peak : 0;
-        double enough = before is null ? Math.Min(1e-6, 100 * _aim) : Math.Min(1e-4, 1e-3 * spaceError);
+        double enough =
+            before is null ? Math.Min(FirstTolerance, FirstLeeway * _aim) : Math.Min(LoosestInTime, ShareOfResidual * spaceError);
 
         // Rough terms jolt u as each quadrature point meets their steep part. The jolts are errors in space, not worth following.
         if (before is { Time.Grain: > 0, Peak: > 0 })
@@ -165,7 +188,7 @@ internal sealed class AdaptiveSolver(
             EndTime = timeline.End,
             ReportTimes = controls.AllTimes,
             Tolerance = Math.Min(Math.Max(TimeShare * aim, enough), timeline.Accuracy),
-            Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < 0.01 ? before.Peak : 0,
+            Scale = before is { Time.Stop: TimeStop.Finished } && spaceError < KnowsScale ? before.Peak : 0,
             Breaks = timeline.Breaks,
             Stretches = timeline.Stretches,
             OutOfTime = () => budget.SecondsLeft < 0,

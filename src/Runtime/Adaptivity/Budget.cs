@@ -6,6 +6,12 @@ namespace FracBem.Adaptivity;
 /// <summary>The time and memory that a solve may still spend. A refusal points at the domain.</summary>
 internal sealed class Budget(SolveOptions options, SourceSpan domain)
 {
+    /// <summary>Larger rounds run a little nearer to the machine's speed, so time grows as this power of the operations.</summary>
+    private const double Scaling = 0.9;
+
+    /// <summary>Below this, a round's dead matrices are too few to be worth a collection.</summary>
+    private const long WorthCollecting = 150L << 20;
+
     private readonly long _start = Stopwatch.GetTimestamp();
 
     public double SecondsLeft => (options.TimeBudget - Stopwatch.GetElapsedTime(_start)).TotalSeconds;
@@ -19,7 +25,7 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
     /// <summary>The collector would let several rounds' dead matrices pile up, and the memory budget with them.</summary>
     public static void ReleaseBefore(long bytes)
     {
-        if (bytes > 150L << 20)
+        if (bytes > WorthCollecting)
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
@@ -49,7 +55,7 @@ internal sealed class Budget(SolveOptions options, SourceSpan domain)
     private bool HasTimeFor(Cost cost, Round latest)
     {
         const double SlowOperationsPerSecond = 1e10;
-        double extrapolated = latest.Seconds * Math.Pow(cost.Operations / latest.Cost.Operations, 0.9);
+        double extrapolated = latest.Seconds * Math.Pow(cost.Operations / latest.Cost.Operations, Scaling);
         return Math.Min(extrapolated, latest.Seconds + (cost.Operations / SlowOperationsPerSecond)) < SecondsLeft;
     }
 }

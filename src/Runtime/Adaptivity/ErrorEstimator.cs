@@ -28,6 +28,12 @@ internal readonly record struct Estimate(double Change, double Space, double Bou
 /// <summary>Estimates a round's error by comparing it with the round before, in which everything was coarser.</summary>
 internal static class ErrorEstimator
 {
+    /// <summary>A residual below this part of the change is not what made it.</summary>
+    private const double Telling = 0.1;
+
+    /// <summary>The ratio of two residuals is trusted up to the first. Above the second they have stalled, and count double.</summary>
+    private const double SlowestRatio = 0.8, StalledRatio = 0.6;
+
     /// <summary>Relative to the largest |u|.</summary>
     public const double RoundingFloor = 1e-13;
 
@@ -50,13 +56,15 @@ internal static class ErrorEstimator
         // If each round leaves a fraction r of the error, what remains after a change d is d r / (1 - r). The residual tells r, and
         // stands in for the error when two rounds stall and so agree. Once it is far below the change, it has nothing to tell.
         double ratio =
-            latest.Space.Pace < 0.1 * change || before.Space.Pace == 0 ? 0 : Math.Min(latest.Space.Pace / before.Space.Pace, 0.8);
+            latest.Space.Pace < Telling * change || before.Space.Pace == 0
+                ? 0
+                : Math.Min(latest.Space.Pace / before.Space.Pace, SlowestRatio);
 
         // Errors of quadrature show in no indicator, and wander from round to round instead of falling steadily.
         double inSpace = change - before.Time.ErrorEstimate - latest.Time.ErrorEstimate;
         bool wanders = latest.IsLinear && inSpace > Unexplained * (Indicated(before) + Indicated(latest));
         double slowness = Math.Max(wanders ? Safety : 1, Safety * ratio / (1 - ratio));
-        double space = (change * slowness) + (latest.Space.Residual * (ratio > 0.6 ? 2 : 1));
+        double space = (change * slowness) + (latest.Space.Residual * (ratio > StalledRatio ? 2 : 1));
         return new Estimate(change, space, latest.Space.Boundary, latest.Time.ErrorEstimate, RoundingFloor * latest.Peak)
         {
             Imbalance = latest.Imbalance,

@@ -18,6 +18,9 @@ internal enum StopReason
 /// </summary>
 internal static class RefusalMessages
 {
+    /// <summary>A term is named as the cause from this part of the estimate on. The boundary's indicator is the least generous.</summary>
+    private const double Leading = 0.3, LeadingBoundary = 0.2;
+
     /// <summary>An estimate that stalls below this part of the largest |u| is put down to rounding.</summary>
     private const double NearRounding = 1e3 * ErrorEstimator.RoundingFloor;
 
@@ -96,21 +99,21 @@ internal static class RefusalMessages
             return Invariant($"The values stop at t = {round.Time.ReachedTime:G4}, which may be the fault of the resolution.");
         if (!IsWhole(best, endTime) || double.IsInfinity(estimate.Total))
             return "There was no second complete solution to compare with.";
-        if (round.Time.Overshoot.Depth > 0.3 * estimate.Total)
+        if (round.Time.Overshoot.Depth > Leading * estimate.Total)
             return Invariant($"The values pass u = {round.Time.Overshoot.Edge:G6}, {Undefined}");
-        if (round.Time.Stop == TimeStop.Budget || estimate.Time > 0.3 * estimate.Total)
+        if (round.Time.Stop == TimeStop.Budget || estimate.Time > Leading * estimate.Total)
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
         if (IsAmplified(best))
             return "The equation amplifies small errors, as it does at an unstable state.";
-        if (estimate.Data > 0.3 * estimate.Total)
+        if (estimate.Data > Leading * estimate.Total)
             return "Most of the error comes from a singularity of the data, which cannot be integrated more closely.";
-        if (estimate.Imbalance > 0.3 * estimate.Total)
+        if (estimate.Imbalance > Leading * estimate.Total)
         {
             return "The integral of u differs from what the initial value, the source and the boundary fluxes add up to; "
                 + "look for a narrow or singular detail in them.";
         }
 
-        if (estimate.Boundary > 0.2 * estimate.Total)
+        if (estimate.Boundary > LeadingBoundary * estimate.Total)
             return $"Most of the error comes from the boundary near {round.Space.WorstBoundary}.";
         string place = round.Space.WorstResidual is { } worst ? $"The solution is least resolved near {worst}" : "The resolutions differ";
 

@@ -22,6 +22,15 @@ internal sealed record Candidate(Round Round, Round? Coarser, Estimate Estimate)
 /// <param name="controls">Where rounds are compared.</param>
 internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints controls)
 {
+    /// <summary>A round makes progress if it leaves at most the first part of the estimate, or the second of the residual.</summary>
+    private const double FallOfEstimate = 0.7, FallOfResidual = 0.5;
+
+    /// <summary>A residual below this part of the estimate is not what keeps it up.</summary>
+    private const double Relevant = 0.02;
+
+    /// <summary>An error below this part of u is near rounding, however coarse the plan.</summary>
+    private const double NearRounding = 1e-9;
+
     private const int MostStalls = 3;
 
     /// <summary>What is caused by the error of a round changes by more than this part from one round to the next.</summary>
@@ -89,12 +98,13 @@ internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints
     {
         var latest = candidate.Round;
         double best = ErrorOf(Best);
-        bool isStillCoarse = latest.Space.Fault is null && latest.Cost.IsCoarse && best > 1e-9 * latest.Peak;
+        bool isStillCoarse = latest.Space.Fault is null && latest.Cost.IsCoarse && best > NearRounding * latest.Peak;
 
         // Until two rounds keep together, an unstable state may be making a large error, or a false end, of a tiny residual.
-        bool isAdrift = double.IsInfinity(best), residualMatters = isAdrift || before.Space.Residual > 0.02 * best;
+        bool isAdrift = double.IsInfinity(best), residualMatters = isAdrift || before.Space.Residual > Relevant * best;
         bool lastsLonger = isAdrift && latest.Time.ReachedTime > (1 + Agreement) * before.Time.ReachedTime;
-        bool residualFalls = latest.Space.Residual < 0.5 * before.Space.Residual && residualMatters;
-        return candidate.Estimate.Total < 0.7 * (isAdrift ? _lastEstimate : best) || residualFalls || lastsLonger || isStillCoarse;
+        bool residualFalls = latest.Space.Residual < FallOfResidual * before.Space.Residual && residualMatters;
+        return candidate.Estimate.Total < FallOfEstimate * (isAdrift ? _lastEstimate : best) || residualFalls || lastsLonger
+            || isStillCoarse;
     }
 }

@@ -10,6 +10,9 @@ namespace FracBem.Adaptivity;
 /// <summary>Carries out one round: builds a plan, marches it through time, and has the result assessed.</summary>
 internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, double tolerance, CancellationToken cancellation)
 {
+    /// <summary>Rounding keeps the rule on the range from asking for less than this part of u.</summary>
+    private const double LeastShareOfPeak = 1e-10;
+
     /// <summary>No tolerance, however loose, lets an error pass that is above this part of the range of u.</summary>
     public const double LoosestShareOfRange = 0.005;
 
@@ -55,7 +58,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
     // Rounds can agree with each other while both miss the solution's shape. So however loose the tolerance is beside the range
     // of u, as when u is a temperature in kelvin, the estimate must be a small part of that range.
     private double GoalFor(double peak, double range) =>
-        Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(LoosestShareOfRange * range, 1e-10 * peak) : peak);
+        Math.Min(tolerance * peak, range > tolerance * peak ? Math.Max(LoosestShareOfRange * range, LeastShareOfPeak * peak) : peak);
 
     // The sums over the past follow one mode of a linear equation. A wave has many more, and varying terms may amplify an error,
     // so then some earlier instants count in full as well.

@@ -57,8 +57,7 @@ internal sealed class BemSpace(BemScheme scheme, SpacePlan choices, GalerkinSpac
         var instants = states.States(times.Instants);
         var snapshots = space.Functions.Combine(Matrix.Beside(instants, means));
         var panels = PanelErrors.Of(snapshots.Mesh, snapshots.Densities, scheme.Observed);
-        var stretch = Anisotropy.Later(space.Functions.Combine(instants), space.Quadrature);
-        var map = new ErrorMap(choices, RimBlend.Of(space, states, times.Instants, means), snapshots, hotspots, panels, stretch);
+        var map = new ErrorMap(choices, RimBlend.Of(space, states, times.Instants, means), snapshots, hotspots, panels);
         return new Errors(scheme, map, Fault);
     }
 

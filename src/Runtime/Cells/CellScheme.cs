@@ -55,7 +55,7 @@ internal sealed class CellScheme : IGradedScheme
 
     public ISpacePlan FirstPlan()
     {
-        var plan = new CellPlan(this, FirstCells.TowardOutflow(_model, _domain.Cells)) { IsSketch = !Varies };
+        var plan = new CellPlan(this, Balance.Of(Mesh, FirstCells.TowardOutflow(_model, _domain.Cells))) { IsSketch = !Varies };
         _budget.RequireRoomToStart(plan.Cost);
         return plan;
     }

@@ -9,7 +9,13 @@ namespace FracBem.Bem.Analysis;
 /// <summary>Chooses singular particular solutions for the strongest corners and for the holes.</summary>
 internal sealed class SingularityFinder(Problem problem, Region region, double tolerance)
 {
-    private const int MostForCorners = 220;
+    /// <summary>A corner gets functions above this strength and this exponent. Below that exponent they are too ill-conditioned.</summary>
+    private const double StrongCorner = 0.5, LeastExponent = 0.25;
+
+    /// <summary>Above this tolerance, or with more than a few corners, the functions stop at the lower order.</summary>
+    private const double LooseTolerance = 1e-5, FewCorners = 8, LowOrder = 3.4, HighOrder = 4.7;
+
+    private const int MostForCorners = 220, ManyCorners = 40;
     private const int MostForHoles = 300;
 
     /// <summary>What a source, a dipole and the next multipoles give rise to, most important first.</summary>
@@ -23,22 +29,23 @@ internal sealed class SingularityFinder(Problem problem, Region region, double t
     {
         List<SingularSite> sites = [];
         var corners = sides
-            .Where(side => side.Start is { Strength: > 0.5, Exponent: > 0.25, IsSingular: true })
+            .Where(side => side.Start is { Strength: > StrongCorner, Exponent: > LeastExponent, IsSingular: true })
             .OrderBy(side => side.Start!.Exponent)
             .ToList();
         bool isPlain = corners.Count == 0 || IsPlain();
 
         // Among many corners each is small, and so is its effect.
-        foreach (var side in corners.Count > 40 ? [] : corners)
+        foreach (var side in corners.Count > ManyCorners ? [] : corners)
         {
             var site =
-                AtCorner(sides.First(other => other.End == side.Start), side, isPlain, tolerance > 1e-5 || corners.Count > 8 ? 3.4 : 4.7);
+                AtCorner(sides.First(other => other.End == side.Start), side, isPlain, tolerance > LooseTolerance
+                    || corners.Count > FewCorners ? LowOrder : HighOrder);
             if (site is { Count: > 0 } && sites.Sum(other => other.Count) + site.Count <= MostForCorners)
                 sites.Add(site);
         }
 
         int holes = region.Loops.Count - 1;
-        int terms = holes == 0 ? 0 : Math.Min(tolerance > 1e-5 ? 3 : HoleTerms.Length, ((MostForHoles / holes) + 1) / 2);
+        int terms = holes == 0 ? 0 : Math.Min(tolerance > LooseTolerance ? 3 : HoleTerms.Length, ((MostForHoles / holes) + 1) / 2);
         if (terms > 0)
         {
             sites.AddRange(

@@ -11,6 +11,17 @@ namespace FracBem.Bem.Refinement;
 /// </summary>
 internal sealed class CentrePlacer(DomainAnalysis domain, SourceBasis basis)
 {
+    /// <summary>
+    /// In spacings: a new centre this near already serves a spot, and one as near as the second would only spoil the conditioning.
+    /// </summary>
+    private const double Serving = 0.6, Crowding = 0.7;
+
+    /// <summary>In spacings, how far a likely cause draws a hotspot, and how far a mild vertex does.</summary>
+    private const double Pull = 0.9, MildPull = 0.5;
+
+    /// <summary>Beyond this many nested patches, the gain of each is too uncertain to plan on.</summary>
+    private const int MostLevels = 3;
+
     // In spacings: a patch is two rings, and may overhang the rim a little.
     private const double PatchRadius = 2.05, Overhang = 0.6;
     private const double GainPerLevel = 5;
@@ -43,11 +54,13 @@ internal sealed class CentrePlacer(DomainAnalysis domain, SourceBasis basis)
         {
             double spacing = spot.Spacing < basis.PolynomialSpacing ? spot.Spacing / 2 : coarsest;
             bool isServed =
-                _centres.Skip(basis.Centres.Length).Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < 0.6 * c.Spacing);
+                _centres.Skip(basis.Centres.Length)
+                    .Any(c => c.Spacing <= spacing && (c.Position - spot.Peak).Magnitude < Serving * c.Spacing);
             if (isServed)
                 continue;
             var anchor = Anchor(spot);
-            int levels = anchor is null ? 1 : (int)Math.Clamp(Math.Ceiling(Math.Log(spot.Error / floor) / Math.Log(GainPerLevel)), 1, 3);
+            int levels =
+                anchor is null ? 1 : (int)Math.Clamp(Math.Ceiling(Math.Log(spot.Error / floor) / Math.Log(GainPerLevel)), 1, MostLevels);
             for (int level = 0; level < levels && spacing >= FinestSpacing; level++, spacing /= 2)
                 AddPatch(anchor ?? spot.Peak, spacing);
         }
@@ -59,9 +72,9 @@ internal sealed class CentrePlacer(DomainAnalysis domain, SourceBasis basis)
     public Complex? Anchor(Hotspot spot)
     {
         // The likelier a place is to be the cause, the further it draws a hotspot.
-        var anchors = domain.Vertices.Select(vertex => (vertex.Position, Pull: vertex.IsSingular ? 0.9 : 0.5))
-            .Concat(domain.Features.Select(feature => (feature.Position, Pull: 0.9)))
-            .Concat(domain.Region.Loops.Skip(1).Select(loop => (Position: loop.Core, Pull: 0.9)));
+        var anchors = domain.Vertices.Select(vertex => (vertex.Position, Pull: vertex.IsSingular ? Pull : MildPull))
+            .Concat(domain.Features.Select(feature => (feature.Position, Pull)))
+            .Concat(domain.Region.Loops.Skip(1).Select(loop => (Position: loop.Core, Pull)));
         Complex? best = null;
         double nearest = spot.Spacing;
         foreach (var (position, pull) in anchors)
@@ -84,7 +97,7 @@ internal sealed class CentrePlacer(DomainAnalysis domain, SourceBasis basis)
                 var offset = new Complex(i + (j / 2.0), j * Math.Sqrt(0.75));
                 var z = middle + (spacing * offset);
                 if (offset.Magnitude > PatchRadius
-                    || _centres.Exists(c => c.Spacing == spacing && (c.Position - z).Magnitude < 0.7 * spacing))
+                    || _centres.Exists(c => c.Spacing == spacing && (c.Position - z).Magnitude < Crowding * spacing))
                 {
                     continue;
                 }

@@ -9,9 +9,8 @@ namespace FracBem.Bem.Refinement;
 /// <param name="Snapshots">u at the instants at which it was judged, and its means before the reports.</param>
 /// <param name="Hotspots">The patches of the domain, worst first.</param>
 /// <param name="Panels">The error of each boundary element.</param>
-/// <param name="Stretch">How many times the degree across the box the solution needs along it.</param>
 internal sealed record ErrorMap(
-    SpacePlan Plan, RimBlend RimData, Expansion Snapshots, List<Hotspot> Hotspots, PanelError[] Panels, Lazy<double> Stretch)
+    SpacePlan Plan, RimBlend RimData, Expansion Snapshots, List<Hotspot> Hotspots, PanelError[] Panels)
 {
     public double Residual { get; } = Math.Sqrt(Hotspots.Sum(spot => spot.Error * spot.Error));
 

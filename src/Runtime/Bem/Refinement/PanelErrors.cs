@@ -18,6 +18,12 @@ internal readonly record struct PanelError(double Interior, double AtStart, doub
 /// <summary>Judges the boundary elements by the Legendre coefficients of some harmonic functions' traces.</summary>
 internal static class PanelErrors
 {
+    /// <summary>A faster decay is more often luck than smoothness.</summary>
+    private const double FastestDecay = 0.05;
+
+    /// <summary>A node faces an element across a slit if the way round is this many times longer, squared.</summary>
+    private const double Detour = 6;
+
     // Calibrated against much finer elements on the random study, so that the indicator seldom falls below the true error.
     private const double CornerFactor = 0.1, NearFactor = 0.03, FarFactor = 0.3;
 
@@ -67,7 +73,7 @@ internal static class PanelErrors
             if (square >= nearest || (dx * mesh.Dy[own]) - (dy * mesh.Dx[own]) <= 0)
                 continue;
             double along = Math.Abs(arcs[j] - arcs[own]), around = Math.Min(along, perimeter - along);
-            if (around * around > 6 * square)
+            if (around * around > Detour * square)
                 (facing, nearest) = (j, square);
         }
 
@@ -86,7 +92,7 @@ internal static class PanelErrors
             return default;
 
         // Gauss quadrature squares the relative error, but a point near the element sees it unsquared.
-        double decay = Math.Clamp(Math.Sqrt(tail / (earlier + 1e-300)), 0.05, 1), next = tail * decay * decay;
+        double decay = Math.Clamp(Math.Sqrt(tail / (earlier + 1e-300)), FastestDecay, 1), next = tail * decay * decay;
         double x = 2 * distance / length, nearField = Math.Pow(x + Math.Sqrt(1 + (x * x)), -order);
         double interior = next * Math.Max(NearFactor * nearField, FarFactor * next / size * length / (length + distance));
 

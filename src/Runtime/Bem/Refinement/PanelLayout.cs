@@ -9,6 +9,12 @@ namespace FracBem.Bem.Refinement;
 /// <summary>The boundary elements that the geometry and the basis call for, whatever the solution.</summary>
 internal static class PanelLayout
 {
+    /// <summary>A vertex above this strength starts clustered if its exponent is below the second, and more so below the third.</summary>
+    private const double StrongVertex = 0.9, SingularExponent = 0.8, SlitExponent = 0.55;
+
+    /// <summary>A knot within this part of a piece from the end of a side would leave a sliver.</summary>
+    private const double Sliver = 0.05;
+
     private const int MostPasses = 14;
 
     /// <summary>The share of a basis function that an element may miss. Empirical.</summary>
@@ -18,7 +24,7 @@ internal static class PanelLayout
     [
         .. sides.SelectMany(side =>
         {
-            double margin = 0.05 * (side.To - side.From) / side.Edge.Knots.Count;
+            double margin = Sliver * (side.To - side.From) / side.Edge.Knots.Count;
             double[] knots = [side.From, .. side.Edge.Knots.Where(s => s > side.From + margin && s < side.To - margin), side.To];
             return knots.Zip(
                 knots.Skip(1), (from, to) => Clustered(new Panel(side, from, to, side.Edge.IsStraight ? Panel.SmallestOrder : 6)));
@@ -72,7 +78,9 @@ internal static class PanelLayout
     private static Panel Clustered(Panel panel)
     {
         static int Power(Vertex? vertex) =>
-            vertex is { Strength: > 0.9, Exponent: < 0.8 } ? Math.Min(vertex.StrongestClustering, vertex.Exponent < 0.55 ? 3 : 2) : 1;
+            vertex is { Strength: > StrongVertex, Exponent: < SingularExponent }
+                ? Math.Min(vertex.StrongestClustering, vertex.Exponent < SlitExponent ? 3 : 2)
+                : 1;
         var clustered = panel with { StartPower = Power(panel.Start), EndPower = Power(panel.End) };
         return clustered with { Order = panel.Order + (2 * (clustered.StartPower + clustered.EndPower - 2)) };
     }

@@ -15,6 +15,28 @@ namespace FracBem.Bem.Refinement;
 internal sealed class PanelPlanner(
     Problem problem, DomainAnalysis domain, ObservedPoints observed, SpaceBuilder builder, double tolerance, Budget budget)
 {
+    /// <summary>
+    /// The first elements aim at this part of the tolerance, but no lower than the second, since the data only stands in for u.
+    /// </summary>
+    private const double FirstShare = 0.3, FirstFloor = 1e-7;
+
+    /// <summary>Later elements aim no lower than this part of the error allowed, or the second once they are many.</summary>
+    private const double LeastShare = 0.01, LeastShareOfMany = 0.1;
+
+    /// <summary>
+    /// They aim at this part of the present error, which is about what the next round leaves, and to gain at least the second.
+    /// </summary>
+    private const double ShareOfError = 3e-3, LeastGain = 4;
+
+    /// <summary>An error within this multiple of the aim is not worth another pass.</summary>
+    private const double CloseEnough = 1.5;
+
+    /// <summary>What a denser plan adds to the density; less is lost in the rounding of the orders.</summary>
+    private const double DensityStep = 0.3;
+
+    /// <summary>A system above this part of the most nodes is too dear to factor for a trial.</summary>
+    private const double ShareForTrials = 0.6;
+
     private const int MostPasses = 12;
 
     /// <summary>With more nodes than this, the boundary's system costs as much as the rest of a round.</summary>
@@ -50,21 +72,21 @@ internal sealed class PanelPlanner(
             return PanelErrors.Of(builder.Laplace(trial.Panels.Items).Mesh, lifts.Densities, observed);
         }
 
-        return Refined(plan, Judge(plan), Math.Max(0.3 * tolerance, 1e-7), Judge, ManyNodes);
+        return Refined(plan, Judge(plan), Math.Max(FirstShare * tolerance, FirstFloor), Judge, ManyNodes);
     }
 
     public SpacePlan Next(SpacePlan plan, ErrorMap latest, RefinementGoal goal)
     {
         // Elements that change between rounds have their error tested by the comparison, so they do unless that is dear or pointless.
-        double least = (plan.Nodes > ManyNodes ? 0.1 : 0.01) * goal.Allowed;
-        double wanted = Math.Max(2 * least, 3e-3 * Math.Min(latest.Residual, goal.Estimate));
+        double least = (plan.Nodes > ManyNodes ? LeastShareOfMany : LeastShare) * goal.Allowed;
+        double wanted = Math.Max(2 * least, ShareOfError * Math.Min(latest.Residual, goal.Estimate));
         PanelError[] Judge(SpacePlan trial)
         {
             var lifts = HarmonicParts(trial, latest.Snapshots.Basis, latest.Snapshots.Particular, latest.RimData);
             return PanelErrors.Of(builder.Laplace(trial.Panels.Items).Mesh, lifts.Densities, observed);
         }
 
-        double allowed = Math.Max(least, Math.Min(wanted, latest.Boundary / 4));
+        double allowed = Math.Max(least, Math.Min(wanted, latest.Boundary / LeastGain));
         var refined = Refined(plan, latest.Panels, allowed, Judge, Math.Min(MostNodes(budget), ManyNodes + (2 * plan.Nodes)));
         bool rulesLimit = goal.FromRules > ShareOfRules * goal.Allowed;
         return rulesLimit && Denser(refined) is var denser && goal.IsAffordable(builder.CostOf(denser)) ? denser : refined;
@@ -73,7 +95,7 @@ internal sealed class PanelPlanner(
     /// <summary>The same basis on a denser quadrature and finer boundary elements.</summary>
     public SpacePlan Denser(SpacePlan plan) => Resolved(plan with
     {
-        Source = plan.Source with { Density = plan.Source.Density + 0.3 },
+        Source = plan.Source with { Density = plan.Source.Density + DensityStep },
         Panels = new([.. plan.Panels.Items.Select(panel => panel with { Order = Math.Min(Panel.LargestOrder, panel.Order + 1) })]),
     });
 
@@ -91,7 +113,7 @@ internal sealed class PanelPlanner(
             errors = judge(plan);
             if (PanelErrors.Total(errors) > Setback * earlierError && earlier.Panels.Items.Any(PanelRefiner.NearsRounding))
                 return pass == 0 ? Resolved(earlier) : earlier;
-            if (!(PanelErrors.Total(errors) > 1.5 * allowed))
+            if (!(PanelErrors.Total(errors) > CloseEnough * allowed))
                 break;
         }
 
@@ -108,7 +130,7 @@ internal sealed class PanelPlanner(
     }
 
     // The largest systems are factored only once.
-    private bool AllowsTrial(SpacePlan plan) => plan.Nodes < 0.6 * MostNodes(budget) && budget.SecondsLeft > 0;
+    private bool AllowsTrial(SpacePlan plan) => plan.Nodes < ShareForTrials * MostNodes(budget) && budget.SecondsLeft > 0;
 
     private SpacePlan Resolved(SpacePlan plan) =>
         plan with { Panels = new(PanelLayout.Resolving(plan.Panels.Items, builder.Particular(plan.Source), plan.Source)) };

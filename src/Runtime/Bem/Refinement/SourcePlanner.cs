@@ -7,25 +7,51 @@ namespace FracBem.Bem.Refinement;
 
 /// <summary>
 /// Decides how the fictitious source grows: by polynomial degree where the error is spread, by multiquadrics where it is local.
-/// The thresholds are empirical. They affect the cost of a solve, not the honesty of its estimate.
+/// The thresholds were chosen on the random study. They affect the cost of a solve, not the honesty of its estimate.
 /// </summary>
 internal sealed class SourcePlanner(DomainAnalysis domain, double tolerance)
 {
-    private const int LargestDegree = 160;
-    private const int MostConcentricSets = 12;
+    /// <summary>The first degree is the lower one above this tolerance, which it then often meets in two rounds.</summary>
+    private const double LooseTolerance = 1e-5;
+    private const int FirstLooseDegree = 6, FirstDegree = 8, LeastDegree = 4, LargestDegree = 160;
 
-    // Polynomials cluster toward the rim, so they serve a layer there far longer than they serve one inside.
-    private const int LastDegreeForLayerAtRim = 44, LastDegreeForLayerInside = 28;
+    /// <summary>A box n times as long as it is wide takes these powers of n as factors on its two degrees.</summary>
+    private const double PowerAlong = 0.4, PowerAcross = -0.2;
+
+    /// <summary>A round adds this part of the degree, which about triples its cost, and at least a step.</summary>
+    private const double DegreeGrowth = 0.27, DegreeStep = 4, SmallDegreeStep = 2;
+
+    /// <summary>While a round of polynomials alone gains this much, multiquadrics would only spoil their conditioning.</summary>
+    private const double GoodGain = 10;
+
+    /// <summary>Local spots get multiquadrics from this share of the squared error on, and most of the growth from the second.</summary>
+    private const double SomewhatLocal = 0.05, MostlyLocal = 0.7;
+
+    /// <summary>A spot below the first part of the worst is noise. One above the second part of the whole error is local.</summary>
+    private const double FaintSpot = 0.02, DominantSpot = 0.55;
+
+    /// <summary>From this degree on, a patch of multiquadrics costs less than the next degree.</summary>
+    private const int LastCheapDegree = 28;
+
+    /// <summary>Spots below this part of the error allowed are left alone.</summary>
+    private const double HarmlessSpot = 0.1;
+
+    /// <summary>A round may add this part of the basis as multiquadrics, and at least two patches.</summary>
+    private const double CentreGrowth = 0.4, LeastCentres = 40;
+
+    /// <summary>Concentric multiquadrics start at this part of a feature's width, and widen by a ratio until polynomials serve.</summary>
+    private const double FinestRing = 0.3, RingRatio = 1.2, WidestRing = 0.15;
+    private const int MostConcentricSets = 12;
 
     /// <summary>Polynomials of a total degree on a square box. A long box trades degree across for degree along.</summary>
     public static SourcePlan Polynomials(DomainAnalysis domain, int degree)
     {
-        double length = 1 / domain.HalfHeight;
-        int along = (int)Math.Round(degree * Math.Pow(length, 0.4)), across = (int)Math.Round(degree * Math.Pow(length, -0.2));
-        return new SourcePlan(Math.Min(along, LargestDegree), Math.Max(4, across), new(domain.Features));
+        int Scaled(double power) => (int)Math.Round(degree * Math.Pow(1 / domain.HalfHeight, power));
+        return new SourcePlan(
+            Math.Min(Scaled(PowerAlong), LargestDegree), Math.Max(LeastDegree, Scaled(PowerAcross)), new(domain.Features));
     }
 
-    public SourcePlan First() => Polynomials(domain, tolerance > 1e-5 ? 6 : 8) with
+    public SourcePlan First() => Polynomials(domain, tolerance > LooseTolerance ? FirstLooseDegree : FirstDegree) with
     {
         Sites = new(domain.Sites),
         Concentric = new(domain.Features.Length > MostConcentricSets ? [] : [.. domain.Features.SelectMany(ConcentricOn)]),
@@ -40,56 +66,34 @@ internal sealed class SourcePlanner(DomainAnalysis domain, double tolerance)
         var (plan, basis) = (latest.Plan.Source, latest.Snapshots.Basis);
         double error = latest.Residual, gain = goal.EarlierResidual / error;
         var placer = new CentrePlacer(domain, basis);
-        var local = gain > 10 && plan.Centres.Items.Length == 0 ? [] : LocalSpots(latest, placer);
-        double localShare = Squares(local) / (error * error);
-        if (localShare > 0.05)
+        var local = gain > GoodGain && plan.Centres.Items.Length == 0 ? [] : LocalSpots(latest, placer);
+        double localShare = local.Sum(spot => spot.Error * spot.Error) / (error * error);
+        if (localShare > SomewhatLocal)
         {
-            double floor = Math.Min(0.1 * goal.Allowed, 0.5 * local[0].Error);
-            int most = (int)(growth * Math.Max(40, 0.4 * basis.Count) * Math.Min(1, 2 * localShare));
+            double floor = Math.Min(HarmlessSpot * goal.Allowed, local[0].Error / 2);
+            int most = (int)(growth * Math.Max(LeastCentres, CentreGrowth * basis.Count) * Math.Min(1, 2 * localShare));
             plan = plan with { Centres = new(placer.Refine(local, floor, most)) };
         }
 
-        bool isMostlyLocal = localShare > 0.7;
-        double step = isMostlyLocal ? 2 : Math.Max(2, growth * Math.Max(4, 0.27 * plan.MeanDegree));
-        double tilt = isMostlyLocal || gain > 50 ? 1 : Math.Sqrt(latest.Stretch.Value * plan.DegreeY / plan.DegreeX);
-        return WithHigherDegrees(plan, 1 + (step / plan.MeanDegree), tilt is > 0.7 and < 1.4 ? 1 : tilt);
-    }
-
-    private static SourcePlan WithHigherDegrees(SourcePlan plan, double factor, double tilt)
-    {
-        int Raised(int old, double by) =>
-            Math.Clamp((int)Math.Round(old * factor * Math.Min(by, factor)), old + (old < 8 ? 1 : 2), Math.Max(old + 2, LargestDegree));
-        return plan with
-        {
-            DegreeX = Raised(plan.DegreeX, tilt),
-            DegreeY = Raised(plan.DegreeY, 1 / tilt),
-            Generation = plan.Generation + 1,
-        };
+        double step = localShare > MostlyLocal ? 0 : growth * Math.Max(DegreeStep, DegreeGrowth * plan.MeanDegree);
+        double factor = 1 + (Math.Max(step, SmallDegreeStep) / plan.MeanDegree);
+        int Raised(int old) =>
+            Math.Clamp((int)Math.Round(old * factor), old + (old < FirstDegree ? 1 : 2), Math.Max(old + 2, LargestDegree));
+        return plan with { DegreeX = Raised(plan.DegreeX), DegreeY = Raised(plan.DegreeY), Generation = plan.Generation + 1 };
     }
 
     private static IEnumerable<Centre> ConcentricOn(Centre feature)
     {
-        for (double spacing = 0.3 * feature.Spacing; spacing < 0.15; spacing *= 1.2)
+        for (double spacing = FinestRing * feature.Spacing; spacing < WidestRing; spacing *= RingRatio)
             yield return feature with { Spacing = spacing };
     }
 
-    private static double Squares(IEnumerable<Hotspot> spots) => spots.Sum(spot => spot.Error * spot.Error);
-
-    /// <summary>The hotspots that multiquadrics serve better than a higher degree would.</summary>
+    /// <summary>The hotspots that multiquadrics serve better than a higher degree would. Polynomials cluster toward the rim.</summary>
     private List<Hotspot> LocalSpots(ErrorMap latest, CentrePlacer placer)
     {
-        var spots = latest.Hotspots.FindAll(spot => spot.Error > 0.02 * latest.Hotspots[0].Error);
-        double total = latest.Residual, coarse = latest.Snapshots.Basis.PolynomialSpacing, degree = latest.Plan.Source.MeanDegree;
-        bool IsAtRim(Hotspot spot) => domain.Region.Nearest(spot.Peak).Distance < 0.5 * spot.Spacing;
-        var alongRim = spots.Where(spot => spot.Spacing == coarse && placer.Anchor(spot) is null && IsAtRim(spot));
-        bool hasLayer = Squares(alongRim) > 0.25 * total * total;
-        return spots.FindAll(spot =>
-        {
-            if (spot.Spacing < coarse)
-                return true;
-            if (placer.Anchor(spot) is { } anchor)
-                return !hasLayer || !domain.Vertices.Any(vertex => vertex.Position == anchor && !vertex.IsSingular);
-            return IsAtRim(spot) ? degree >= LastDegreeForLayerAtRim : degree >= LastDegreeForLayerInside || spot.Error > 0.55 * total;
-        });
+        bool IsInside(Hotspot spot) => domain.Region.Nearest(spot.Peak).Distance >= spot.Spacing / 2;
+        bool IsLocal(Hotspot spot) => spot.Spacing < latest.Snapshots.Basis.PolynomialSpacing || placer.Anchor(spot) is not null
+            || (IsInside(spot) && (latest.Plan.Source.MeanDegree >= LastCheapDegree || spot.Error > DominantSpot * latest.Residual));
+        return latest.Hotspots.FindAll(spot => spot.Error > FaintSpot * latest.Hotspots[0].Error && IsLocal(spot));
     }
 }

@@ -14,6 +14,8 @@ internal readonly record struct Extent(Int128 From, Int128 To, int Degree)
 
     public double Length => (double)(To - From) / Scale;
 
+    public int HalvingsLeft => (int)Int128.TrailingZeroCount(To - From);
+
     public bool CanHalve => To - From > 1;
 
     /// <summary>How many halvings in a row, up to this one, kept the given end.</summary>
@@ -46,12 +48,26 @@ internal readonly record struct MeshCell(int Patch, Extent Xi, Extent Eta)
 
     public bool IsOnPatchSide(int side) => Level(side) == 0 || Level(side) == Extent.Unit;
 
-    public bool TouchesCorner(PatchMesh mesh)
+    /// <summary>Whether one of its corners lies on a vertex at which u may be singular.</summary>
+    public bool TouchesCorner(PatchMesh mesh, int corner)
     {
-        var (patch, cell) = (mesh.Patches[Patch], this);
-        bool Reaches(int vertex) =>
-            cell.IsOnPatchSide(vertex / 2) && (cell.IsOnPatchSide(vertex is 0 or 3 ? 2 : 3) || (patch.IsTriangle && vertex < 2));
-        return Enumerable.Range(0, 4).Any(vertex => Reaches(vertex) && mesh.IsCorner(patch.Vertices[vertex]));
+        var patch = mesh.Patches[Patch];
+        return IsOnPatchSide(corner / 2) && (IsOnPatchSide(corner is 0 or 3 ? 2 : 3) || (patch.IsTriangle && corner < 2))
+            && mesh.IsCorner(patch.Vertices[corner]);
+    }
+
+    public bool TouchesCorner(PatchMesh mesh) =>
+        TouchesCorner(mesh, 0) || TouchesCorner(mesh, 1) || TouchesCorner(mesh, 2) || TouchesCorner(mesh, 3);
+
+    /// <summary>How often it has been halved along an axis toward a corner that it touches, and at which end that lies.</summary>
+    public (int Depth, bool High) Grading(PatchMesh mesh, int axis)
+    {
+        var (cell, extent) = (this, this[axis]);
+        bool isAtApex = mesh.Patches[Patch].IsTriangle && Eta.From == 0;
+        bool IsAt(int side) =>
+            Meshing.Patch.Ends[side] is var ends && (cell.TouchesCorner(mesh, ends.From) || cell.TouchesCorner(mesh, ends.To));
+        bool high = extent.From > 0;
+        return IsAt((2 * (1 - axis)) + (high ? 1 : 0)) && !(isAtApex && axis == 0) ? (extent.Streak(high), high) : default;
     }
 
     /// <summary>A point of the unit square, with the derivatives along that square's axes.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using FracBem.CompilerServices;
 using FracBem.Features;
+using FracBem.Functions;
 using FracBem.Geometry;
 using FracBem.Geometry.Curves;
 using FracBem.Geometry.Plane;
@@ -76,7 +77,7 @@ internal sealed class Materials
             Complex start = edge.Position(from), end = edge.Position(to);
             var (side, error) = edge.IsStraight
                 ? (new Side(start, end), 0)
-                : Side.Fit(s => edge.Position(from + (s * (to - from))), start, end, Math.Min(Accuracy, 64 * edge.Noise));
+                : Side.Fit(Stretch(edge, from, to), start, end, Math.Min(Accuracy, 64 * edge.Noise));
             if (error <= Accuracy || side.Length < 1e3 * _closeness)
             {
                 sides.Add(side);
@@ -90,6 +91,18 @@ internal sealed class Materials
         foreach (var (from, to) in ends.Zip(ends.Skip(1)))
             Add(from, to);
         return sides;
+    }
+
+    // A formula may come to rest at a cusp, where a patch's map must not. Such a stretch is traced evenly along its chord.
+    private static Func<double, Complex> Stretch(Edge edge, double from, double to)
+    {
+        const double Slow = 0.05, Beside = 1e-3;
+        Complex Position(double s) => edge.Position(from + (s * (to - from)));
+        Complex start = Position(0), chord = Position(1) - start;
+        double Along(double s) => Planar.Dot(Position(s) - start, chord) / Planar.Dot(chord, chord);
+        return Math.Min(Along(Beside), 1 - Along(1 - Beside)) > Slow * Beside
+            ? Position
+            : along => Position(Roots.Between(s => Along(s) - along, 0, 1));
     }
 
     private bool Separates(Side piece)

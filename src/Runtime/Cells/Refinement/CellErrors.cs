@@ -63,7 +63,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     private const double Cancellation = 0.5;
 
     private const double PassedOn = 0.5;
-    private const double SingularDecay = 0.47, HarmlessStreak = 4;
+    private const double SingularDecay = 0.47, HarmlessDepth = 3;
 
     private static readonly ConcurrentDictionary<(int Across, int Up), double[]> KnownHeights = new();
 
@@ -113,7 +113,8 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
                 
                 // An influence function is all spike beside its point, but no cell passes on more than its own largest error.
                 double largest = Largest(cell, axis, own, Heights(basis.Links[cell])).Sum(basis.Cells[cell][axis].Degree);
-                double size = Cancellation * tails[entry].Size, hidden = Hidden(basis.Cells[cell][axis], tails[entry]);
+                double size = Cancellation * tails[entry].Size;
+                double hidden = Hidden(basis.Cells[cell].Grading(basis.Mesh, axis).Depth, tails[entry]);
                 for (int g = 0; g < influences.Columns; g++)
                 {
                     var other = Tail.Of(influence.Column(g), energies, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
@@ -152,8 +153,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     /// <summary>
     /// A tail shows what one more halving would gain. The stronger a singularity, the more halvings it has drawn and the less each gains.
     /// </summary>
-    private static double Hidden(Extent extent, Tail tail) =>
-        tail.Decay > SingularDecay ? Math.Max(1, extent.Streak(high: tail.Lean > 0) / HarmlessStreak) : 1;
+    private static double Hidden(int depth, Tail tail) => tail.Decay > SingularDecay ? Math.Max(1, depth / HarmlessDepth) : 1;
 
     /// <summary>The square of about the largest value of each mode of a cell.</summary>
     private static double[] Heights(CellLink link) =>

@@ -52,13 +52,13 @@ internal static class CellRefiner
                 var change = Choose(
                     cell[axis], kind.Shares[entry] / caps[worst], kind.Tails[entry], kind.Sum == ErrorSum.Plain, cell.TouchesCorner(mesh));
                 bool isSpared = cell[axis].Degree > 2 && errors.Zip(floors).All(pair => pair.First.Shares[entry] < pair.Second);
-                return !everywhere || isSpared || change.Degree > cell[axis].Degree ? change
-                    : cell[axis].Degree < HighestInCheck ? change with { Degree = cell[axis].Degree + 1 }
-                    : change with { Halvings = Math.Max(change.Halvings, 1), Degree = HighestDegree };
+                return everywhere && !isSpared ? Tested(change, cell[axis], cell.Grading(mesh, axis),
+                    errors.Select(other => other.Tails[entry]).MaxBy(tail => tail.Decay)) : change;
             }
             Apply(cell, ChangeAlong(0), ChangeAlong(1), finer);
         }
-        return finer;
+
+        return Balance.Of(mesh, finer);
     }
 
     /// <summary>Raises every degree, and halves each cell toward a corner that it touches.</summary>
@@ -116,6 +116,22 @@ internal static class CellRefiner
         double steps = Math.Ceiling(Math.Log(excess) / -Math.Log(Math.Min(tail.Decay, SlowDecay)) / (isProduct ? 2 : 1));
         int most = extent.Degree == 2 ? 1 : Math.Clamp(HighestDegree - extent.Degree, 0, MostRaise);
         return new Change(extent.Degree + (int)Math.Min(steps, most), 0, false);
+    }
+
+    // A higher degree gains next to nothing at a strong singularity, and so would pass for agreement. Half as many halvings again gain
+    // about as much as is then left.
+    private static Change Tested(Change change, Extent extent, (int Depth, bool High) grading, Tail tail)
+    {
+        if (grading.Depth > 1 && tail.Decay > SlowDecayAtEnd)
+        {
+            // The last halving ends all hope, so it is held back while a fifth as many again can still be had.
+            int wanted = Math.Max(change.Halvings, (grading.Depth + 1) / 2), room = extent.HalvingsLeft - 1;
+            change = new Change(change.Degree, 5 * room >= grading.Depth ? Math.Min(wanted, room) : wanted, grading.High);
+        }
+
+        return change.Degree > extent.Degree ? change
+            : extent.Degree < HighestInCheck ? change with { Degree = extent.Degree + 1 }
+            : change with { Halvings = Math.Max(change.Halvings, 1), Degree = HighestDegree };
     }
 
     private static void Apply(MeshCell cell, Change xi, Change eta, List<MeshCell> finer) =>

@@ -1,13 +1,19 @@
 using System.Globalization;
+using FracBem;
+using FracBem.Cells.Forms;
 using FracBem.Study;
 
-// Usage: Study [count] [first seed] [step between seeds]
+// Usage: Study [count] [first seed] [step between seeds] [auto|boundary|cells]
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 int Argument(int index, int otherwise) => args.Length > index ? int.Parse(args[index], CultureInfo.InvariantCulture) : otherwise;
+var method = args.Length > 3 ? Enum.Parse<SolveMethod>(args[3], ignoreCase: true) : SolveMethod.Auto;
 List<Verdict> verdicts = [];
 foreach (int seed in Enumerable.Range(0, Argument(0, 200)).Select(k => Argument(1, 0) + (k * Argument(2, 1))))
 {
-    var verdict = Trial.Draw(seed).Run();
+    var drawn = Trial.Draw(seed);
+    if (method == SolveMethod.Cells && !CellModel.Takes(drawn.Problem))
+        continue;
+    var verdict = (drawn with { Problem = drawn.Problem with { Method = method } }).Run();
     verdicts.Add(verdict);
     var (trial, solution, error) = verdict;
     string word = verdict.IsWrong ? "WRONG" : verdict.IsAccepted ? "ok" : "refused";

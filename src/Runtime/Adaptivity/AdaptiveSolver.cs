@@ -31,8 +31,8 @@ internal sealed class AdaptiveSolver(
     /// <summary>At a fixed resolution, the error in time is this part of the aim, so that only that in space shows.</summary>
     private const double NegligibleShare = 0.01;
 
-    /// <summary>The most that a round may cost once the reported values are within the tolerance: about a second.</summary>
-    private const double OperationsForLaterQueries = 5e10;
+    /// <summary>The most that all further rounds may cost once the reported values are within the tolerance: about a second.</summary>
+    private const double OperationsForLaterQueries = 6e10;
 
     /// <summary>Enough for rough values of a model that cannot be vouched for.</summary>
     private const int RoundsDespiteObstacle = 3;
@@ -108,6 +108,7 @@ internal sealed class AdaptiveSolver(
         var history = new RoundHistory(latest, timeline, controls);
         var estimate = Estimate.Unknown;
         Report(0, latest, estimate);
+        double spare = OperationsForLaterQueries;
         int mostRounds = scheme.Obstacle is null ? int.MaxValue : RoundsDespiteObstacle;
         for (int number = 1, judged = 0; number < mostRounds && !history.IsHopeless; number++)
         {
@@ -116,7 +117,7 @@ internal sealed class AdaptiveSolver(
                 return null;
             if (budget.Exceeded(plan.Cost, latest) is { } reason)
                 return (history, reason);
-            if (history.IsMet && plan.Cost.Operations > OperationsForLaterQueries)
+            if (history.IsMet && (spare -= plan.Cost.Operations) < 0)
                 break;
             before = latest;
             judged += plan.IsFinerEverywhere ? 1 : 0;

@@ -52,15 +52,15 @@ internal sealed record CellPlan(CellScheme Scheme, IReadOnlyList<MeshCell> Cells
         get
         {
             double unknowns = Unknowns, entries = Entries, factors = (0.45 * entries) + (2.6 * unknowns * Math.Log2(unknowns + 1));
-            double operations = 900 * factors, numbers = (300.0 * Cells.Count) + (45 * unknowns);
+            double operations = 3000 * factors, numbers = (300.0 * Cells.Count) + (45 * unknowns);
             if (Scheme.Varies)
             {
-                operations += 9000 * Windows * factors;
+                operations += 40_000 * Windows * factors;
                 numbers += (5 * entries) + (5 * factors) + (unknowns * (600 + (30 * Windows)));
             }
             else
             {
-                operations += Functions * ((30 * factors) + (12 * Functions * unknowns));
+                operations += Functions * ((120 * factors) + (16 * Functions * unknowns));
                 numbers += (KeepsBlocks ? 2 * entries : 0) + (Factorisations * factors) + (3 * Functions * unknowns);
             }
 

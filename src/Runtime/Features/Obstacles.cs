@@ -6,7 +6,7 @@ namespace FracBem.Features;
 internal static class Obstacles
 {
     public const string DifferentiatedJump =
-        "The equation differentiates a coefficient that jumps inside the domain, and the interface that this implies is not modelled. "
+        "The equation differentiates a coefficient that jumps inside the domain. Only cells model that, and they cannot take this model. "
         + Smoothing;
 
     public const string MovingJump =

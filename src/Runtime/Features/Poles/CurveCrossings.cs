@@ -7,13 +7,15 @@ namespace FracBem.Features.Poles;
 /// <param name="Point">On a line through the middle of the box.</param>
 /// <param name="Axis">Of that line.</param>
 /// <param name="Box">The box.</param>
-/// <param name="Slope">Of the curve's level along the line.</param>
+/// <param name="Slope">Of the curve's level along the line, with its sign.</param>
 internal readonly record struct CurveCrossing(Cuboid Point, int Axis, Cuboid Box, double Slope)
 {
     public double Side => Box[Axis].Width;
 
     /// <summary>Turns an integral along the line into one over the plane.</summary>
     public double Breadth => Box[1 - Axis].Width;
+
+    public Cuboid Moved(double distance) => Point.With(Axis, Point[Axis].Low + distance);
 }
 
 /// <summary>Finds points all along the curves on which a level changes sign, closer together where those are small.</summary>
@@ -51,8 +53,8 @@ internal static class CurveCrossings
     {
         var middle = Subdivision.Middle(box);
         double At(int axis, double s) => level.At(middle.With(axis, s));
-        double Slope(int axis, Interval side) => Math.Abs(At(axis, side.High) - At(axis, side.Low)) / side.Width;
-        int axis = Slope(0, box[0]) >= Slope(1, box[1]) ? 0 : 1;
+        double Slope(int axis, Interval side) => (At(axis, side.High) - At(axis, side.Low)) / side.Width;
+        int axis = Math.Abs(Slope(0, box[0])) >= Math.Abs(Slope(1, box[1])) ? 0 : 1;
         var side = box[axis];
         if (!(At(axis, side.Low) * At(axis, side.High) < 0))
             return null;

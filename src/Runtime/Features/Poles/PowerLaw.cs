@@ -5,7 +5,8 @@ namespace FracBem.Features.Poles;
 /// <summary>A part of a formula that goes as a power of the distance from a place, on one side of it.</summary>
 /// <param name="Height">Its size at the distance <see cref="Read"/>.</param>
 /// <param name="Power">Positive for a pole, about 0 for a logarithm, and negative for a root.</param>
-internal readonly record struct PowerLaw(double Height, double Power)
+/// <param name="Side">1 or -1, along the axis on which it was read.</param>
+internal readonly record struct PowerLaw(double Height, double Power, int Side)
 {
     /// <summary>The law is read from this distance outward, where the place is exact and a smooth part hardly changes.</summary>
     private const double Read = 1e-7, Ratio = 4;
@@ -25,7 +26,7 @@ internal readonly record struct PowerLaw(double Height, double Power)
             if (!(power > Agreement - 1 && Math.Abs(power - Math.Log(Drop(1) / Drop(2), Ratio)) < Agreement))
                 continue;
             power = Math.Abs(power) < 1e-3 ? 1e-3 : power;
-            yield return new(Math.Abs(Drop(0) / (1 - Math.Pow(Ratio, -power))), power);
+            yield return new(Math.Abs(Drop(0) / (1 - Math.Pow(Ratio, -power))), power, side);
         }
     }
 

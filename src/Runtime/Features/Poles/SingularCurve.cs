@@ -12,8 +12,8 @@ namespace FracBem.Features.Poles;
 /// </summary>
 internal sealed class SingularCurve
 {
-    /// <summary>The nodes within about so many sides of a crossing's box count as serving it.</summary>
-    private const double Neighbourhood = 5;
+    /// <summary>So many nodes around a place include the first of some line. More could reach a line that grazes the curve.</summary>
+    private const int Neighbours = 6;
 
     /// <summary>A curve no further than this outside the rim is on it.</summary>
     private const double OnRim = 1e-9;
@@ -32,17 +32,16 @@ internal sealed class SingularCurve
     private SingularCurve(Subdivision level, List<CurveCrossing> crossings, Subdivision shape, double time, Region region)
     {
         _level = level;
-        _readings = [.. crossings.Select(at => Read(at with { Point = at.Point.With(Cuboid.Time, time) }, shape, region))
-            .Where(reading => reading.Laws.Length > 0)];
+        _readings = [.. crossings.SelectMany(at => Read(at with { Point = at.Point.With(Cuboid.Time, time) }, shape, region))];
         if (_readings.Count == 0)
             return;
 
         // The boxes of a shape are not cut at its switches, so its mean may leave out a patch that these enclose.
         double Size(Cuboid at) => Math.Abs(shape.At(at.With(Cuboid.Time, time))) is var size && double.IsFinite(size) ? size : 0;
-        double Beside(CurveCrossing at) => at.Side * at.Breadth
-            * new[] { -1.5, -0.5, 0.5, 1.5 }.Sum(sides => Size(at.Point.With(at.Axis, at.Point[at.Axis].Low + (sides * at.Side))));
+        double Beside(CurveCrossing at, int side) =>
+            at.Side * at.Breadth * (Size(at.Moved(0.5 * side * at.Side)) + Size(at.Moved(1.5 * side * at.Side)));
         double mean = Math.Max(shape.Mean, region.Cover(Places).Average(point => Size(PointAt(region.Frame.ToFrame(point)))));
-        _content = Math.Max(mean * region.Area, _readings.Where(reading => reading.Beyond == 0).Sum(reading => Beside(reading.At)));
+        _content = Math.Max(mean * region.Area, _readings.Where(one => one.Beyond == 0).Sum(one => Beside(one.At, one.Law.Side)));
     }
 
     /// <summary>The place at which the pole is strongest.</summary>
@@ -73,19 +72,20 @@ internal sealed class SingularCurve
     /// <summary>The share of the shape that a rule with these nodes, in the frame, misses.</summary>
     public double MissedBy(Complex[] nodes)
     {
-        double[] levels = Array.ConvertAll(nodes, z => Math.Abs(_level.At(PointAt(z))));
+        double[] levels = Array.ConvertAll(nodes, z => _level.At(PointAt(z)));
         return Missed(reading =>
         {
-            double least = reading.At.Side, reach = Neighbourhood * reading.At.Side;
+            // The farthest of the nearest so far comes out first.
+            var nearest = new PriorityQueue<double, double>(Enumerable.Repeat((reading.At.Side, double.NegativeInfinity), Neighbours));
+            double toGap = reading.Law.Side / reading.At.Slope;
             for (int i = 0; i < nodes.Length; i++)
             {
-                var offset = (nodes[i] - reading.Place) / reach;
-                double square = (offset.Real * offset.Real) + (offset.Imaginary * offset.Imaginary);
-                if (square < 4)
-                    least = double.MinNumber(least, ((levels[i] / reading.At.Slope) - reading.Beyond) * (1 + (square * square)));
+                var offset = nodes[i] - reading.Place;
+                if (levels[i] * toGap > 0)
+                    nearest.EnqueueDequeue((levels[i] * toGap) - reading.Beyond, -(offset * Complex.Conjugate(offset)).Real);
             }
 
-            return Math.Max(least, LeastGap);
+            return Math.Clamp(nearest.UnorderedItems.Min(item => item.Element), LeastGap, reading.At.Side);
         });
     }
 
@@ -100,11 +100,12 @@ internal sealed class SingularCurve
 
     private static Cuboid PointAt(Complex place) => default(Cuboid).With(0, place.Real).With(1, place.Imaginary);
 
-    private static Reading Read(CurveCrossing at, Subdivision shape, Region region)
+    private static IEnumerable<Reading> Read(CurveCrossing at, Subdivision shape, Region region)
     {
-        var place = new Complex(at.Point[0].Low, at.Point[1].Low);
-        double beyond = !region.IsInside(place) && region.Nearest(place).Distance is > OnRim and var distance ? distance : 0;
-        return new(at, place, beyond, [.. PowerLaw.Around(shape, at.Point, at.Axis)]);
+        Complex Place(double distance) => ((PlaneChart)shape.Chart).Position(at.Moved(distance));
+        double beyond = !region.IsInside(Place(0)) && region.Nearest(Place(0)).Distance is > OnRim and var distance ? distance : 0;
+        return PowerLaw.Around(shape, at.Point, at.Axis).Where(law => region.IsInside(Place(law.Side * ((2 * beyond) + (1e-3 * at.Side)))))
+            .Select(law => new Reading(at, Place(0), beyond, law));
     }
 
     private double Missed(Func<Reading, double> gap) => _readings.Sum(reading => reading.Missed(gap(reading))) / _content;
@@ -112,18 +113,14 @@ internal sealed class SingularCurve
     /// <param name="At">Where the shape was read.</param>
     /// <param name="Place">The same in the frame.</param>
     /// <param name="Beyond">How far outside the domain that is.</param>
-    /// <param name="Laws">One for each side that has one.</param>
-    private readonly record struct Reading(CurveCrossing At, Complex Place, double Beyond, PowerLaw[] Laws)
+    /// <param name="Law">On a side that leads into the domain.</param>
+    private readonly record struct Reading(CurveCrossing At, Complex Place, double Beyond, PowerLaw Law)
     {
         /// <summary>
         /// A Gauss rule misses about (1 + power) / 2 of the excess before its first node, and this is twice that. Once the gap is
         /// smaller than the distance to the curve, the error falls exponentially with the number of nodes.
         /// </summary>
-        public double Missed(double gap)
-        {
-            var (reach, beyond) = (gap + Beyond, Beyond);
-            double excess = Laws.Sum(law => (1 + law.Power) * law.Excess(reach, 1, beyond));
-            return At.Breadth * reach * excess * Math.Exp(-4 * Math.Sqrt(Beyond / gap));
-        }
+        public double Missed(double gap) =>
+            At.Breadth * (1 + Law.Power) * (gap + Beyond) * Law.Excess(gap + Beyond, 1, Beyond) * Math.Exp(-4 * Math.Sqrt(Beyond / gap));
     }
 }

@@ -186,6 +186,14 @@ public sealed class BlindSpotTests : IDisposable
         Assert.InRange(json.ErrorEstimate(), 0, 0.01);
     }
 
+    [Fact]
+    public void A_drifting_spot_that_is_briefly_on_puts_in_its_heat()
+    {
+        const string Spot = "1e7 * step(t - 1.3) * step(1.31 - t) * exp(-((x - 0.3 - 1e-4*t)^2 + (y - 0.6)^2) / 1e-6)";
+
+        AssertNear(4 + (Math.PI / 10), 1e-3, $"{Plate}equation u_t = laplace(u) + 1 + {Spot}\ninitial u = 0\nboundary u_n = 0");
+    }
+
     [Theory]
     [InlineData("1e5")]
     [InlineData("1e7")]

@@ -119,8 +119,12 @@ internal sealed class BoundAnalysis(
         if (moves && features.Obstacle is null && MovingJumps.Exist(shape, chart, times, cancellation))
             features.Obstacle = Obstacles.MovingJump;
 
+        // Samples on a box that a break crosses could all fall where the shape is switched off.
+        var breaks = moves ? _signals.BreaksOf(new Tape(shape), what) : [];
+        var spans = moves ? SignalAnalysis.Between([times.Low, .. breaks.Where(time => time > times.Low), end]) : [times];
+
         // Once the model is to be refused, its remaining detail is not worth the time.
-        var analysis = new ShapeAnalysis(features.Obstacle is null ? shape : 0, chart, times, significance, areTerms, cancellation);
+        var analysis = new ShapeAnalysis(features.Obstacle is null ? shape : 0, chart, spans, significance, areTerms, cancellation);
         if (analysis.Formula.Unresolved is { Box: var worst })
         {
             string place = region.Frame.Describe(chart.Position(Subdivision.Middle(worst)));
@@ -140,7 +144,7 @@ internal sealed class BoundAnalysis(
             Peaks.Add(analysis, chart, features.Peaks);
         features.Stretches.AddRange(analysis.Bends.Where(bend => bend.Axis == Cuboid.Time).Select(bend =>
             new Stretch(bend.Box[Cuboid.Time].Low, bend.Box[Cuboid.Time].High, StepsInWindow * bend.Step, bend.Height)));
-        features.Breaks.AddRange(moves ? _signals.BreaksOf(analysis.Formula.Tape, what) : []);
+        features.Breaks.AddRange(breaks);
         return analysis;
     }
 

@@ -36,12 +36,13 @@ internal sealed class ShapeAnalysis
     private readonly Significance _significance;
     private readonly PlaneChart _chart;
 
-    /// <summary>The interval of time is a single point for a formula that is steady.</summary>
+    /// <summary>The spans of time lie between the formula's breaks, or are a single point if it is steady.</summary>
     public ShapeAnalysis(
-        Term shape, PlaneChart chart, Interval times, Significance significance, bool isInTerm, CancellationToken cancellation)
+        Term shape, PlaneChart chart, Interval[] spans, Significance significance, bool isInTerm, CancellationToken cancellation)
     {
         (_chart, _significance, Formula) = (chart, significance, new Subdivision(shape, chart, cancellation));
-        Cuboid[] roots = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
+        var times = spans[0].Hull(spans[^1]);
+        Cuboid[] roots = [.. spans.SelectMany(_ => chart.Roots, (span, root) => root.With(Cuboid.Time, span))];
         var leaves = Formula.Resolve(roots, significance.Negligible);
         Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High, isInTerm) : 0;
         if (leaves.Count == roots.Length || Formula.Unresolved is not null)
@@ -51,7 +52,8 @@ internal sealed class ShapeAnalysis
         (Missed, SteepPole) = (Missed + lost, lost > Significance.Hopeless ? poles.MaxBy(pole => pole.Lost).Place : null);
         var harmless = SingularOnDirichletRim(leaves);
         var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
-        var (kept, missed) = Keep(candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root])), Missed, significance.Negligible);
+        var bends = candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root], times.Width));
+        var (kept, missed) = Keep(bends, Missed, significance.Negligible);
         Bends = kept.ConvertAll(bend => bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
         IsThinned = SamplesFor(Bends) > ManySamples;
         (Bends, Missed) = IsThinned ? Keep(Bends, missed, Significance.Lenience * significance.Negligible) : (Bends, missed);
@@ -122,7 +124,7 @@ internal sealed class ShapeAnalysis
     private bool IsOnDirichletRim(Cuboid box) =>
         _chart is DomainChart && _significance.IsOnDirichletRim(_chart.Position(Subdivision.Middle(box)));
 
-    private IEnumerable<Bend> Examine(Leaf leaf, Cuboid root)
+    private IEnumerable<Bend> Examine(Leaf leaf, Cuboid root, double wholeTime)
     {
         var (box, times) = (leaf.Box, leaf.Box[Cuboid.Time]);
         bool IsNarrow(int axis) =>
@@ -132,7 +134,7 @@ internal sealed class ShapeAnalysis
         if (!(bounded > _significance.Negligible * Formula.Mean))
             return [];
         var departures = BoxSamples.Departures(Formula, box);
-        double duration = times.Width == 0 ? 1 : _significance.Weight(times) * root[Cuboid.Time].Width / times.Width;
+        double duration = times.Width == 0 ? 1 : _significance.Weight(times) * wholeTime / times.Width;
         double weight = leaf.Share * duration * _significance.Weight(_chart.Position(Subdivision.Middle(box)), _chart.Length(box));
         return
             from axis in axes

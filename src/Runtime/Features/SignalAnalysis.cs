@@ -18,6 +18,10 @@ internal sealed class SignalAnalysis(
 
     private readonly Dictionary<Term, double> _means = [];
 
+    /// <summary>The intervals between times, each just clear of its ends.</summary>
+    public static Interval[] Between(double[] ends) =>
+        [.. ends.Zip(ends.Skip(1), (from, to) => new Interval(from * (1 + BesideBreak), to * (1 - BesideBreak)))];
+
     /// <summary>Returns the signal's mean magnitude.</summary>
     public double Add(Term signal, string what)
     {
@@ -56,7 +60,7 @@ internal sealed class SignalAnalysis(
         var breaks = BreaksOf(formula.Tape, what);
         features.Breaks.AddRange(breaks);
         double[] ends = [significance.Earliest, .. breaks, end];
-        Cuboid[] roots = [.. ends.Zip(ends.Skip(1), (from, to) => During(from * (1 + BesideBreak), to * (1 - BesideBreak)))];
+        Cuboid[] roots = [.. Between(ends).Select(span => During(span.Low, span.High))];
         var leaves = formula.Resolve(roots, significance.NegligibleInSignal);
         if (formula.Unresolved is { Box: var worst })
         {

@@ -273,7 +273,7 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1 + 1e50 * step(1e-50 - t)", "too soon after t = 0")]
     [InlineData("if(x^2 + y^2 < 0.25, besselj(-0.9, 0.25 - x^2 - y^2), 0)", "becomes infinite")]
     [InlineData("x^(-1.7)", "becomes infinite near (0, ")]
-    [InlineData("if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
+    [InlineData("1e-3 + if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
     [InlineData("1 + 1e-3 * ((x - 0.3)^2 + (y - 0.6)^2)^(-0.995)", "becomes infinite near (0.3, 0.6)")]
     [InlineData("1 + if(x < 1e-8, 1e8, 0)", "layer along the rim")]
     [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]

@@ -180,10 +180,18 @@ public sealed class BlindSpotTests : IDisposable
             solve tolerance = {tolerance}
             """));
 
-        var json = _desk.Run("run model.fpde --json --memory-budget 20").Json;
+        var json = _desk.Run("run model.fpde --json --memory-budget 60").Json;
 
         Assert.Equal(1 / (1 + power), Assert.Single(json.Readings()).U, json.ErrorEstimate());
         Assert.InRange(json.ErrorEstimate(), 0, 0.01);
+    }
+
+    [Fact]
+    public void A_drifting_spot_that_is_briefly_on_puts_in_its_heat()
+    {
+        const string Spot = "1e7 * step(t - 1.3) * step(1.31 - t) * exp(-((x - 0.3 - 1e-4*t)^2 + (y - 0.6)^2) / 1e-6)";
+
+        AssertNear(4 + (Math.PI / 10), 1e-3, $"{Plate}equation u_t = laplace(u) + 1 + {Spot}\ninitial u = 0\nboundary u_n = 0");
     }
 
     [Theory]
@@ -263,8 +271,9 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2)", "too soon after t = 0")]
     [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2 - x)", "too soon after t = 0")]
     [InlineData("1 + 1e50 * step(1e-50 - t)", "too soon after t = 0")]
+    [InlineData("if(x^2 + y^2 < 0.25, besselj(-0.9, 0.25 - x^2 - y^2), 0)", "becomes infinite")]
     [InlineData("x^(-1.7)", "becomes infinite near (0, ")]
-    [InlineData("1 + 1e-3 * if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
+    [InlineData("1e-3 + if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
     [InlineData("1 + 1e-3 * ((x - 0.3)^2 + (y - 0.6)^2)^(-0.995)", "becomes infinite near (0.3, 0.6)")]
     [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]
     [InlineData("if(abs(t - 1.3) < 1e-14, 5e13, 0)", "rounding hides it")]

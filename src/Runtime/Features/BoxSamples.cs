@@ -1,4 +1,5 @@
 using FracBem.Bounds;
+using FracBem.LinearAlgebra;
 
 namespace FracBem.Features;
 
@@ -24,6 +25,13 @@ internal static class BoxSamples
 
     /// <summary>Unevenly spaced, so that no wave that passes on a box can look flat on them.</summary>
     private static readonly double[] Fractions = [0.1, 0.55, 0.85];
+
+    /// <summary>Each polynomial at the points of a line.</summary>
+    private static readonly double[][] Chebyshev =
+    [
+        .. from degree in Enumerable.Range(0, LinePoints)
+           select Enumerable.Range(0, LinePoints).Select(k => Math.Cos(degree * Math.PI * (k + 0.5) / LinePoints)).ToArray(),
+    ];
 
     /// <summary>For each axis of space and for time, how far the formula departs from a straight line, and through which point.</summary>
     public static (double Size, Cuboid Point)[] Departures(Subdivision formula, Cuboid box)
@@ -62,10 +70,8 @@ internal static class BoxSamples
         if (formula.HasFixedSwitch(through.With(axis, side)))
             return StepOverDecay * side.Width / 2 / UsualDecay;
 
-        static double Angle(int k) => Math.PI * (k + 0.5) / LinePoints;
-        double[] values =
-            [.. Enumerable.Range(0, LinePoints).Select(k => formula.At(through.With(axis, side.At((1 + Math.Cos(Angle(k))) / 2))))];
-        double Coefficient(int degree) => Math.Abs(values.Select((value, k) => value * Math.Cos(degree * Angle(k))).Sum());
+        double[] values = Array.ConvertAll(Chebyshev[1], node => formula.At(through.With(axis, side.At((1 + node) / 2))));
+        double Coefficient(int degree) => Math.Abs(Vectors.Dot(values, Chebyshev[degree]));
         double rounding = Noise * values.Sum(Math.Abs), early = Coefficient(Early) + Coefficient(Early + 1);
         double late = Math.Max(Coefficient(Late) + Coefficient(Late + 1) - rounding, 0);
         double decay = Math.Pow(late / (early + rounding), 1.0 / (Late - Early));

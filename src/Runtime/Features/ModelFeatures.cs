@@ -54,7 +54,8 @@ internal sealed class ModelFeatures
 
         AddUnbounded(TriggerFeatures.Of(problem, region, [.. inside.Select(entry => entry.Field)], tolerance, cancellation), region);
         Timeline = new Timeline(problem.EndTime, Found.Breaks, Found.Stretches);
-        Field[] data = [equation.Source, .. Parts(equation).Select(part => part.Source), .. problem.Conditions.Select(condition => condition.Data)];
+        Field[] data =
+            [equation.Source, .. Parts(equation).Select(part => part.Source), .. problem.Conditions.Select(condition => condition.Data)];
         var separated =
             data.Where(field => field.VariesInTime).Select(field => field.Formula is { } whole ? bounds.Separated(whole) : null);
         SampleTimes = new SampleTimes(Timeline, [.. separated]);

@@ -7,7 +7,7 @@ namespace FracBem.LinearAlgebra;
 internal readonly struct Matrix(double[] data, int offset, int rows, int columns, int stride)
 {
     public Matrix(int rows, int columns)
-        : this(new double[checked(rows * columns)], 0, rows, columns, rows)
+        : this(LargePages.Under(new double[checked(rows * columns)]), 0, rows, columns, rows)
     {
     }
 
@@ -29,7 +29,7 @@ internal readonly struct Matrix(double[] data, int offset, int rows, int columns
     }
 
     public static Matrix Uninitialized(int rows, int columns) =>
-        new(GC.AllocateUninitializedArray<double>(checked(rows * columns)), 0, rows, columns, rows);
+        new(LargePages.Under(GC.AllocateUninitializedArray<double>(checked(rows * columns))), 0, rows, columns, rows);
 
     public static Matrix OfColumn(double[] values) => new(values, 0, values.Length, 1, values.Length);
 

@@ -23,16 +23,17 @@ internal sealed class CellBasis
     private readonly Dictionary<Corner, List<(int Unknown, double Weight)>> _corners = [];
     private readonly Dictionary<Seam, int[]> _seamUnknowns = [];
     private readonly Seams _seams;
+    private readonly Func<Wall, bool> _isGiven;
     private int _free, _given;
 
     public CellBasis(PatchMesh mesh, IReadOnlyList<MeshCell> cells, Func<Wall, bool> isGiven)
     {
-        (Mesh, Cells, _seams) = (mesh, cells, new Seams(mesh, cells));
+        (Mesh, Cells, _seams, _isGiven) = (mesh, cells, new Seams(mesh, cells), isGiven);
         // Until the free unknowns are counted, the given ones have negative numbers.
         List<GivenSide> sides = [];
         for (int k = 0; k < 4 * cells.Count; k++)
         {
-            if (WallOf(k / 4, k % 4) is { IsRim: true } wall && isGiven(wall))
+            if (WallOf(k / 4, k % 4) is { } wall && IsGiven(wall))
                 sides.Add(Give(k / 4, k % 4));
         }
         var drafts = Enumerable.Range(0, cells.Count).Select(Draft).ToList();
@@ -63,6 +64,8 @@ internal sealed class CellBasis
     public int Count => _free + _given;
 
     public Wall? WallOf(int cell, int side) => Cells[cell].IsOnPatchSide(side) ? Mesh.Patches[Cells[cell].Patch].Walls[side] : null;
+
+    public bool IsGiven(Wall wall) => wall.IsRim && _isGiven(wall);
 
     private static CellLink Finish(CellLink draft, Func<int, int> settled, int[] places)
     {

@@ -47,6 +47,8 @@ internal sealed class Modes
     /// <summary>The number of nodes.</summary>
     public int Count => Nodes.Length;
 
+    public static double MeanSquare(int mode) => mode < 2 ? 1.0 / ((2 * mode) + 1) : 0.5 / (((2 * mode) + 1) * ((2 * mode) - 3));
+
     public static Modes Of(int degree, int points) => Known.GetOrAdd((degree, points), key => new Modes(key.Item1, key.Item2));
 
     /// <summary>The modes at a place, or their first or second derivatives.</summary>

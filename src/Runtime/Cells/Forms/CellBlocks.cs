@@ -16,8 +16,11 @@ internal abstract class CellBlocks
     public static CellBlocks Of(WeakForm form, double[]?[,] coefficients, double factor, bool keep)
     {
         var terms = new Unkept(form, coefficients, factor);
-        return keep ? new Kept(form.Basis, cell => terms[cell]) : terms;
+        return keep ? new Kept(form.Basis, terms) : terms;
     }
+
+    /// <inheritdoc cref="WeakForm.Conductance"/>
+    public abstract double Conductance(int cell, int axis);
 
     public abstract void AddProduct(double factor, Matrix block, Matrix result);
 
@@ -54,24 +57,30 @@ internal abstract class CellBlocks
     {
         private readonly CellBasis _basis;
         private readonly Matrix[] _blocks;
+        private readonly double[,] _conductances;
 
-        public Kept(CellBasis basis, Func<int, Matrix> blockOf)
+        public Kept(CellBasis basis, CellBlocks source)
         {
-            (_basis, _blocks) = (basis, new Matrix[basis.Cells.Count]);
-            Parallelism.For(_blocks.Length, cell => _blocks[cell] = blockOf(cell));
+            (_basis, _blocks, _conductances) = (basis, new Matrix[basis.Cells.Count], new double[basis.Cells.Count, 2]);
+            Parallelism.For(_blocks.Length, cell => (_blocks[cell], _conductances[cell, 0], _conductances[cell, 1]) =
+                (source[cell], source.Conductance(cell, 0), source.Conductance(cell, 1)));
         }
 
         public override Matrix this[int cell] => _blocks[cell];
 
+        public override double Conductance(int cell, int axis) => _conductances[cell, axis];
+
         public override void AddProduct(double factor, Matrix block, Matrix result) =>
             AddBlockProduct(_basis, factor, block, result, false);
 
-        public override CellBlocks Plus(double factor, CellBlocks other) => new Kept(_basis, cell => Sum(this[cell], factor, other[cell]));
+        public override CellBlocks Plus(double factor, CellBlocks other) => new Kept(_basis, new Pair(this, factor, other));
     }
 
     private sealed class Unkept(WeakForm form, double[]?[,] coefficients, double multiple) : CellBlocks
     {
         public override Matrix this[int cell] => form.Integrate(cell, coefficients, multiple);
+
+        public override double Conductance(int cell, int axis) => multiple * form.Conductance(cell, axis, coefficients);
 
         public override void AddProduct(double factor, Matrix block, Matrix result) =>
             form.Apply(coefficients, factor * multiple, block, result);
@@ -82,6 +91,9 @@ internal abstract class CellBlocks
     private sealed class Pair(CellBlocks first, double multiple, CellBlocks second) : CellBlocks
     {
         public override Matrix this[int cell] => Sum(first[cell], multiple, second[cell]);
+
+        public override double Conductance(int cell, int axis) =>
+            first.Conductance(cell, axis) + (multiple * second.Conductance(cell, axis));
 
         public override void AddProduct(double factor, Matrix block, Matrix result)
         {

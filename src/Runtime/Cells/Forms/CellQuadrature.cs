@@ -4,6 +4,7 @@ using FracBem.Cells.Basis;
 using FracBem.Cells.Meshing;
 using FracBem.Diagnostics;
 using FracBem.Geometry.Plane;
+using FracBem.LinearAlgebra;
 using FracBem.LinearAlgebra.Kernels;
 using FracBem.Modeling;
 using FracBem.Sampling;
@@ -106,7 +107,16 @@ internal sealed class CellQuadrature
     /// <summary>A formula at the first so many points.</summary>
     public void Sample(Field field, double t, Span<double> values, string what, SourceSpan span)
     {
-        field.Evaluate(new Points(X.AsSpan(0, values.Length), Y.AsSpan(0, values.Length)), t, values);
+        const int Share = 4096;
+        int count = values.Length;
+        using var scratch = Scratch.Rent(count, 1);
+        double[] sampled = scratch.Matrix.Data;
+        Parallelism.For((count + Share - 1) / Share, part =>
+        {
+            var range = (part * Share)..Math.Min(count, (part + 1) * Share);
+            field.Evaluate(new Points(X.AsSpan(range), Y.AsSpan(range)), t, sampled.AsSpan(range));
+        });
+        sampled.AsSpan(0, count).CopyTo(values);
         DataFaults.RequireFinite(values, i => new Point(X[i], Y[i]), field.VariesInTime ? t : null, what, span);
     }
 

@@ -82,6 +82,22 @@ internal sealed class WeakForm(CellBasis basis, CellQuadrature quadrature)
         return entries;
     }
 
+    /// <summary>The diffusion's part of the diagonal entry of a mode that varies along one axis of a cell alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Conductance(int cell, int axis, double[]?[,] coefficients)
+    {
+        var (rule, sum) = (quadrature.RulesOf(cell)[0], 0.0);
+        var (xx, xy, yx, yy) = (coefficients[1, 1], coefficients[1, 2], coefficients[2, 1], coefficients[2, 2]);
+        for (int point = rule.First; point < rule.First + rule.Count; point++)
+        {
+            ref readonly var metric = ref quadrature.Metrics[point];
+            var (x, y) = axis == 0 ? (metric.PerXi.Real, metric.PerXi.Imaginary) : (metric.PerEta.Real, metric.PerEta.Imaginary);
+            double mixed = (xy?[point] ?? 0) + (yx?[point] ?? 0);
+            sum -= metric.Weight * (((xx?[point] ?? 0) * x * x) + (mixed * x * y) + ((yy?[point] ?? 0) * y * y));
+        }
+        return sum;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex GradientPer(int taken, int point) =>
         taken == Rule.AlongXi ? quadrature.Metrics[point].PerXi

@@ -15,13 +15,15 @@ internal sealed class Resolvent
 
     private readonly CellMatrix _stiffness, _mass;
     private readonly FrontalLu _factors;
+    private readonly TimeOperator _leading;
     private readonly double _shift;
     private readonly (double[][] Stiffness, double[][] Mass) _diagonals;
     private int? _corrections;
 
     public Resolvent(CellMatrix stiffness, IReadOnlyList<TimeOperator> operators, double frequency)
     {
-        (_stiffness, _mass, _shift, Frequency) = (stiffness, (CellMatrix)operators[0].Mass, operators[0].Symbol(frequency), frequency);
+        (_stiffness, _leading, Frequency) = (stiffness, operators[0], frequency);
+        (_mass, _shift) = ((CellMatrix)_leading.Mass, _leading.Symbol(frequency));
         foreach (var other in operators.Skip(1))
             _mass = _mass.Plus(other.Symbol(frequency) / _shift, other.Mass);
         _factors = stiffness.Factor(_shift, _mass);
@@ -30,13 +32,16 @@ internal sealed class Resolvent
 
     public double Frequency { get; }
 
-    /// <summary>The diagonal of a cell's block, in size.</summary>
-    public double[] DiagonalOf(int cell)
+    /// <inheritdoc cref="WeakForm.Conductance"/>
+    public double ConductanceOf(int cell, int axis) => Math.Abs(_stiffness.Blocks.Conductance(cell, axis));
+
+    /// <summary>The diagonal of a cell's block at a frequency, in size.</summary>
+    public double[] DiagonalOf(int cell, double frequency)
     {
-        var (k, m) = (_diagonals.Stiffness[cell], _diagonals.Mass[cell]);
+        var (k, m, shift) = (_diagonals.Stiffness[cell], _diagonals.Mass[cell], _leading.Symbol(frequency));
         double[] diagonal = new double[k.Length];
         for (int i = 0; i < diagonal.Length; i++)
-            diagonal[i] = Math.Abs(k[i]) + Math.Abs(_shift * m[i]);
+            diagonal[i] = Math.Abs(k[i]) + Math.Abs(shift * m[i]);
         return diagonal;
     }
 

@@ -1,5 +1,6 @@
 using FracBem.Cells.Curves;
 using FracBem.Geometry.Meshing;
+using FracBem.LinearAlgebra.Kernels;
 
 namespace FracBem.Cells.Meshing;
 
@@ -19,7 +20,8 @@ internal sealed class Pairing
     {
         (_mesh, _walls) = (mesh, walls);
         var triangles = mesh.Triangles();
-        var singles = triangles.ConvertAll(Single);
+        var singles = new Patch?[triangles.Count];
+        Parallelism.For(singles.Length, k => singles[k] = Single(triangles[k]));
         Dictionary<(int From, int To), (int Triangle, int Apex)> sides = [];
         List<(Patch Patch, double Rank, int First, int Second)> pairs = [];
         foreach (var (index, (a, b, c)) in triangles.Index())

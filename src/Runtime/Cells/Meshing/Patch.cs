@@ -88,6 +88,9 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
         const double LeastWidth = 0.25;
         bool isWedge = IsTriangle && Walls[Left] is not null && Walls[Right] is not null;
         int last = IsStraight ? 1 : 6;
+        Span<Departures> across = stackalloc Departures[last + 1];
+        for (int i = 0; i <= last; i++)
+            across[i] = Across(0, (double)i / last);
         double least = 1;
         for (int j = 0; j <= last; j++)
         {
@@ -96,7 +99,7 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
             for (int i = 0; i <= last; i++)
             {
                 double xi = (double)i / last;
-                var point = Blend(xi, eta, Across(0, xi), rising);
+                var point = Blend(xi, eta, across[i], rising);
                 if (!(point.Jacobian > (isWedge ? 0 : LeastWidth * Math.Max(0, Blend(xi, eta, default, default).Jacobian))))
                     return 0;
                 least = Math.Min(least, point.Jacobian / (Planar.Length(point.AlongXi) * Planar.Length(point.AlongEta)));

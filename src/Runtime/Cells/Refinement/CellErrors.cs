@@ -78,21 +78,22 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     /// <summary>What waves, drift and nonlinear terms carry to the points, undamped, from wherever it was made.</summary>
     public ErrorShares Carried { get; } = new(basis.Cells.Count, ErrorSum.Squares);
 
-    public void AddLocal(Matrix snapshots)
+    public void AddLocal(Matrix snapshots, HiddenLayers layers)
     {
         foreach (var points in watched.GroupBy(point => point.Place.Cell))
         {
-            double weight = points.Max(point => point.Weight);
+            var (weight, own) = (points.Max(point => point.Weight), Gathered(points.Key, snapshots));
             for (int axis = 0; axis < 2; axis++)
             {
-                var tail = Largest(points.Key, axis, Gathered(points.Key, snapshots), Heights(basis.Links[points.Key]));
-                Local.Raise((2 * points.Key) + axis, weight * tail.Sum(basis.Cells[points.Key][axis].Degree), tail);
+                var tail = Largest(points.Key, axis, own, Heights(basis.Links[points.Key]));
+                double size = tail.Sum(basis.Cells[points.Key][axis].Degree) * layers.Understatement(basis, points.Key, axis, own);
+                Local.Raise((2 * points.Key) + axis, weight * size, tail);
             }
         }
     }
 
     /// <summary>For snapshots whose errors spread about as far as the resolvent's response does.</summary>
-    public void AddRemote(Matrix snapshots, Resolvent resolvent)
+    public void AddRemote(Matrix snapshots, Resolvent resolvent, HiddenLayers layers)
     {
         var loaded = watched.Spread(MostLoads);
         var influences = new Matrix(basis.Free, Math.Min(Groups, loaded.Length));
@@ -106,15 +107,17 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         var (tails, shares) = (new Tail[2 * basis.Cells.Count], new Matrix(influences.Columns, 2 * basis.Cells.Count));
         Parallelism.For(basis.Cells.Count, cell =>
         {
-            var (energies, own, influence) = (resolvent.DiagonalOf(cell), Gathered(cell, snapshots), Gathered(cell, influences));
+            double[] energies = resolvent.DiagonalOf(cell, resolvent.Frequency);
+            var (own, influence) = (Gathered(cell, snapshots), Gathered(cell, influences));
             for (int axis = 0, entry = 2 * cell; axis < 2; axis++, entry++)
             {
                 tails[entry] = Largest(cell, axis, own, energies);
-                
+
                 // An influence function is all spike beside its point, but no cell passes on more than its own largest error.
                 double largest = Largest(cell, axis, own, Heights(basis.Links[cell])).Sum(basis.Cells[cell][axis].Degree);
                 double size = Cancellation * tails[entry].Size;
-                double hidden = Hidden(basis.Cells[cell].Grading(basis.Mesh, axis).Depth, tails[entry]);
+                double hidden = Hidden(basis.Cells[cell].Grading(basis.Mesh, axis).Depth, tails[entry])
+                    * layers.Understatement(basis, cell, axis, own);
                 for (int g = 0; g < influences.Columns; g++)
                 {
                     var other = Tail.Of(influence.Column(g), energies, basis.Links[cell], axis, basis.Cells[cell][axis].Degree);
@@ -138,7 +141,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         Parallelism.For(areas.Length, cell =>
         {
             var (link, own) = (basis.Links[cell], Gathered(cell, snapshots));
-            double[] squares = Products((link.Across, link.Up), MeanSquare);
+            double[] squares = Products((link.Across, link.Up), Modes.MeanSquare);
             (tails[2 * cell], tails[(2 * cell) + 1]) = (Largest(cell, 0, own, squares), Largest(cell, 1, own, squares));
             for (int j = 0; j < own.Columns; j++)
                 means[j, cell] = Math.Sqrt(own.Column(j).ToArray().Zip(squares, (mode, square) => mode * mode * square).Skip(1).Sum());
@@ -161,8 +164,6 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
 
     private static double[] Products((int Across, int Up) size, Func<int, double> ofMode) =>
         [.. Enumerable.Range(0, size.Across * size.Up).Select(k => ofMode(k % size.Across) * ofMode(k / size.Across))];
-
-    private static double MeanSquare(int mode) => mode < 2 ? 1.0 / ((2 * mode) + 1) : 0.5 / (((2 * mode) + 1) * ((2 * mode) - 3));
 
     private Matrix Gathered(int cell, Matrix unknowns)
     {

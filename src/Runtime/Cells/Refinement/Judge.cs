@@ -3,6 +3,7 @@ using FracBem.Cells.Forms;
 using FracBem.Cells.Marching;
 using FracBem.Functions;
 using FracBem.LinearAlgebra;
+using FracBem.Time;
 using FracBem.Time.Stepping;
 using FracBem.Time.Systems;
 
@@ -27,7 +28,6 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
         if (times.Reports.Length == 0)
             return;
         var time = history.Time;
-        errors.AddLocal(history.Unknowns(time.States(times.Reports)));
         double last = times.Reports[^1], order = system.Operators[0].Terms.Max(term => term.Order);
         double[] spread = [.. Enumerable.Range(0, CarriedSnapshots).Select(k => last * (k + 0.3) / CarriedSnapshots)];
         var stiffness = (CellMatrix)system.Stiffness;
@@ -44,7 +44,10 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
             var resolvent = resolvents.Near(FrequencyOfTime / left[0], ShiftBelow, ShiftAbove, keep: false);
             double[] served =
                 [left[0], .. left.Skip(1).TakeWhile(t => Math.Pow(FrequencyOfTime / t / resolvent.Frequency, order) <= ShiftBelow)];
-            errors.AddRemote(history.Unknowns(Matrix.Beside(time.States(served), Means(served))), resolvent);
+            var snapshots = history.Unknowns(Matrix.Beside(time.States(served), Means(served)));
+            var layers = new HiddenLayers(resolvent, FrequencyOfTime / served.Min(Age));
+            errors.AddLocal(snapshots.ColumnRange(0, served.Length), layers);
+            errors.AddRemote(snapshots, resolvent, layers);
             left.RemoveRange(0, served.Length);
             carried =
                 Math.Max(carried, stiffness.IsSymmetric ? 0 : Math.Pow(Math.Sin(stiffness.PencilWith(system.Operators[0].Mass).Angle), 4));
@@ -53,6 +56,14 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
         carried = Math.Max(carried, Math.Pow(Math.Clamp(order - 1, 0, 1), 3));
         if (carried > 0)
             errors.AddCarried(history.Unknowns(time.States([.. spread, .. times.Reports])), carried);
+    }
+
+    /// <summary>About how long the latest change in the data has acted. Windows grow in step with that.</summary>
+    private double Age(double t)
+    {
+        var ends = history.Time.WindowEnds;
+        int window = Math.Min(ends.Count(end => end < t * Timeline.JustBefore), ends.Count - 1);
+        return Math.Min(t, ends[window] - (window == 0 ? 0 : ends[window - 1]));
     }
 
     /// <summary>The mean state up to each time.</summary>

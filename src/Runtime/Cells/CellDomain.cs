@@ -32,7 +32,10 @@ internal sealed class CellDomain
         var (formulas, region) = (features.Formulas.ToList(), features.Region);
         var dependsOn =
             formulas.Exists(formula => formula.HasSwitch) || features.Found.Edges.Count > 0 ? ~Influence.Orders : Influence.Geometry;
-        var fitted = workspace.GetOrBuild((nameof(Fitted), region), dependsOn, () => Fit(region, formulas, cancellation));
+
+        // Terms of equal order merge, and their interface may vanish with that.
+        var key = (nameof(Fitted), region, features.Weights);
+        var fitted = workspace.GetOrBuild(key, dependsOn, () => Fit(region, formulas, cancellation));
         Mesh = fitted.Mesh ?? throw new ModelException(new ModelDiagnostic(Codes.MethodCannotTake, true, RimTooFine, region.Span));
         Obstacle ??= fitted.Obstacle;
         // A model that will be refused gets rough values from the plain patches.
@@ -50,6 +53,9 @@ internal sealed class CellDomain
     public PatchMesh Mesh { get; }
 
     public List<MeshCell> Cells { get; }
+
+    /// <summary>A point of each patch, and so of each material.</summary>
+    public IEnumerable<Point> Middles => Mesh.Patches.Select(patch => Mesh.Region.Frame.ToModel(patch.At(0.487, 0.531).Place));
 
     /// <inheritdoc cref="Adaptivity.ISpaceScheme.Obstacle"/>
     public string? Obstacle { get; }

@@ -4,7 +4,6 @@ using FracBem.Cells.Forms;
 using FracBem.Cells.Meshing;
 using FracBem.Cells.Refinement;
 using FracBem.Diagnostics;
-using FracBem.Features.Signals;
 using FracBem.Geometry;
 using FracBem.Modeling;
 using FracBem.Sampling;
@@ -29,8 +28,7 @@ internal sealed class CellScheme : IGradedScheme
         Problem problem, CellDomain domain, ControlPoints controls, double tolerance, Budget budget, CancellationToken cancellation)
     {
         (_domain, _budget, _cancellation) = (domain, budget, cancellation);
-        _model = new CellModel(
-            problem, domain.Form, domain.Mesh, domain.Data.SampleTimes, SeparatedField.AccuracyFor(tolerance, problem.Leverage));
+        _model = new CellModel(problem, domain.Form, domain.Mesh, domain.Data.SampleTimes, domain.Data.AccuracyFor(tolerance));
         // Where u is given, it is read from the condition.
         var free = controls.Points.Index().Where(entry => DirichletPoints.On(problem, Mesh.Region, entry.Item) is null);
         Watched = [.. free.Select(entry => (Mesh.Locate(entry.Item), controls.WeightOf(entry.Index)))];

@@ -40,6 +40,18 @@ internal static class ProblemChecker
         return (findings.HasErrors ? null : new CheckedProblem(normal!, region!, reported, diagnostics), diagnostics);
     }
 
+    /// <summary>Checks the signs of the diffusion and the weights at further points, in materials too small for the usual samples.</summary>
+    /// <exception cref="ModelException">One is wrong.</exception>
+    public static void RequireWellPosed(CheckedProblem ready, IEnumerable<Point> points)
+    {
+        var (findings, region) = (new Findings(), ready.Region);
+        var inside = new SampleSet(region, [.. points.Select(region.Frame.ToFrame)], []);
+        if (TimeTermCheck.Normalise(ready.Problem, inside, findings) is not null)
+            DiffusionCheck.Run(ready.Problem, inside, DomainSamples.Times(ready.Problem.EndTime), findings);
+        if (findings.All.FirstOrDefault(diagnostic => diagnostic.IsError) is { } fault)
+            throw new ModelException(fault);
+    }
+
     /// <summary>Returns the end time if it is usable.</summary>
     private static double? CheckSettings(Problem problem, Findings findings)
     {

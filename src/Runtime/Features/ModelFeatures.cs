@@ -70,9 +70,16 @@ internal sealed class ModelFeatures
     /// <inheritdoc cref="Problem.Leverage"/>
     public double Leverage => _problem.Leverage;
 
+    /// <summary>The relative size of what the shapes of the data may leave out, for a tolerance.</summary>
+    public double AccuracyFor(double tolerance) => SeparatedField.AccuracyFor(tolerance, Leverage * Significance.Growth);
+
     public Timeline Timeline { get; }
 
     public SampleTimes SampleTimes { get; }
+
+    /// <summary>Tells apart the ways in which a change of orders can merge and permute the weights of the time terms.</summary>
+    public string Weights =>
+        string.Join(';', _problem.Equation.TimeTerms.Select(term => term.Weight.Formula is { } weight ? new Tape(weight).Signature : ""));
 
     /// <summary>All that act inside the domain.</summary>
     public IEnumerable<Term> Formulas =>

@@ -43,7 +43,7 @@ internal sealed class ShapeAnalysis
         (_chart, _significance, Formula) = (chart, significance, new Subdivision(shape, chart, cancellation));
         var times = spans[0].Hull(spans[^1]);
         Cuboid[] roots = [.. spans.SelectMany(_ => chart.Roots, (span, root) => root.With(Cuboid.Time, span))];
-        var leaves = Formula.Resolve(roots, significance.Negligible);
+        var leaves = Formula.Resolve(roots, significance.NegligibleInShape);
         Missed = times.Width > 0 && Formula.Unresolved is null ? LostAtPoles(leaves, times.High, isInTerm) : 0;
         if (leaves.Count == roots.Length || Formula.Unresolved is not null)
             return;
@@ -53,7 +53,7 @@ internal sealed class ShapeAnalysis
         var harmless = SingularOnDirichletRim(leaves);
         var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
         var bends = candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root], times.Width));
-        var (kept, missed) = Keep(bends, Missed, significance.Negligible);
+        var (kept, missed) = Keep(bends, Missed, significance.NegligibleInShape);
         Bends = kept.ConvertAll(bend => bend with { Step = BoxSamples.Step(Formula, bend.Point, bend.Axis, bend.Box[bend.Axis]) });
         IsThinned = SamplesFor(Bends) > ManySamples;
         (Bends, Missed) = IsThinned ? Keep(Bends, missed, Significance.Lenience * significance.Negligible) : (Bends, missed);
@@ -131,7 +131,7 @@ internal sealed class ShapeAnalysis
             box[axis].Width < root[axis].Width && (axis == Cuboid.Time || box[axis].Width * _chart.Stretching(box) < WidestBox);
         int[] axes = [.. Enumerable.Range(0, Cuboid.Time + 1).Where(IsNarrow)];
         double bounded = axes.Length > 0 ? Formula.Detail(box, root) : 0;
-        if (!(bounded > _significance.Negligible * Formula.Mean))
+        if (!(bounded > _significance.NegligibleInShape * Formula.Mean))
             return [];
         var departures = BoxSamples.Departures(Formula, box);
         double duration = times.Width == 0 ? 1 : _significance.Weight(times) * wholeTime / times.Width;

@@ -128,6 +128,8 @@ internal sealed class DefaultScheme
         {
             var everywhere = Controls(_ => false);
             var cells = new CellDomain(Problem, _features, _workspace, _budget.Bytes, _cancellation);
+            if (_features.Found.Interfaces.Count > 0)
+                ProblemChecker.RequireWellPosed(_ready, cells.Middles);
             return (new CellScheme(Problem, cells, everywhere, Aim, _budget, _cancellation), Loop(everywhere));
         }
 

@@ -23,7 +23,7 @@ internal sealed class SpaceBuilder(
     private (SourcePlan Plan, ParticularSolutions Solutions) _particular;
 
     /// <summary>The relative size of what the separated data may leave out.</summary>
-    public double DataAccuracy => SeparatedField.AccuracyFor(tolerance, domain.Data.Leverage);
+    public double DataAccuracy => domain.Data.AccuracyFor(tolerance);
 
     /// <summary>How long the latest discretisation took.</summary>
     public double SecondsToDiscretise => _discretised.Seconds;
@@ -86,13 +86,13 @@ internal sealed class SpaceBuilder(
         _discretised = default;
         Budget.ReleaseBefore(cost.Bytes);
 
-        // Terms are sorted by order, so a change of orders can permute the weights and change which initial values count.
+        // A change of orders can also change which initial values count. Weights without bounds are told apart by samples.
         var weights = problem.Equation.TimeTerms.SelectMany(term => domain.Region.Cover(6).Select(p => term.Weight.At(p.X, p.Y, 0)));
         double[] layout = workspace.Keeps(OfRim) ? [problem.Initial.Count, DataAccuracy, .. weights] : [];
         LiftedBasis Basis() => workspace.GetOrBuild(
             plan, OfBasis, () => new LiftedBasis(Particular(plan.Source), Laplace(plan.Panels.Items)), cost.Bytes / 16);
         var space = workspace.GetOrBuild(
-            (plan, new Sequence<double>(layout)),
+            (plan, domain.Data.Weights, new Sequence<double>(layout)),
             ~Influence.Orders,
             () => new GalerkinSpace(problem, domain.Data.SampleTimes, Basis(), DataAccuracy, cancellation),
             cost.Bytes / 4);

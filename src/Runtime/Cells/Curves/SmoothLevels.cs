@@ -38,8 +38,34 @@ internal sealed class SmoothLevels
         _ => false,
     };
 
+    private static bool IsRoot(Term term) => term is { Operation: Operation.Power, Number: > 0 } && !double.IsInteger(term.Number);
+
+    /// <summary>A curve would end where a root does. Mirrored there, it runs on.</summary>
+    private static Term Mirrored(Term term) => !term.Has(Variables.Space) ? term : term switch
+    {
+        { Operation: Operation.Add, Operands: [var a, var b] } => Mirrored(a) + Mirrored(b),
+        { Operation: Operation.Multiply, Operands: [var a, var b] } => Mirrored(a) * Mirrored(b),
+        { Operands: [{ Operation: not Operation.Abs } z] } when IsRoot(term) => Term.Pow(Term.Abs(z), term.Number),
+        _ => term,
+    };
+
+    /// <summary>The radicand's equation, if the formula is a multiple of a whole root plus a rest. Its curve has no infinite slope.</summary>
+    private static Term? WithoutRoot(Term term, double factor, Term rest) => term switch
+    {
+        { Operation: Operation.Add, Operands: [var a, var b] } =>
+            WithoutRoot(a, factor, rest + (factor * b)) ?? WithoutRoot(b, factor, rest + (factor * a)),
+        { Operation: Operation.Multiply, Operands: [{ IsConstant: true } c, var z] } => WithoutRoot(z, factor * c.Number, rest),
+        { Operation: Operation.Multiply, Operands: [var z, { IsConstant: true } c] } => WithoutRoot(z, factor * c.Number, rest),
+        { Operation: Operation.Power, Number: 0.5 or 1.0 / 3 or 0.25 } when !new Tape(rest).Steps.Any(step => IsRoot(step.Term)) =>
+            term.Operands[0] - Term.Pow(-1 / factor * rest, Math.Round(1 / term.Number)),
+        _ => null,
+    };
+
+    // A power of a size above the first has no kink, and its branches would each end where the next begins.
     private static Term? OutermostChoice(Term term) =>
         !term.HasSwitch ? null
+        : term is { Operation: Operation.Power, Number: > 1, Operands: [{ Operation: Operation.Abs } size] } && IsRoot(term)
+            ? OutermostChoice(size.Operands[0])
         : term.IsSwitch && term.Operation != Operation.Atan2 ? term
         : term.Operands.Select(OutermostChoice).FirstOrDefault(found => found is not null);
 
@@ -89,7 +115,7 @@ internal sealed class SmoothLevels
         }
 
         if (OutermostChoice(level) is not { } choice)
-            return null;
+            return WithoutRoot(level, 1, 0) is { } plain ? [plain] : null;
         Term[] branches = choice.Operation == Operation.Abs ? [choice.Operands[0], -choice.Operands[0]] : choice.Operands[1..];
         return Array.ConvertAll(branches, branch => Replace(level, choice, branch, []));
     }
@@ -111,7 +137,7 @@ internal sealed class SmoothLevels
         }
         else if (_seen.Add(new Tape(level).Signature))
         {
-            Levels.Add(level);
+            Levels.Add(Mirrored(level));
         }
     }
 }

@@ -69,7 +69,8 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
     /// <summary>The mean state up to each time.</summary>
     private Matrix Means(double[] times)
     {
-        var (time, rule) = (history.Time, GaussRule.Legendre(4));
+        // A Krylov basis is far off between the reports, and only an exact mean cancels that.
+        var (time, rule) = (history.Time, GaussRule.Legendre((history.Time.Degree / 2) + 1));
         var means = new Matrix(time.States([0]).Rows, times.Length);
         for (int j = 0; j < times.Length; j++)
         {

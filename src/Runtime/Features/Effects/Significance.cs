@@ -17,6 +17,9 @@ internal sealed class Significance
     /// <summary>The share of the tolerance that each formula may lose.</summary>
     private const double Share = 1e-3;
 
+    /// <summary>Detail below this part of a formula is its rounding.</summary>
+    private const double Faintest = 1e-14;
+
     /// <summary>Stands in for the spread where there is no linear diffusion.</summary>
     private const double LeastSpread = 1e-6;
 
@@ -40,6 +43,8 @@ internal sealed class Significance
         _reportPoints = points.Count > MostPoints ? null : [.. points.Select(region.Frame.ToFrame)];
         double spread = region.Cover(6).Min(at => Response.Diffusivity(at) / Response.Inertia(at, FirstTime)) / Response.Area;
         Negligible = Math.Max(Share * tolerance / problem.Leverage, 1e-16);
+        Growth = Response.Growth();
+        NegligibleInShape = Math.Min(Negligible, Math.Max(Negligible / Growth, Faintest));
         _spread = spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread;
     }
 
@@ -48,11 +53,17 @@ internal sealed class Significance
     /// <summary>Relative to a formula's mean magnitude.</summary>
     public double Negligible { get; }
 
+    /// <inheritdoc cref="Response.Growth"/>
+    public double Growth { get; }
+
+    /// <summary>The same for detail, which may seed a growth that the rest of its formula does not.</summary>
+    public double NegligibleInShape { get; }
+
     /// <summary>
     /// The same for a signal. One that multiplies u may be huge for a while and hold a pulse that matters all the same, and following
     /// signals down to rounding costs little.
     /// </summary>
-    public double NegligibleInSignal => _problem.Equation.Varying is null ? Negligible : Math.Min(Negligible, 1e-14);
+    public double NegligibleInSignal => _problem.Equation.Varying is null ? NegligibleInShape : Math.Min(Negligible, Faintest);
 
     public double FirstTime => _reportTimes[0];
 

@@ -90,7 +90,7 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
         var (stretches, bandWidth) = Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation);
         double accuracy = Math.Max(ShareOfBand * bandWidth / outcome.Peak, Precision.RoundingLevel / UsualShare);
         bool isTooLoose = accuracy < Math.Min(lessons.Accuracy / Slack, UsualShare * tolerance);
-        if (stretches is null && !isTooLoose)
+        if (stretches is null && !isTooLoose && (outcome.Limitation is null || double.IsInfinity(bandWidth)))
             return (null, null);
 
         // A refusal keeps its cause, and loses only an estimate that may not cover the error.

@@ -46,6 +46,43 @@ public sealed class BlindSpotTests : IDisposable
         AssertNear(heat, 1e-3, $"{Plate}equation u_t = laplace(u)\ninitial u = 0\nboundary on top: u_n = {flux}\nboundary u_n = 0");
 
     [Fact]
+    public void A_faint_seed_grows_where_the_rest_of_the_start_decays() => AssertNear(
+        RootPi * 2e-9 * Math.Exp(20),
+        1e-3,
+        "domain rectangle((0, 0), (1, 1))\ntime 0 .. 1\nprobe (0.5, 0.5)\nequation u_t = laplace(u) + 20 * u\nboundary u_n = 0\n"
+            + "initial u = cos(2*pi*x) + 1e-6 * exp(-((x - 0.37) / 0.002)^2)");
+
+    // The seed evens out long before it matters, and its mean then grows logistically.
+    [Fact]
+    public void A_faint_seed_tips_an_unstable_state() => AssertNear(
+        1 + (1 / (1 + (Math.Exp(-20) / (1e-10 * Math.PI)))),
+        1e-3,
+        "domain rectangle((0, 0), (1, 1))\ntime 0 .. 1\nprobe (0.5, 0.5)\nequation u_t = laplace(u) + 20 * (u - 1) * (2 - u)\n"
+            + "boundary u_n = 0\ninitial u = 1 + 1e-6 * exp(-((x - 0.37)^2 + (y - 0.6)^2) / 0.01^2)");
+
+    [Fact]
+    public void A_band_of_u_that_sweeps_the_domain_is_right_or_refused()
+    {
+        // By finite differences along x, converged to 3e-6.
+        const double Expected = 1.010696;
+        _desk.Write("model.fpde", """
+            domain rectangle((0, 0), (1, 0.25))
+            time 0 .. 1
+            equation u_t = 0.5 * laplace(u) + 1 + 200 * exp(-((u - 0.6) / 0.002)^2)
+            initial u = 0.1 * cos(pi*x)
+            boundary u_n = 0
+            probe (0.8, 0.1)
+            solve tolerance = 3e-3
+            """);
+
+        var json = _desk.Run("run model.fpde --json --time-budget 5").Json;
+
+        var estimate = json.GetProperty("errorEstimate");
+        bool isWithheld = estimate.ValueKind == System.Text.Json.JsonValueKind.Null;
+        Assert.True(isWithheld || Math.Abs(Assert.Single(json.Readings()).U - Expected) <= estimate.GetDouble());
+    }
+
+    [Fact]
     public void A_long_Fourier_sum_in_time_is_not_aliased()
     {
         // Fejer's kernel, with a peak at each whole t + 0.37. Up to the end, only its mean is left.

@@ -40,6 +40,28 @@ public sealed class LocalDetailTests : IDisposable
             1e-6);
     }
 
+    // Each layer is far thinner than the domain, so its height at the wall is that in a half-space.
+    [Theory]
+    [InlineData("2e10 * u_t = div(2 * grad(u))", "283", "2 * u_n = 2e5", 1, 1e-3, 283 + 1.1283791670955126, 284)]
+    [InlineData("u_t = 1e-9 * laplace(u)", "max(0, x - 0.4)", "u_n = 1", 0.4, 1e-6, 1.7841241161527712e-5, 0.6)]
+    [InlineData("u_t = 1e-10 * laplace(u)", "x", "u_n = 0", 1, 1e-6, 1 - 1.1283791670955126e-5, 1)]
+    [InlineData("u_t = 1e-6 * laplace(u)", "1", "u_n = 10 * step(t - 0.9999)", 1, 1e-5, 1 + 1.1283791670955126e-4, 1)]
+    public void A_flux_raises_a_layer_however_thin(
+        string equation, string start, string right, double x, double tolerance, double expected, double peak) => AssertSolves(
+        Invariant($"domain rectangle((0, 0), (1, 1))\ntime 0 .. 1\nequation {equation}\ninitial u = {start}\nboundary on right: {right}\n")
+            + Invariant($"boundary u_n = 0\nprobe ({x}, 0.5)\nsolve tolerance = {tolerance}, method = cells"),
+        _ => expected,
+        tolerance * peak);
+
+    [Theory]
+    [InlineData(1e6, 1e-3)]
+    [InlineData(1e9, 1e-6)]
+    public void A_material_of_great_capacity_still_yields_at_its_face(double capacity, double tolerance) => AssertSolves(
+        Raised + Invariant($"domain rectangle((0, 0), (1, 1))\nequation if(x > 0.6, {capacity}, 1) * u_t = laplace(u)\n")
+            + Invariant($"probe (0.3, 0.5), (0.55, 0.5)\nsolve tolerance = {tolerance}"),
+        at => new Slab(new Layer(0.6, 1, 1), new Layer(0.4, 1, 1, Storage: capacity)).At(at.X, at.T),
+        tolerance);
+
     [Fact]
     public void A_source_packed_against_the_rim_acts_as_a_flux() => AssertSolves(
         "domain rectangle((0, 0), (1, 1))\ntime 0 .. 2\nequation u_t = laplace(u) + if(x < 1e-8, 1e8, 0)\ninitial u = 0\nboundary u_n = 0",

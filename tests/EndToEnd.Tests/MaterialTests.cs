@@ -187,6 +187,39 @@ public sealed class MaterialTests : IDisposable
         Assert.Equal(0.45, fit.Number("parameters", "depth"), 1e-5);
     }
 
+    [Fact]
+    public void A_sweep_finds_the_interface_once_two_orders_differ()
+    {
+        _desk.Write("model.fpde", $"param a = 0.4\n{Raised}equation D[if(0.41 < x < 0.42, a, 0.9)](u) = laplace(u)");
+        var slab = new Slab(new(0.41, 1, 0.9), new(0.01, 1, 0.4), new(0.58, 1, 0.9));
+
+        var points = _desk.Run("sweep model.fpde --vary a=0.9,0.4 --json").Exits(0).Json.GetProperty("points");
+
+        Assert.All(points[1].Readings(), value => Assert.Equal(slab.At(value.X, value.T), value.U, 1e-6));
+    }
+
+    [Theory]
+    [InlineData("y < 0.8 * x^1.5", 0.32)]
+    [InlineData("y < 0.8 * sqrt(x)", 1.6 / 3)]
+    [InlineData("x > y^2", 2.0 / 3)]
+    [InlineData("y < sqrt(max(0, 0.09 - (x - 0.5)^2))", Math.PI * 0.045)]
+    [InlineData("abs(x - 0.5)^2.5 + abs(y - 0.5)^2.5 < 0.3^2.5", 0.30428418)] // 0.36 gamma(1.4)^2 / gamma(1.8)
+    public void A_material_bounded_by_powers_shares_out_its_area(string within, double area) => AssertSolves(
+        $"domain rectangle((0, 0), (1, 1))\ntime 0 .. 100\nequation u_t = div(if({within}, 5, 1) * grad(u))\n"
+            + $"initial u = if({within}, 1, 0)\nboundary u_n = 0\nprobe (0.1, 0.1)",
+        _ => area,
+        1e-6);
+
+    [Theory]
+    [InlineData("u_t = div(if(inside(disk((0.5, 0.3), 0.001)), -1, 2) * grad(u))", "FPDE0331")]
+    [InlineData("if(abs(x - 0.6) < 1e-4, -1, 1) * u_t = laplace(u)", "FPDE0323")]
+    public void A_tiny_material_with_the_wrong_sign_is_an_error(string equation, string code)
+    {
+        _desk.Write("model.fpde", $"equation {equation}\n{Raised}");
+
+        Assert.StartsWith($"model.fpde(1,1): error {code}", _desk.Run("run model.fpde").Exits(1).Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("run model.fpde --method boundary")]
     [InlineData("check model.fpde --method boundary")]

@@ -89,7 +89,9 @@ internal sealed class AdaptiveSolver(
         if (best.IsEndEstablished)
         {
             double last = controls.Times.LastOrDefault(t => t <= round.Time.ReachedTime);
-            return last <= Divergence.ShareOfLifetime * coarser.Time.ReachedTime ? 2 * best.Estimate.Total : Withheld;
+            double largest = round.Values.Data.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
+            bool isTelling = last <= Divergence.ShareOfLifetime * coarser.Time.ReachedTime && best.Estimate.Total <= largest;
+            return isTelling ? 2 * best.Estimate.Total : Withheld;
         }
 
         double doubled = 2 * Math.Max(best.Estimate.Total, best.LaterChange);

@@ -106,7 +106,11 @@ internal static class RefusalMessages
         if (IsAmplified(best))
             return "The equation amplifies small errors, as it does at an unstable state.";
         if (estimate.Data > Leading * estimate.Total)
-            return "Most of the error comes from a singularity of the data, which cannot be integrated more closely.";
+        {
+            return "Most of the error comes from a singularity of the data, which cannot be integrated more closely, "
+                + "or from its rounding, which an extreme contrast magnifies.";
+        }
+
         if (estimate.Imbalance > Leading * estimate.Total)
         {
             return "The integral of u differs from what the initial value, the source and the boundary fluxes add up to; "

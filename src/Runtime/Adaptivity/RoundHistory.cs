@@ -61,7 +61,7 @@ internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints
         bool meets = ErrorOf(candidate) <= latest.Goal;
         _stalls = IsProgress(candidate, before) ? 0 : _stalls + 1;
         _lastEstimate = estimate.Total;
-        bool isBetter = (IsWhole(latest) && ErrorOf(candidate) <= ErrorOf(Best)) || !IsWhole(Best.Round);
+        bool isBetter = (IsWhole(latest) && !IsSpoilt(latest) && ErrorOf(candidate) <= ErrorOf(Best)) || !IsWhole(Best.Round);
         if (meets || candidate.IsEndEstablished || (!IsMet && isBetter))
             Best = candidate;
         else if (latest.Time.Stop != TimeStop.Budget && latest.Space.Fault is null)
@@ -71,7 +71,12 @@ internal sealed class RoundHistory(Round first, Timeline timeline, ControlPoints
     }
 
     /// <summary>Takes in a round that has no estimate. It is the best only while no round has one.</summary>
-    public void Pass(Round latest) => Best = Best.Coarser is null ? new Candidate(latest, null, Estimate.Unknown) : Best;
+    public void Pass(Round latest) =>
+        Best = Best.Coarser is null && !IsSpoilt(latest) ? new Candidate(latest, null, Estimate.Unknown) : Best;
+
+    /// <summary>Whether its march alone, cut short by a budget, is worse than all that is known of the best round.</summary>
+    private bool IsSpoilt(Round latest) =>
+        IsWhole(Best.Round) && latest.Time.ErrorEstimate > Math.Max(latest.Goal, Best.Round.Space.Residual + Best.Round.Time.ErrorEstimate);
 
     private static bool AreClose(double latest, double before) => Math.Abs(latest - before) <= Agreement * latest;
 

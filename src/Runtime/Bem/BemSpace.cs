@@ -2,6 +2,7 @@ using FracBem.Adaptivity;
 using FracBem.Bem.Basis;
 using FracBem.Bem.Galerkin;
 using FracBem.Bem.Refinement;
+using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Solutions;
 using FracBem.Time;
@@ -37,7 +38,7 @@ internal sealed class BemSpace(BemScheme scheme, SpacePlan choices, GalerkinSpac
         get
         {
             if (!space.Data.Rim.IsComplete || !space.Data.Source.IsComplete)
-                return "The source or the boundary data changes its shape too sharply in time.";
+                return Obstacles.TooManyShapes;
             return space.Asymmetry < GalerkinSpace.HopelessAsymmetry
                 ? null
                 : "Laplace's equation is nearly singular under these boundary conditions, as it can be when a Robin condition feeds u.";

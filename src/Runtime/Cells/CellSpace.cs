@@ -4,6 +4,7 @@ using FracBem.Cells.Basis;
 using FracBem.Cells.Forms;
 using FracBem.Cells.Marching;
 using FracBem.Cells.Refinement;
+using FracBem.Features;
 using FracBem.LinearAlgebra;
 using FracBem.Solutions;
 using FracBem.Time;
@@ -91,7 +92,7 @@ internal sealed class CellSpace : ISpace
 
     // Once a cell cannot be halved, rounds agree however much of the error is still inside it.
     private string? Fault() =>
-        !_cells.IsComplete ? "The source or the boundary data changes its shape too sharply in time."
+        !_cells.IsComplete ? Obstacles.TooManyShapes
         : _plan.Cells.Where(cell => !cell.Xi.CanHalve || !cell.Eta.CanHalve).Take(1).ToList() is [var least]
             ? $"The solution is too singular near {Scheme.Mesh.Region.Frame.Describe(least.At(Scheme.Mesh, 0.5, 0.5).Place)}."
             : null;

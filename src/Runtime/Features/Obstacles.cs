@@ -23,6 +23,10 @@ internal static class Obstacles
         "A nonlinear term has a pulse, a spot or a jump that shifts with u, and each solve found it somewhere new. If you can, write "
         + "it as a formula in x, y and t times one in u.";
 
+    public const string TooManyShapes =
+        "The source or the boundary data takes too many shapes in time, as a moving spot does if it has a kink or travels hundreds of "
+        + "its widths. Smooth it, widen it or end sooner.";
+
     public const string Outweighed = "The terms of the model are so much larger than u that their rounding could move it. Rescale them.";
 
     public static string TooThin(string place) =>

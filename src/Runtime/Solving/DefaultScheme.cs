@@ -66,8 +66,9 @@ internal sealed class DefaultScheme
         var budget = new Budget(options, ready.Problem.Domain.Span);
         return new Hindsight(ready, options, AdaptiveSolver.Attainable(tolerance), cancellation).Settle(lessons =>
         {
-            var scheme = new DefaultScheme(ready, tolerance, options, budget, lessons, cancellation);
-            return (scheme.Solve(), scheme._features);
+            var scheme = new DefaultScheme(ready, tolerance / lessons.Margin, options, budget, lessons, cancellation);
+            var outcome = scheme.Solve();
+            return (outcome with { ErrorEstimate = lessons.Margin * outcome.ErrorEstimate }, scheme._features);
         });
     }
 

@@ -25,30 +25,43 @@ internal sealed class Barriers(Tape term, Response response, double end)
     /// <summary>The least width in u so far; infinite while there is none.</summary>
     public double Width { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Looks at the state where u is most nearly level, at one time of a table.</summary>
+    /// <summary>Whether any place has been in a narrow band, alone or with others.</summary>
+    public bool HasBand { get; private set; }
+
+    /// <summary>Looks at the states where u is most nearly level and where the term is extreme, at one time of a table.</summary>
     public void Add(StateTable table, int time, double peak)
     {
-        double[] values = new double[table.PlaceCount];
+        double[] values = new double[table.PlaceCount], terms = new double[table.PlaceCount];
         int[] places = [.. Enumerable.Range(0, values.Length)];
         foreach (int place in places)
         {
             table.Read(place, time, _state);
-            values[place] = _state[Tape.UnknownIndex];
+            (values[place], terms[place]) = (_state[Tape.UnknownIndex], term.At(_state));
         }
 
         Array.Sort(values, places);
         int run = values.Length / OneIn, first = Enumerable.Range(0, values.Length - run).MinBy(k => values[k + run] - values[k]);
-        table.Read(places[first + (run / 2)], time, _state);
-        double least = Math.Max(values[first + run] - values[first], Narrowest * peak);
-        double yield = response.After(new(_state[0], _state[1]), end);
+        double spread = Math.Max(values[first + run] - values[first], Narrowest * peak);
+        Width = Math.Min(Width, WidthAt(table, places[first + (run / 2)], time, spread, peak));
+        bool IsInBand(int place) => double.IsFinite(WidthAt(table, place, time, Narrowest * peak, peak));
+        HasBand = HasBand || double.IsFinite(Width) || IsInBand(places.MinBy(k => terms[k])) || IsInBand(places.MaxBy(k => terms[k]));
+    }
+
+    /// <summary>That of the narrowest band round a place's state, down to a least one; infinite if there is none.</summary>
+    private double WidthAt(StateTable table, int place, int time, double least, double peak)
+    {
+        table.Read(place, time, _state);
+        double yield = response.After(new(_state[0], _state[1]), end), width = double.PositiveInfinity;
         List<double> depths = [];
         for (double distance = Widest * peak; distance > least; distance /= 2)
         {
             double depth = Depth(distance), further = depths.Count < HalvingsToAnEighth ? 0 : depths[^HalvingsToAnEighth];
             if (further * yield > distance && depth >= Levelled * further)
-                Width = Math.Min(Width, distance);
+                width = distance;
             depths.Add(depth);
         }
+
+        return width;
     }
 
     /// <summary>How much the term differs at a distance on both sides, if it does so in the same direction.</summary>

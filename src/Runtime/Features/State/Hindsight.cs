@@ -17,6 +17,11 @@ internal sealed record Lessons(IReadOnlyList<Term> Held, IReadOnlyList<Stretch> 
     /// <inheritdoc cref="Timeline.Accuracy"/>
     public double Accuracy { get; init; } = double.PositiveInfinity;
 
+    /// <summary>How many times the estimate may understate the error.</summary>
+    public double Margin { get; init; } = 1;
+
+    public bool ConcernBand => AffectTime || Margin > 1;
+
     public bool AffectTime => Stretches.Count > 0 || double.IsFinite(Accuracy);
 
     public bool AffectSpace => Held.Count > 0 || Leverage > 1;
@@ -45,6 +50,9 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
     /// <summary>From the second round on, the windows of a nonlinear model are held to about this share of the tolerance anyway.</summary>
     private const double UsualShare = 0.01;
 
+    /// <summary>Nodes meet a narrow band of u one by one. Rounds share the bias of that, and have understated it up to fivefold.</summary>
+    private const double MarginForBand = 10;
+
     private readonly EntangledParts _entangled =
         new(ready.Problem.Equation.Varying?.Formula, ready.Region, ready.Problem.EndTime, cancellation);
 
@@ -57,10 +65,12 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
         {
             var (outcome, features) = solve(lessons);
             if (outcome.ErrorEstimate is double.PositiveInfinity)
-                return lessons.AffectTime ? Refused(outcome, Obstacles.NarrowBand) : outcome;
+                return lessons.ConcernBand ? Refused(outcome, Obstacles.NarrowBand) : outcome;
             var (next, obstacle) = Learn(lessons, outcome, features);
             if (obstacle is null)
                 return outcome;
+            if (next == lessons with { Margin = MarginForBand } && MarginForBand * outcome.ErrorEstimate <= tolerance * outcome.Peak)
+                return outcome with { ErrorEstimate = MarginForBand * outcome.ErrorEstimate };
             if (next is null || solves == MostSolves)
                 return Refused(outcome, obstacle);
             lessons = next;
@@ -87,16 +97,19 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
 
     private (Lessons? Next, string? Obstacle) LearnFromTerms(Lessons lessons, Outcome outcome, ModelFeatures features)
     {
-        var (stretches, bandWidth) = Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation);
+        var (stretches, bandWidth, hasBand) = Oversights.Of(ready.Problem, features, outcome.Best, tolerance, cancellation);
         double accuracy = Math.Max(ShareOfBand * bandWidth / outcome.Peak, Precision.RoundingLevel / UsualShare);
         bool isTooLoose = accuracy < Math.Min(lessons.Accuracy / Slack, UsualShare * tolerance);
-        if (stretches is null && !isTooLoose && (outcome.Limitation is null || double.IsInfinity(bandWidth)))
-            return (null, null);
+        var wary = hasBand ? lessons with { Margin = MarginForBand } : lessons;
+        if (stretches is null && !isTooLoose && wary == lessons)
+            return outcome.Limitation is not null && hasBand ? (null, Obstacles.NarrowBand) : (null, null);
 
         // A refusal keeps its cause, and loses only an estimate that may not cover the error.
         if (outcome.Limitation is not null)
-            return (null, lessons.AffectTime ? Obstacles.NarrowBand : outcome.Limitation);
-        var next = lessons with { Stretches = [.. lessons.Stretches, .. stretches ?? []], Accuracy = Math.Min(lessons.Accuracy, accuracy) };
+            return (null, lessons.ConcernBand ? Obstacles.NarrowBand : outcome.Limitation);
+        if (stretches is null && !isTooLoose)
+            return (wary, Obstacles.NarrowBand);
+        var next = wary with { Stretches = [.. lessons.Stretches, .. stretches ?? []], Accuracy = Math.Min(lessons.Accuracy, accuracy) };
         return (isTooLoose || stretches is [_, ..] ? next : null, Obstacles.NarrowBand);
     }
 

@@ -9,7 +9,8 @@ namespace FracBem.Features.State;
 /// <summary>What a solve may have overlooked of its nonlinear terms.</summary>
 /// <param name="Stretches">Those that would show some of it; null if nothing that could spoil the tolerance lay between samples.</param>
 /// <param name="BandWidth">That of the narrowest of the <see cref="Barriers"/>.</param>
-internal sealed record Oversight(List<Stretch>? Stretches, double BandWidth = double.PositiveInfinity);
+/// <param name="HasBand">Whether any sample lay in a narrow band.</param>
+internal sealed record Oversight(List<Stretch>? Stretches, double BandWidth = double.PositiveInfinity, bool HasBand = false);
 
 /// <summary>
 /// Bounds the nonlinear terms along a computed solution, to find what they did between the solver's samples: in a narrow band of u or
@@ -100,7 +101,7 @@ internal sealed class Oversights
             }
         }
 
-        return new(spent > 1 ? stretches : null, barriers.Width);
+        return new(spent > 1 ? stretches : null, barriers.Width, barriers.HasBand);
     }
 
     /// <summary>The windows to search, each with the largest |u| so far. Errors may grow with u, so later values do not count.</summary>

@@ -199,9 +199,12 @@ public sealed class MaterialTests : IDisposable
     }
 
     [Theory]
-    [InlineData("y < 0.8 * x^1.5", 0.32)]
+    [InlineData("y < 0.1 + 0.8 * x^1.5", 0.42)]
     [InlineData("y < 0.8 * sqrt(x)", 1.6 / 3)]
     [InlineData("x > y^2", 2.0 / 3)]
+    [InlineData("y < x^(1/3)", 0.75)]
+    [InlineData("y > 0.5 * x^3", 0.875)]
+    [InlineData("y < 0.1 + 0.8 * sqrt(x)", 0.1 + (1.6 / 3))]
     [InlineData("y < sqrt(max(0, 0.09 - (x - 0.5)^2))", Math.PI * 0.045)]
     [InlineData("abs(x - 0.5)^2.5 + abs(y - 0.5)^2.5 < 0.3^2.5", 0.30428418)] // 0.36 gamma(1.4)^2 / gamma(1.8)
     public void A_material_bounded_by_powers_shares_out_its_area(string within, double area) => AssertSolves(

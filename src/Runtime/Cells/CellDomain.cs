@@ -22,7 +22,8 @@ internal sealed class CellDomain
 
     private const int ManyPatches = 300;
 
-    private const string TooFine = "A curve on which the data jumps has detail too fine to be fitted in double precision.";
+    private const string AsPolygon = "If it has a cusp or grazes another curve, give it as `inside(polygon(...))`.";
+    private const string TooFine = "A curve on which the data jumps has detail too fine to be fitted in double precision. " + AsPolygon;
     private const string RimTooFine = "Cells cannot fit this rim, which has detail too fine for double precision.";
 
     /// <exception cref="ModelException">Not even the rim can be fitted.</exception>
@@ -86,7 +87,8 @@ internal sealed class CellDomain
             : null;
         string? unfitted = mixed is null
             ? null
-            : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced.";
+            : $"The data switches near {region.Frame.Describe(mixed.At(0.5, 0.5).Place)} on a curve that could not be traced. "
+                + AsPolygon;
         return new Fitted(mesh, materials.Obstacle ?? unfitted);
     }
 

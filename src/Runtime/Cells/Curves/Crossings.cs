@@ -59,7 +59,8 @@ internal static class Crossings
         return contacts;
     }
 
-    private static double? On(Side side, Complex z, double closeness) =>
+    /// <summary>The parameter of a point on a side; null if it is off it.</summary>
+    public static double? On(Side side, Complex z, double closeness) =>
         Planar.Length(z - side.Start) <= closeness ? 0
         : Planar.Length(z - side.End) <= closeness ? 1
         : side.Beside(z) is ( > 0 and < 1 and var s, var offset) && Math.Abs(offset) <= closeness ? s : null;

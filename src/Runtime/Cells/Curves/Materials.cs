@@ -14,7 +14,7 @@ namespace FracBem.Cells.Curves;
 /// </summary>
 internal sealed class Materials
 {
-    private const string TooMany = "The data switches on more curves than can be followed.";
+    private const string TooMany = "The data switches on more curves than can be followed, or on one too steep to trace.";
 
     private readonly Region _region;
     private readonly double _closeness;

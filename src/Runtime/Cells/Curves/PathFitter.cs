@@ -17,6 +17,9 @@ internal sealed class PathFitter(Func<Complex, Complex, Complex?> project, doubl
     /// <summary>Noise in a formula's values, which halving does not cure, passes for a curve if it is this small beside a side.</summary>
     private const double Noise = 1e-10;
 
+    /// <summary>Halving gains far more than this on a smooth curve.</summary>
+    private const double GainOfHalving = 4;
+
     public IEnumerable<Side> Sides(List<Complex> path)
     {
         double[] turned = new double[path.Count];
@@ -28,14 +31,14 @@ internal sealed class PathFitter(Func<Complex, Complex, Complex?> project, doubl
         {
             int to = piece == count ? path.Count - 1 : Array.FindIndex(turned, angle => angle >= piece * turned[^1] / count);
             if (to > from)
-                Add(path[from..(to + 1)], sides);
+                Add(path[from..(to + 1)], sides, double.PositiveInfinity);
             from = to;
         }
 
         return sides;
     }
 
-    private void Add(List<Complex> path, List<Side> sides)
+    private void Add(List<Complex> path, List<Side> sides, double errorOfWhole)
     {
         Complex start = path[0], end = path[^1], chord = end - start;
         var top = OnCurve(path, start + (chord / 2), chord);
@@ -50,15 +53,16 @@ internal sealed class PathFitter(Func<Complex, Complex, Complex?> project, doubl
         }
 
         var (side, error) = Side.Fit(Position, start, end, accuracy);
-        if (error <= accuracy + (Noise * side.Length) || side.Length < accuracy / Noise / 1e4)
+        bool isNoise = error <= accuracy + (Noise * side.Length) && error > errorOfWhole / GainOfHalving;
+        if (error <= accuracy || isNoise || side.Length < accuracy / Noise / 1e4)
         {
             sides.Add(side);
             return;
         }
 
         path = path.Count > 2 ? path : [start, top, end];
-        Add(path[..((path.Count / 2) + 1)], sides);
-        Add(path[(path.Count / 2)..], sides);
+        Add(path[..((path.Count / 2) + 1)], sides, error);
+        Add(path[(path.Count / 2)..], sides, error);
     }
 
     /// <summary>Where the curve crosses the line through a point that is normal to a direction.</summary>

@@ -18,6 +18,9 @@ internal sealed record Wall(Side Side, int From, int To, int Condition)
 /// <summary>The curves that cells must follow, cut wherever they meet, so that they share only their ends.</summary>
 internal sealed class Skeleton
 {
+    /// <summary>Curves touch if their angle is what so much curvature makes within the blur of a contact.</summary>
+    private const double Grazing = 100;
+
     private readonly double _closeness;
     private readonly Dictionary<(long, long), List<int>> _grid = [];
     private readonly List<Complex> _points = [];
@@ -94,8 +97,9 @@ internal sealed class Skeleton
             tree.Find(curves[i].Side.Box.Grown(_closeness), near);
             foreach (int j in near.Where(j => j < i).Order())
             {
-                foreach (var contact in Crossings.Of(curves[j].Side, curves[i].Side, _closeness))
+                foreach (var found in Crossings.Of(curves[j].Side, curves[i].Side, _closeness))
                 {
+                    var contact = Known(found, curves[j].Side, curves[i].Side, cuts[j].Concat(cuts[i]));
                     int vertex = VertexAt(contact.Place);
                     cuts[j].Add(new Cut(contact.First, vertex));
                     cuts[i].Add(new Cut(contact.Second, vertex));
@@ -104,6 +108,25 @@ internal sealed class Skeleton
         }
 
         return cuts;
+    }
+
+    // Where curves touch, rounding blurs the place by its square root, and a third curve must not find a place of its own.
+    private Contact Known(Contact contact, Side first, Side second, IEnumerable<Cut> cuts)
+    {
+        double blur = Math.Sqrt(_closeness);
+        if (Math.Abs(Math.Sin(Planar.Turn(first.Tangent(contact.First), second.Tangent(contact.Second)))) > Grazing * blur
+            || (first.IsStraight && second.IsStraight))
+        {
+            return contact;
+        }
+
+        foreach (var z in cuts.Select(cut => _points[cut.Vertex]).Where(z => Planar.Length(z - contact.Place) < blur))
+        {
+            if (Crossings.On(first, z, _closeness) is { } onFirst && Crossings.On(second, z, _closeness) is { } onSecond)
+                return new Contact(onFirst, onSecond, z);
+        }
+
+        return contact;
     }
 
     // Curves that meet at a shallow angle do so at a place that is many times less certain than they are.

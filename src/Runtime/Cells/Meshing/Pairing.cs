@@ -58,6 +58,10 @@ internal sealed class Pairing
     {
         var (a, b, c) = triangle;
         Patch[] turned = [Of([a, a, b, c]), Of([b, b, c, a]), Of([c, c, a, b])];
+
+        // The coordinates in a cusp are skew at every scale, so halving its walls would never end.
+        if (Array.Find(turned, patch => patch is { IsStraight: false, IsCusp: true } && patch.Squareness() > 0) is { } cusp)
+            return cusp;
         var (patch, squareness) = turned.Select(patch => (patch, patch.Squareness())).MaxBy(entry => entry.Item2);
         return squareness >= SoundSquareness || patch.IsStraight ? patch : null;
     }

@@ -21,12 +21,20 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
 {
     public const int Bottom = 0, Top = 1, Left = 2, Right = 3;
 
+    private const double CuspAngle = 0.05;
+
     /// <summary>The places in <see cref="Vertices"/> of the two ends of each side.</summary>
     public static readonly (int From, int To)[] Ends = [(0, 1), (3, 2), (0, 3), (1, 2)];
 
     public bool IsTriangle => Vertices[0] == Vertices[1];
 
     public bool IsStraight => Array.TrueForAll(Sides, side => side.IsStraight);
+
+    /// <summary>Whether it fills the tip between two gentle walls that leave its apex in nearly one direction.</summary>
+    public bool IsCusp => IsWedge && Math.Abs(Planar.Turn(Sides[Left].Tangent(0), Sides[Right].Tangent(0))) < CuspAngle
+        && Array.TrueForAll(Sides, side => side.Sag <= CuspAngle * side.Length);
+
+    private bool IsWedge => IsTriangle && Walls[Left] is not null && Walls[Right] is not null;
 
     public Box Box => Sides.Aggregate(Box.Empty, (box, side) => box.With(side.Box));
 
@@ -86,7 +94,7 @@ internal sealed record Patch(int[] Vertices, Side[] Sides, Wall?[] Walls)
     {
         // Curved sides may leave this part of the width that straight ones would.
         const double LeastWidth = 0.25;
-        bool isWedge = IsTriangle && Walls[Left] is not null && Walls[Right] is not null;
+        bool isWedge = IsWedge;
         int last = IsStraight ? 1 : 6;
         Span<Departures> across = stackalloc Departures[last + 1];
         for (int i = 0; i <= last; i++)

@@ -46,6 +46,12 @@ public sealed class BlindSpotTests : IDisposable
         AssertNear(heat, 1e-3, $"{Plate}equation u_t = laplace(u)\ninitial u = 0\nboundary on top: u_n = {flux}\nboundary u_n = 0");
 
     [Fact]
+    public void A_sliver_that_shows_for_a_moment_puts_in_its_heat() => AssertNear(
+        4 + (8.0 / 15),
+        1e-3,
+        $"{Plate}equation u_t = laplace(u) + 1 + 1e10 * max(0, 0.5001 - (t - 1.3)^2 - x) * step(x - 0.5)\ninitial u = 0\nboundary u_n = 0");
+
+    [Fact]
     public void A_faint_seed_grows_where_the_rest_of_the_start_decays() => AssertNear(
         RootPi * 2e-9 * Math.Exp(20),
         1e-3,
@@ -304,13 +310,12 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("step(t - 1) * step(1.001 - t) * step(x - 1000*(t - 1))", "jump that moves")]
     [InlineData("sin(1e9 * t)", "more fine detail than can be bounded")]
     [InlineData("1 - 2 * exp(-((u - 1.5) / 1e-13)^2)", "narrow band")]
-    [InlineData("1 + 1e10 * max(0, 0.5001 - (t - 1.3)^2 - x) * step(x - 0.5)", "too thin")]
     [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2)", "too soon after t = 0")]
     [InlineData("1 + 1e40 * exp(-((t - 5e-40) / 1e-40)^2 - x)", "too soon after t = 0")]
     [InlineData("1 + 1e50 * step(1e-50 - t)", "too soon after t = 0")]
     [InlineData("if(x^2 + y^2 < 0.25, besselj(-0.9, 0.25 - x^2 - y^2), 0)", "becomes infinite")]
     [InlineData("x^(-1.7)", "becomes infinite near (0, ")]
-    [InlineData("1e-3 + if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
+    [InlineData("if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
     [InlineData("1 + 1e-3 * ((x - 0.3)^2 + (y - 0.6)^2)^(-0.995)", "becomes infinite near (0.3, 0.6)")]
     [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]
     [InlineData("if(abs(t - 1.3) < 1e-14, 5e13, 0)", "rounding hides it")]

@@ -57,7 +57,7 @@ public sealed class RoughReactionTests : IDisposable
             Square + "time 0 .. 3\nequation u_t = 0.1 * laplace(u) - u / (1e-9 + u)\ninitial u = 1 + cos(pi*x) / 2\nboundary u_n = 0\n"
                 + "probe (0.5, 0.5)");
 
-        var json = _desk.Run("run model.fpde --json --tolerance 1e-2 --memory-budget 10").Json;
+        var json = _desk.Run("run model.fpde --json --tolerance 1e-2 --memory-budget 10 --time-budget 10").Json;
 
         Assert.Equal(0, Assert.Single(json.Readings()).U, 1e-2);
     }

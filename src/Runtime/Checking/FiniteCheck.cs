@@ -96,7 +96,7 @@ internal static class FiniteCheck
     private static bool BlowsUp(Func<double, double> near)
     {
         double far = Math.Abs(near(1e-4)), nearer = Math.Abs(near(1e-7)), nearest = Math.Abs(near(1e-10));
-        return far > 0 && nearer > 500 * far && nearest > 500 * nearer && nearest < 1e9 * nearer;
+        return far > 0 && nearer > 800 * far && nearest > 800 * nearer && nearest < 1e9 * nearer;
     }
 
     private static string Where(Field field, SampleSet samples, Complex z, double t) =>

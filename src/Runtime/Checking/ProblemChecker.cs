@@ -40,7 +40,7 @@ internal static class ProblemChecker
         return (findings.HasErrors ? null : new CheckedProblem(normal!, region!, reported, diagnostics), diagnostics);
     }
 
-    /// <summary>Checks the signs of the diffusion and the weights at further points, in materials too small for the usual samples.</summary>
+    /// <summary>Checks the signs of the diffusion and the weights in materials too small for the usual samples.</summary>
     /// <exception cref="ModelException">One is wrong.</exception>
     public static void RequireWellPosed(CheckedProblem ready, IEnumerable<Point> points)
     {

@@ -49,7 +49,7 @@ internal sealed class SmoothLevels
         _ => term,
     };
 
-    /// <summary>The radicand's equation, if the formula is a multiple of a whole root plus a rest. Its curve has no infinite slope.</summary>
+    /// <summary>The radicand's equation, if the formula is a multiple of a root plus a rest. It has no infinite slope.</summary>
     private static Term? WithoutRoot(Term term, double factor, Term rest) => term switch
     {
         { Operation: Operation.Add, Operands: [var a, var b] } =>

@@ -15,7 +15,7 @@ internal sealed class HiddenLayers(Resolvent resolvent, double frequency)
     /// <summary>A cell that holds this many layers still has a tail a few times its error.</summary>
     private const double Shown = 6;
 
-    /// <summary>More would raise rounding to the size of an error. Halving the cell lowers the number, so it hides nothing for long.</summary>
+    /// <summary>More would raise rounding to the size of an error. Each halving of the cell halves the number.</summary>
     private const double Most = 1e7;
 
     /// <summary>How many times the tail of some snapshots along an axis may understate their error.</summary>

@@ -49,9 +49,8 @@ internal sealed class Response(Problem problem, Region region)
             double start = problem.Initial[0].Value.At(at.X, at.Y, 0);
             double rate = _equation.U.At(at.X, at.Y, 0)
                 + (terms.Change([at.X, at.Y, 1, 0, t, start, 0, 0, 0, 0, 0], Tape.UnknownIndex, step) / step);
-            return rate > 0
-                ? problem.EndTime * _equation.TimeTerms.Min(term => Math.Pow(rate / Math.Abs(term.Weight.At(at.X, at.Y, 0)), 1 / term.Order))
-                : 0;
+            double Frequency(TimeTerm term) => Math.Pow(rate / Math.Abs(term.Weight.At(at.X, at.Y, 0)), 1 / term.Order);
+            return rate > 0 ? problem.EndTime * _equation.TimeTerms.Min(Frequency) : 0;
         }
 
         var times = Enumerable.Range(0, Times).Select(k => problem.EndTime * (k + 0.4) / Times);

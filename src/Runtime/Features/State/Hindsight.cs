@@ -61,9 +61,12 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
     {
         var held = _entangled.Exist ? _entangled.HeldAcross(StateRanges.AtStart(ready.Problem, ready.Region)) : [];
         var lessons = Lessons.None with { Held = held };
+        Outcome? earlier = null;
         for (int solves = 1; ; solves++)
         {
             var (outcome, features) = solve(lessons);
+            if (!outcome.IsFinal && outcome.Best.ReachedTime < earlier?.Best.ReachedTime)
+                outcome = Refused(earlier, outcome.Limitation!);
             if (outcome.ErrorEstimate is double.PositiveInfinity)
                 return lessons.ConcernBand ? Refused(outcome, Obstacles.NarrowBand) : outcome;
             var (next, obstacle) = Learn(lessons, outcome, features);
@@ -73,7 +76,7 @@ internal sealed class Hindsight(CheckedProblem ready, SolveOptions options, doub
                 return outcome with { ErrorEstimate = MarginForBand * outcome.ErrorEstimate };
             if (next is null || solves == MostSolves)
                 return Refused(outcome, obstacle);
-            lessons = next;
+            (lessons, earlier) = (next, outcome);
         }
     }
 

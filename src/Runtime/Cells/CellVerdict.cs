@@ -16,9 +16,9 @@ internal sealed record CellVerdict(CellPlan Plan, ErrorShares[] Errors, TimeSolu
 {
     /// <summary>
     /// Steering aims each kind of error at this part of what is allowed, and stops once their sum is below the second. The indicators
-    /// overstate an error about tenfold.
+    /// overstate an error tenfold or more.
     /// </summary>
-    private const double SteeringAim = 0.4, SteeredEnough = 3;
+    private const double SteeringAim = 0.4, SteeredEnough = 8;
 
     /// <summary>The indicators of a coarse mesh cannot plan for more than this fall.</summary>
     private const double SteepestFall = 3e-3;

@@ -133,7 +133,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
     }
 
     /// <summary>Takes the error of each snapshot in the mean square, over the part of the domain in which u varies.</summary>
-    public void AddCarried(Matrix snapshots, double weight)
+    public void AddCarried(Matrix snapshots, Func<int, int, double> weight)
     {
         var areas = basis.Cells.Select(cell => cell.At(basis.Mesh, 0.5, 0.5).Jacobian).ToArray();
         var means = new Matrix(snapshots.Columns, areas.Length);
@@ -150,7 +150,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         double active = Enumerable.Range(0, snapshots.Columns)
             .Max(j => areas.Select((area, cell) => area * Math.Pow(means[j, cell] / largest, 2)).Sum());
         for (int entry = 0; entry < tails.Length && largest > 0; entry++)
-            Carried.Raise(entry, weight * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
+            Carried.Raise(entry, weight(entry / 2, entry % 2) * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
     }
 
     /// <summary>

@@ -31,7 +31,7 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
         double last = times.Reports[^1], order = system.Operators[0].Terms.Max(term => term.Order);
         double[] spread = [.. Enumerable.Range(0, CarriedSnapshots).Select(k => last * (k + 0.3) / CarriedSnapshots)];
         var stiffness = (CellMatrix)system.Stiffness;
-        double carried = 0;
+        double drifted = 0;
         for (var left = times.Reports.Reverse().ToList(); left.Count > 0;)
         {
             if (system.Varying is { } varying)
@@ -49,13 +49,22 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
             errors.AddLocal(snapshots.ColumnRange(0, served.Length), layers);
             errors.AddRemote(snapshots, resolvent, layers);
             left.RemoveRange(0, served.Length);
-            carried =
-                Math.Max(carried, stiffness.IsSymmetric ? 0 : Math.Pow(Math.Sin(stiffness.PencilWith(system.Operators[0].Mass).Angle), 4));
+            drifted =
+                Math.Max(drifted, stiffness.IsSymmetric ? 0 : Math.Pow(Math.Sin(stiffness.PencilWith(system.Operators[0].Mass).Angle), 4));
         }
-        carried = Math.Max(carried * Math.Min(order * order, 1), system.Varying is { IsLinear: false } ? KeptByNonlinearity : 0);
-        carried = Math.Max(carried, Math.Pow(Math.Clamp(order - 1, 0, 1), 3));
-        if (carried > 0)
-            errors.AddCarried(history.Unknowns(time.States([.. spread, .. times.Reports])), carried);
+        drifted *= Math.Min(order * order, 1);
+        double kept = Math.Max(Math.Pow(Math.Clamp(order - 1, 0, 1), 3), system.Varying is { IsLinear: false } ? KeptByNonlinearity : 0);
+        double Carried(int cell, int axis) => drifted > kept ? Math.Max(kept, drifted * Escaping(stiffness, cell, axis)) : kept;
+        if (drifted + kept > 0)
+            errors.AddCarried(history.Unknowns(time.States([.. spread, .. times.Reports])), Carried);
+    }
+
+    /// <summary>The share of a cell's error along an axis that drift takes out of it before diffusion has smoothed it.</summary>
+    private static double Escaping(CellMatrix stiffness, int cell, int axis)
+    {
+        var (block, across) = (stiffness.Blocks[cell], stiffness.Basis.Links[cell].Across);
+        double drift = Math.Abs(block[0, 1] - block[1, 0]) + Math.Abs(block[0, across] - block[across, 0]);
+        return double.MinNumber(1, drift / Math.Abs(stiffness.Blocks.Conductance(cell, axis)));
     }
 
     /// <summary>About how long the latest change in the data has acted. Windows grow in step with that.</summary>

@@ -75,7 +75,7 @@ internal static class RefusalMessages
         string shorter = reached > 0 ? " An earlier end time avoids that." : "";
         return round.Time.Stop switch
         {
-            TimeStop.BlowUp => $"The solution blows up at about t = {time}.",
+            TimeStop.BlowUp => $"The solution blows up at about t = {time}, or rises too steeply there to be followed.",
             TimeStop.Overflow => $"The solution grows too large to compute with at about t = {time}.",
             TimeStop.NotFinite => $"A term of the equation, or the boundary data, is not finite just after t = {time}.",
             TimeStop.Budget => $"The solution changes faster than the time windows can follow from about t = {time}.",

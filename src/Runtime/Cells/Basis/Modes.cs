@@ -32,8 +32,10 @@ internal sealed class Modes
         {
             _products[pair] = new Matrix(Size * Size, Count);
             for (int k = 0; k < Size * Size * Count; k++)
+            {
                 _products[pair].Data[k] =
                     _tables[pair / 2][k / Size / Size, k % Size] * _tables[pair % 2][k / Size / Size, k / Size % Size];
+            }
         }
     }
 

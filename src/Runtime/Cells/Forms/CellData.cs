@@ -90,9 +90,12 @@ internal sealed class CellData
             {
                 var column = legendre.Column(q);
                 for (int k = 0; k < column.Length; k++)
+                {
                     column[k] = k == 0
                         ? 1
                         : ((((2 * k) - 1) * ((2 * along.Nodes[q]) - 1) * column[k - 1]) - (k > 1 ? (k - 1) * column[k - 2] : 0)) / k;
+                }
+
                 for (int k = 0; k < column.Length; k++)
                     column[k] *= ((2 * k) + 1) * along.Weights[q];
             }

@@ -102,8 +102,10 @@ internal sealed class CellSystem
             {
                 var gradient = data.Open[i, j] * points.Sides[i].PerData;
                 for (int a = 1; a < 3; a++)
+                {
                     flux[a - 1][k, 0] =
                         ((coefficients[a, 1]?[k] ?? 0) * gradient.Real) + ((coefficients[a, 2]?[k] ?? 0) * gradient.Imaginary);
+                }
             }
             form.Test([null, flux[0], flux[1]], loads.ColumnRange(j, 1));
         }

@@ -22,8 +22,10 @@ internal readonly record struct Rule(Modes Xi, Modes Eta, int First)
         using var half = Scratch.Rent(Xi.Count, Eta.Size * local.Columns);
         Dense.Multiply(Xi.Table(taken == AlongXi), Unfolded(local), half.Matrix);
         for (int j = 0; j < local.Columns; j++)
+        {
             Dense.Multiply(
                 half.Matrix.ColumnRange(j * Eta.Size, Eta.Size), Eta.Table(taken == AlongEta), Grid(values, j), transposeB: true);
+        }
     }
 
     /// <summary>The transpose of <see cref="Evaluate"/>, added to the coefficients.</summary>
@@ -52,8 +54,10 @@ internal readonly record struct Rule(Modes Xi, Modes Eta, int First)
             {
                 var (test, trial) = Math.DivRem(k, 3);
                 if ((2 * (test / AlongEta)) + (trial / AlongEta) == pair && Vectors.MaxAbs(weights.Column(k)) != 0)
+                {
                     Dense.Multiply(
                         Xi.Products(test == AlongXi, trial == AlongXi), Grid(weights, k), half.Matrix, beta: Math.Min(terms++, 1));
+                }
             }
             if (terms > 0)
                 Dense.Multiply(half.Matrix, Eta.Products(pair >= 2, pair % 2 == 1), whole.Matrix, beta: 1, transposeB: true);

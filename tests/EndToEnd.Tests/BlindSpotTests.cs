@@ -39,6 +39,32 @@ public sealed class BlindSpotTests : IDisposable
         AssertNear(heat, 1e-3, $"{Plate}equation u_t = laplace(u) + {source}\ninitial u = 0\nboundary u_n = 0");
 
     [Theory]
+    [InlineData("atan(1 / (x - 0.43)) - atan(1 / (x - 0.431))", 0.002217382)] // From atan(1 / z) = sign(z) pi / 2 - atan(z).
+    [InlineData("1 - exp(-(2e-4 / (x - 0.43))^2)", (2 * RootPi * 2e-4) - (4e-8 / 0.43 / 0.57))]
+    [InlineData("1 - 1 / (1 + (2e-4 / (x - 0.43))^2)", (Math.PI * 2e-4) - (4e-8 / 0.43 / 0.57))]
+    [InlineData("exp(-(log(x / 1e-3) / 0.3)^2) * 1e-3 / x", RootPi * 3e-4)]
+    [InlineData("min(1, (3e-4 / (x - 0.43))^4)", 8e-4)]
+    public void A_function_that_levels_off_at_a_pole_keeps_its_detail(string detail, double heat) => AssertNear(
+        1 + (100 * heat),
+        1e-4,
+        $"{Plate}equation u_t = laplace(u) + step(1 - t) * (1 + 100 * ({detail}))\ninitial u = 0\nboundary u_n = 0");
+
+    [Fact]
+    public void A_slot_in_a_flux_may_be_written_with_atan() => AssertNear(
+        1 + 0.2217382,
+        1e-4,
+        $"{Plate}equation u_t = laplace(u)\ninitial u = 0\nboundary u_n = 0\n"
+            + "boundary on top: u_n = step(1 - t) * (1 + 100 * (atan(1 / (x - 0.43)) - atan(1 / (x - 0.431))))");
+
+    // The bump's integral is 0.44399381617, and it is even about the ring's middle.
+    [Fact]
+    public void A_ring_of_the_standard_bump_puts_in_all_its_heat() => AssertNear(
+        2 * 0.5 * 0.04 * 0.44399381617,
+        3e-5,
+        "let z = (sqrt(x^2 + y^2) - 0.5) / 0.04\ndomain disk((0, 0), 1)\ntime 0 .. 4\nprobe (0, 0)\ninitial u = 0\nboundary u_n = 0\n"
+            + "equation u_t = laplace(u) + step(1 - t) * if(abs(z) < 1, exp(-1 / (1 - z^2)), 0)");
+
+    [Theory]
     [InlineData("exp(-((x - 0.37) / 1e-4)^2) * step(t - 1) * step(1.1 - t)", RootPi * 1e-5)]
     [InlineData("if(abs(x - 0.37) < 1e-4, step(1 - t), 0)", 2e-4)]
     [InlineData("exp(-((t - 1.3) / 1e-6)^2) * x", RootPi * 0.5e-6)]
@@ -65,6 +91,14 @@ public sealed class BlindSpotTests : IDisposable
         1e-3,
         "domain rectangle((0, 0), (1, 1))\ntime 0 .. 1\nprobe (0.5, 0.5)\nequation u_t = laplace(u) + 20 * (u - 1) * (2 - u)\n"
             + "boundary u_n = 0\ninitial u = 1 + 1e-6 * exp(-((x - 0.37)^2 + (y - 0.6)^2) / 0.01^2)");
+
+    // The seed has evened out by then, and its mean v follows v' = 400 v (1 - v^2) for 0.05.
+    [Fact]
+    public void A_faint_seed_grows_in_a_brief_pulse() => AssertNear(
+        1 + (1 / Math.Sqrt(1 + (Math.Exp(-40) / (Math.PI * 1.5e-9 * 1.5e-9)))),
+        1e-3,
+        $"{Plate}equation u_t = laplace(u) + if(abs(t - 1.93) < 0.025, 400, 0) * (u - 1) * (1 - (u - 1)^2)\n"
+            + "boundary u_n = 0\ninitial u = 1 + 5e-7 * exp(-((x - 0.45) / 0.003)^2)");
 
     [Fact]
     public void A_band_of_u_that_sweeps_the_domain_is_right_or_refused()
@@ -318,6 +352,8 @@ public sealed class BlindSpotTests : IDisposable
     [InlineData("if(x^2 + y^2 < 0.25, (0.25 - x^2 - y^2)^(-0.9), 0)", "becomes infinite")]
     [InlineData("1 + 1e-3 * ((x - 0.3)^2 + (y - 0.6)^2)^(-0.995)", "becomes infinite near (0.3, 0.6)")]
     [InlineData("if(abs(x - 0.37) < 1e-10, 5e9, 0)", "rounding hides it")]
+    [InlineData("atan(1 / (x - t))", "a jump that moves")]
+    [InlineData("sqrt((x - 0.43)^2 + (x - 0.43)^4) / (x - 0.43)", "where a quotient changes its sign")]
     [InlineData("if(abs(t - 1.3) < 1e-14, 5e13, 0)", "rounding hides it")]
     public void What_cannot_be_followed_is_refused_with_its_cause_and_no_estimate(string term, string cause)
     {

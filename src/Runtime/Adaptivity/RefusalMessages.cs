@@ -59,7 +59,7 @@ internal static class RefusalMessages
         best.Round.Time.ReachedTime >= endTime && best.Coarser?.Time.ReachedTime >= endTime;
 
     private static bool IsAmplified(Candidate best) =>
-        best is { Round.IsLinear: false, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
+        best is { Round.HasVaryingTerms: true, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
         && best.Estimate.Change - best.Estimate.Data
             > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate);
 

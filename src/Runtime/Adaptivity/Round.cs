@@ -32,6 +32,9 @@ internal sealed record Round
 
     public required bool IsLinear { get; init; }
 
+    /// <summary>Whether its terms change with time or with u, so that errors can grow where the solution did not.</summary>
+    public bool HasVaryingTerms { get; init; }
+
     public required Cost Cost { get; init; }
 
     public required double Seconds { get; init; }

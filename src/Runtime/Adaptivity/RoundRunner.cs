@@ -50,6 +50,7 @@ internal sealed class RoundRunner(Timeline timeline, ControlPoints controls, dou
             Range = range,
             Goal = GoalFor(peak, range),
             IsLinear = system.Varying?.IsLinear ?? true,
+            HasVaryingTerms = system.Varying is not null,
             Cost = space.Plan.Cost,
             Seconds = space.Seconds + Stopwatch.GetElapsedTime(start).TotalSeconds,
         };

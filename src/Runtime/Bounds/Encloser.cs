@@ -22,6 +22,9 @@ internal sealed class Encloser(Tape tape)
     /// <summary>Whether the latest box lay on a simple zero of a denominator.</summary>
     public bool MetSimplePole { get; private set; }
 
+    /// <summary>Whether such a zero moves.</summary>
+    public bool MetMovingPole { get; private set; }
+
     /// <summary>The axis across a switch that the solver follows, if one crossed the latest box.</summary>
     public int? SwitchAxis { get; private set; }
 
@@ -29,26 +32,24 @@ internal sealed class Encloser(Tape tape)
     public bool MetMovingSwitch => _movingSwitch is not null;
 
     /// <param name="variables">The bound of each of the <see cref="Variables"/>.</param>
-    /// <param name="poleSide">
-    /// 1 or -1 holds each denominator that has a simple zero at its farthest value on that side. The result is then no enclosure: it
-    /// tells what the rest of the formula hides.
-    /// </param>
-    public Bound Enclose(ReadOnlySpan<Bound> variables, int poleSide = 0)
+    /// <param name="hold">What stands in for denominators. With that, the result is no enclosure.</param>
+    /// <param name="given">Bounds that stand in for those of some operations.</param>
+    public Bound Enclose(ReadOnlySpan<Bound> variables, Hold hold = default, Bound?[]? given = null)
     {
-        (_movingSwitch, _metLevel, SwitchAxis, MetSimplePole) = (null, false, null, false);
+        (_movingSwitch, _metLevel, SwitchAxis, MetSimplePole, MetMovingPole) = (null, false, null, false, false);
         for (int i = 0; i < _bounds.Length; i++)
         {
             var step = tape.Steps[i];
             var term = step.Term;
             ref readonly Bound a = ref _bounds[Math.Max(step.First, 0)], b = ref _bounds[Math.Max(step.Second, 0)];
-            _bounds[i] = term.Operation switch
+            _bounds[i] = given?[i] ?? term.Operation switch
             {
                 Operation.Constant => Bound.Constant(term.Number),
                 Operation.Variable => variables[(int)term.Number],
                 Operation.Add => Bound.Sum(a, b),
                 Operation.Multiply => Bound.Times(a, b),
-                Operation.Power => ElementaryBounds.Power(step.HasPole ? Denominator(a, poleSide) : a, term.Number, term.HasSwitch),
-                Operation.Log => ElementaryBounds.Of(Operation.Log, Denominator(a, poleSide)),
+                Operation.Power => ElementaryBounds.Power(step.HasPole ? Denominator(step, a, hold) : a, term.Number, term.HasSwitch),
+                Operation.Log => ElementaryBounds.Of(Operation.Log, Denominator(step, a, hold)),
                 Operation.Select or Operation.Max => Choose(step, a, b, _bounds[step.Third]),
                 Operation.Abs => Choose(step, a, a, Bound.Times(Bound.Constant(-1), a)),
                 Operation.Atan2 => Angle(step, a, b),
@@ -60,15 +61,24 @@ internal sealed class Encloser(Tape tape)
             };
         }
 
+        // asin has a kink at 1 that no switch marks, and a pole makes a jump of it.
+        MetSimplePole = MetSimplePole
+            && !Array.Exists(tape.Steps, step => step.Term.Operation == Operation.Asin && _bounds[step.First].Range.Magnitude >= 1);
         return _bounds[^1];
     }
 
-    private Bound Denominator(in Bound z, int poleSide)
+    private Bound Denominator(Instruction step, in Bound z, Hold hold)
     {
-        if (!z.IsResolved || !z.IsNearlyLinear || z.Range.Mignitude >= z.Range.Width)
+        if (step.Term.Variables == Variables.Time || !z.IsResolved || !z.IsNearlyLinear || z.Range.Mignitude >= z.Range.Width)
             return z;
         MetSimplePole = true;
-        return poleSide == 0 ? z : Bound.Constant(z.Range.Magnitude * (z.Range.Mignitude > 0 ? Math.Sign(z.Range.Low) : poleSide));
+        MetMovingPole |= step.Term.Has(Variables.Space) && step.Term.Has(Variables.Time);
+        if (hold.Side == 0)
+            return z;
+        double farthest = z.Range.Magnitude * (z.Range.Mignitude > 0 ? Math.Sign(z.Range.Low) : hold.Side);
+        return hold.Share == 0 && step.Term.Has(Variables.Space)
+            ? z with { Range = Interval.Between(0, farthest), Centre = double.NaN, RelativeGrowth = double.PositiveInfinity }
+            : Bound.Constant(hold.Share == 0 ? farthest : hold.Share * farthest);
     }
 
     private Bound Choose(Instruction step, in Bound argument, in Bound yes, in Bound no)

@@ -35,7 +35,12 @@ internal sealed class Subdivision(Term formula, Chart chart, CancellationToken c
     /// <inheritdoc cref="Encloser.SwitchAxis"/>
     public int? SwitchAxis => Encloser.SwitchAxis;
 
+    /// <summary>Whether the latest box lay on a pole that moves, and that a function may turn into a jump.</summary>
+    public bool MetMovingLeap => Tape.HasLeap && Encloser.MetMovingPole;
+
     private Encloser Encloser => field ??= new(Tape) { SeeksMovingJumps = SeeksMovingJumps };
+
+    private PoleSides PoleSides => field ??= new(Tape, Encloser);
 
     /// <summary>The formula's enclosure on a box.</summary>
     public Bound Enclose(in Cuboid box, double reach = Bound.UsualReach)
@@ -45,17 +50,13 @@ internal sealed class Subdivision(Term formula, Chart chart, CancellationToken c
         return Encloser.Enclose(_variables);
     }
 
-    /// <summary>
-    /// The same, but that a simple pole on a small box hides nothing. It is either cancelled, or cut off by a switch on one side, or
-    /// real, and then its slow decay shows in every sample.
-    /// </summary>
+    /// <summary>The same, but that on a small box a simple pole hides only what <see cref="PoleSides"/> finds.</summary>
     public Bound Assess(in Cuboid box, double reach = Bound.UsualReach)
     {
         var bound = Enclose(box, reach);
-        if (bound.Hidden == 0 || !Encloser.MetSimplePole || !chart.IsSmall(box))
-            return bound;
-        Bound above = Encloser.Enclose(_variables, poleSide: 1), below = Encloser.Enclose(_variables, poleSide: -1);
-        return (above.Hidden <= below.Hidden ? above : below) with { Centre = bound.Centre };
+        return bound.Hidden == 0 || !Encloser.MetSimplePole || !chart.IsSmall(box) || (SeeksMovingJumps && MetMovingLeap)
+            ? bound
+            : PoleSides.Assess(_variables, reach) with { Centre = bound.Centre };
     }
 
     public bool HasFixedSwitch(in Cuboid box)

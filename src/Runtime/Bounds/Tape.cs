@@ -27,11 +27,17 @@ internal sealed class Tape
         }
 
         (Formula, Steps) = (formula, [.. steps]);
+        MayLevelPole = steps.Exists(step => step.Term is { IsFunctionOfPole: true } or { IsSwitch: true, HasPole: true });
+        HasLeap = steps.Exists(step => step.Term.IsLeap);
     }
 
     public Term Formula { get; }
 
     public Instruction[] Steps { get; }
+
+    public bool MayLevelPole { get; }
+
+    public bool HasLeap { get; }
 
     /// <summary>Equal for two graphs that were built alike.</summary>
     public string Signature => string.Join(' ', Steps.Select(step =>

@@ -20,7 +20,8 @@ public sealed class Term
         Variables = operation == Operation.Variable ? (Variables)(1 << (int)number) : Variables.None;
         HasSwitch = IsSwitch;
         foreach (var operand in operands)
-            (Variables, HasSwitch) = (Variables | operand.Variables, HasSwitch || operand.HasSwitch);
+            (Variables, HasSwitch, HasPole) = (Variables | operand.Variables, HasSwitch || operand.HasSwitch, HasPole || operand.HasPole);
+        HasPole |= (IsReciprocal || operation == Operation.Log) && Has(Variables.Space);
     }
 
     internal Operation Operation { get; }
@@ -48,6 +49,17 @@ public sealed class Term
     internal bool IsSwitch => Operation is Operation.Select or Operation.Max or Operation.Abs or Operation.Atan2;
 
     internal bool HasSwitch { get; }
+
+    /// <summary>Whether it takes a reciprocal or a logarithm, anywhere, of something that varies in space.</summary>
+    internal bool HasPole { get; }
+
+    internal bool IsReciprocal => Operation == Operation.Power && Number < 0;
+
+    /// <summary>Whether its argument may be infinite along a curve while it is not.</summary>
+    internal bool IsFunctionOfPole => (IsReciprocal || Operation is >= Operation.Atan2 and not Operation.Caputo) && Operands[0].HasPole;
+
+    /// <summary>Whether it is the far side of one of the <see cref="Leaps"/>.</summary>
+    internal bool IsLeap { get; init; }
 
     internal bool IsConstant => Operation == Operation.Constant;
 
@@ -97,7 +109,7 @@ public sealed class Term
             return Pow(Abs(a.Operands[0]), a.Number * b.Number);
         if (b.Is(1))
             return a;
-        return a.IsConstant || b.Is(0) ? Math.Pow(a.Number, b.Number) : new Term(Operation.Power, b.Number, a);
+        return a.IsConstant || b.Is(0) ? Math.Pow(a.Number, b.Number) : Leaps.Marked(new(Operation.Power, b.Number, a));
     }
 
     public static Term IfAtLeastZero(Term z, Term yes, Term no) => Select(z, isStrict: false, yes, no);
@@ -118,11 +130,11 @@ public sealed class Term
     public static Term Cos(Term z) => new(Operation.Cos, 0, z);
     public static Term Sinh(Term z) => new(Operation.Sinh, 0, z);
     public static Term Cosh(Term z) => new(Operation.Cosh, 0, z);
-    public static Term Tanh(Term z) => new(Operation.Tanh, 0, z);
-    public static Term Atan(Term z) => new(Operation.Atan, 0, z);
+    public static Term Tanh(Term z) => Leaps.Marked(new(Operation.Tanh, 0, z));
+    public static Term Atan(Term z) => Leaps.Marked(new(Operation.Atan, 0, z));
     public static Term Asin(Term z) => new(Operation.Asin, 0, z);
-    public static Term Erf(Term z) => new(Operation.Erf, 0, z);
-    public static Term Erfc(Term z) => new(Operation.Erfc, 0, z);
+    public static Term Erf(Term z) => Leaps.Marked(new(Operation.Erf, 0, z));
+    public static Term Erfc(Term z) => Leaps.Marked(new(Operation.Erfc, 0, z));
     public static Term Gamma(Term z) => new(Operation.Gamma, 0, z);
     public static Term Polygamma(int n, Term z) => new(Operation.Polygamma, n, z);
     public static Term BesselJ(Term order, Term z) => new(Operation.BesselJ, 0, z, order);

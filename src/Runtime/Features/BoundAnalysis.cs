@@ -124,14 +124,18 @@ internal sealed class BoundAnalysis(
             features.Obstacle = Obstacles.Unbounded(what, place, moves ? worst[Cuboid.Time].Middle : null);
         }
 
-        if (analysis.SteepPole is { } pole)
+        if (analysis.UnmarkedJump is { } jump)
+            features.Obstacle ??= Obstacles.UnmarkedJump(what, region.Frame.Describe(chart.Position(jump)));
+
+        // Only the sign of a switch's argument matters, so its poles lose nothing.
+        if (isShape && analysis.SteepPole is { } pole)
             features.Obstacle ??= Obstacles.SteepPole(what, region.Frame.Describe(chart.Position(pole)));
         Cuboid[] whole = [.. chart.Roots.Select(root => root.With(Cuboid.Time, times))];
         if (features.Obstacle is null && Slivers.IsLostToRounding(analysis.Formula, whole, significance.Negligible, cancellation))
             features.Obstacle = Obstacles.WithinRounding(what);
         if (features.Obstacle is null && first?.HasPulseTooEarly(analysis.Formula.Mean) == true)
             features.Obstacle = Obstacles.TooEarly(what);
-        features.Missed = Math.Max(features.Missed, analysis.Missed);
+        features.Missed = Math.Max(features.Missed, isShape ? analysis.Missed : 0);
         features.IsThinned |= analysis.IsThinned;
         if (isShape)
             Peaks.Add(analysis, chart, features.Peaks);

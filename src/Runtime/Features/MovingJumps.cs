@@ -45,7 +45,7 @@ internal static class MovingJumps
                 Add(lower, depth + 1);
                 Add(upper, depth + 1);
             }
-            else if (bound.Hidden > Math.Max(2 * smooth.Hidden, Math.Sqrt(Pinned) * size))
+            else if (bound.Hidden > Math.Max(plain.MetMovingLeap ? 0 : 2 * smooth.Hidden, Math.Sqrt(Pinned) * size))
             {
                 return true;
             }

@@ -10,7 +10,8 @@ internal static class Obstacles
         + Smoothing;
 
     public const string MovingJump =
-        "The data has a jump that moves, which cannot be integrated reliably. " + Smoothing;
+        "The data has a jump that moves, which cannot be integrated reliably. " + Smoothing
+        + " If it only changes place at fixed times, write each place as a term of its own, times a switch in t.";
 
     /// <summary>A much narrower transition would be refused in its turn.</summary>
     private const string Smoothing = "It can be solved as tanh(d / w), where d is the distance from it and w about a tenth of the domain.";
@@ -43,6 +44,9 @@ internal static class Obstacles
         $"{what} becomes infinite near {place}, too steeply to integrate. "
         + "Round it off, as (d + w)^(-p) does d^(-p), with w about a hundredth of the domain.";
 
+    public static string UnmarkedJump(string what, string place) =>
+        $"{what} jumps near {place}, where a quotient changes its sign. Write the jump with if, step or sign.";
+
     public static string TooEarly(string what) =>
         $"{what} has a pulse too soon after t = 0 to follow. Put what it does into the initial values.";
 
@@ -51,5 +55,6 @@ internal static class Obstacles
     public static string Unbounded(string what, string? place, double? time) =>
         $"{what} has more fine detail than can be bounded within the budget"
         + (place is null ? "" : $", near {place}") + (time is { } t ? Invariant($", at about t = {t:G4}") : "")
-        + ". Look there for very fast ripples, a very thin ridge, or a quotient that is 0/0 along a curve.";
+        + ". Look there for very fast ripples, a very thin ridge, a quotient that is 0/0 along a curve, "
+        + "or a corner that is written without abs, as in asin(sin(t)).";
 }

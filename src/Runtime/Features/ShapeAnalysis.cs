@@ -50,6 +50,7 @@ internal sealed class ShapeAnalysis
         var poles = SingularPoints.Of(Formula, leaves).Where(pole => pole.Lost > 0 && !IsOnDirichletRim(pole.Place)).ToList();
         double lost = poles.Sum(pole => pole.Lost / Formula.Mean);
         (Missed, SteepPole) = (Missed + lost, lost > Significance.Hopeless ? poles.MaxBy(pole => pole.Lost).Place : null);
+        UnmarkedJump = UnmarkedJumps.Find(Formula, leaves, significance.Negligible);
         var harmless = SingularOnDirichletRim(leaves);
         var candidates = leaves.Where(leaf => !harmless.Exists(singular => IsGradedToward(leaf.Box, singular)));
         var bends = candidates.SelectMany(leaf => Examine(leaf, roots[leaf.Root], times.Width));
@@ -72,6 +73,9 @@ internal sealed class ShapeAnalysis
 
     /// <summary>A pole at a point that hides much of the formula's integral, or leaves it none.</summary>
     public Cuboid? SteepPole { get; }
+
+    /// <inheritdoc cref="UnmarkedJumps"/>
+    public Cuboid? UnmarkedJump { get; }
 
     /// <summary>Whether the detail was so costly that more than a negligible share of it was left out.</summary>
     public bool IsThinned { get; }

@@ -108,6 +108,8 @@ internal sealed class SmoothLevels
             case Operation.Power when value > 0:
                 double root = Math.Pow(value, 1 / inner.Number);
                 return double.IsEvenInteger(inner.Number) ? [operands[0] - root, operands[0] + root] : [operands[0] - root];
+            case Operation.Power when double.IsOddInteger(inner.Number):
+                return [operands[0] + Math.Pow(-value, 1 / inner.Number)];
             case Operation.Exp:
                 return value > 0 ? [operands[0] - Math.Log(value)] : [];
             case Operation.Atan2:

@@ -1,4 +1,3 @@
-using FracBem.Bounds;
 using FracBem.Geometry;
 using FracBem.Modeling;
 
@@ -33,29 +32,6 @@ internal sealed class Response(Problem problem, Region region)
 
     /// <summary>To a source around a place that acts for a while.</summary>
     public double After(Point at, double duration) => 1 / (Inertia(at, duration) + (Drain * Diffusivity(at)));
-
-    /// <summary>How much the reaction at the initial state could amplify a disturbance, were diffusion to take none of it.</summary>
-    public double Growth()
-    {
-        const int Times = 8;
-        const double Nudge = 1e-6, Most = 50;
-        if (_equation is { U.IsZero: true, Varying: null })
-            return 1;
-        var terms = new Tape(_equation.Varying?.Formula ?? 0);
-        var places = region.Cover(Places);
-        double step = Nudge * (places.Max(at => Math.Abs(problem.Initial[0].Value.At(at.X, at.Y, 0))) is > 0 and var size ? size : 1);
-        double Exponent(Point at, double t)
-        {
-            double start = problem.Initial[0].Value.At(at.X, at.Y, 0);
-            double rate = _equation.U.At(at.X, at.Y, 0)
-                + (terms.Change([at.X, at.Y, 1, 0, t, start, 0, 0, 0, 0, 0], Tape.UnknownIndex, step) / step);
-            double Frequency(TimeTerm term) => Math.Pow(rate / Math.Abs(term.Weight.At(at.X, at.Y, 0)), 1 / term.Order);
-            return rate > 0 ? problem.EndTime * _equation.TimeTerms.Min(Frequency) : 0;
-        }
-
-        var times = Enumerable.Range(0, Times).Select(k => problem.EndTime * (k + 0.4) / Times);
-        return Math.Exp(Math.Min(places.Max(at => times.Max(t => Exponent(at, t))), Most));
-    }
 
     /// <summary>To one that is confined to a given size in the frame, at the source itself.</summary>
     public double Within(Point at, double duration, double size) =>

@@ -43,7 +43,7 @@ internal sealed class Significance
         _reportPoints = points.Count > MostPoints ? null : [.. points.Select(region.Frame.ToFrame)];
         double spread = region.Cover(6).Min(at => Response.Diffusivity(at) / Response.Inertia(at, FirstTime)) / Response.Area;
         Negligible = Math.Max(Share * tolerance / problem.Leverage, 1e-16);
-        Growth = Response.Growth();
+        Growth = Effects.Growth.Of(problem, region);
         NegligibleInShape = Math.Min(Negligible, Math.Max(Negligible / Growth, Faintest));
         _spread = spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread;
     }
@@ -53,7 +53,7 @@ internal sealed class Significance
     /// <summary>Relative to a formula's mean magnitude.</summary>
     public double Negligible { get; }
 
-    /// <inheritdoc cref="Response.Growth"/>
+    /// <inheritdoc cref="Effects.Growth"/>
     public double Growth { get; }
 
     /// <summary>The same for detail, which may seed a growth that the rest of its formula does not.</summary>

@@ -64,6 +64,17 @@ public sealed class BlindSpotTests : IDisposable
         "let z = (sqrt(x^2 + y^2) - 0.5) / 0.04\ndomain disk((0, 0), 1)\ntime 0 .. 4\nprobe (0, 0)\ninitial u = 0\nboundary u_n = 0\n"
             + "equation u_t = laplace(u) + step(1 - t) * if(abs(z) < 1, exp(-1 / (1 - z^2)), 0)");
 
+    // Boxes cannot follow a curved pole to rounding, as they do a straight one. Each mean is a quadrature along the radius.
+    [Theory]
+    [InlineData("50 * (atan(1 / z) - atan(1 / (z - 0.001)))", 0.08991401)]
+    [InlineData("min(1, (0.01 / z)^2)", 0.034105493)]
+    [InlineData("if(z > 0, exp(-0.05 / z) / z^2, 0)", 19.639969)]
+    public void A_pole_on_a_circle_keeps_its_detail(string detail, double mean) => AssertNear(
+        1 + mean,
+        1e-4,
+        "let z = sqrt(x^2 + y^2) - 0.43\ndomain disk((0, 0), 1)\ntime 0 .. 4\nprobe (0, 0)\ninitial u = 0\nboundary u_n = 0\n"
+            + $"equation u_t = laplace(u) + step(1 - t) * (1 + {detail})");
+
     [Theory]
     [InlineData("exp(-((x - 0.37) / 1e-4)^2) * step(t - 1) * step(1.1 - t)", RootPi * 1e-5)]
     [InlineData("if(abs(x - 0.37) < 1e-4, step(1 - t), 0)", 2e-4)]

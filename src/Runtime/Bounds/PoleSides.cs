@@ -61,7 +61,7 @@ internal sealed class PoleSides(Tape tape, Encloser encloser)
                 return whole[step.First].MayChangeSign && IsSteep(branch) ? whole[branch] with { Range = range } : null;
             }
 
-            if (!step.Term.IsFunctionOfPole || !double.IsFinite(range.Width) || !IsTruePole(whole[step.First]))
+            if (!step.Term.IsFunctionOfPole || !double.IsFinite(range.Magnitude) || !IsTruePole(whole[step.First]))
                 return null;
             bool hasNoWidth = step.Term switch
             {

@@ -26,9 +26,10 @@ internal static class Leaps
             if (!term.HasPole || !seen.Add(term))
                 continue;
             bool isOdd = term.Operation == Operation.Power && double.IsOddInteger(term.Number);
+            bool passesPole = term.Operation is Operation.Add or Operation.Multiply or Operation.Exp or Operation.Sinh;
             if (isOdd && term.IsReciprocal && counts && !term.Has(Variables.Unknown))
                 yield return term.Operands[0];
-            else if ((isOdd && !term.IsReciprocal) || term.Operation is Operation.Add or Operation.Multiply or Operation.Exp or Operation.Sinh)
+            else if ((isOdd && !term.IsReciprocal) || passesPole)
                 Array.ForEach(term.Operands, operand => pending.Push((operand, counts || term.Operation == Operation.Exp)));
         }
     }

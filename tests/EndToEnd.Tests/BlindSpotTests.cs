@@ -111,6 +111,35 @@ public sealed class BlindSpotTests : IDisposable
         $"{Plate}equation u_t = laplace(u) + if(abs(t - 1.93) < 0.025, 400, 0) * (u - 1) * (1 - (u - 1)^2)\n"
             + "boundary u_n = 0\ninitial u = 1 + 5e-7 * exp(-((x - 0.45) / 0.003)^2)");
 
+    // The logistic curve runs toward 1 and back.
+    [Fact]
+    public void A_state_that_turns_unstable_is_left() => AssertNear(
+        0.5,
+        1e-3,
+        "domain rectangle((0, 0), (1, 0.25))\ntime 0 .. 2\nprobe (0.5, 0.1)\ninitial u = 0.5\nboundary u_n = 0\n"
+            + "equation u_t = laplace(u) + if(t < 1, 20, -20) * u * (1 - u)",
+        peak: 1);
+
+    // The first comes within rounding of 1. The others are a Gaussian's height, w^2 / (w^2 + 4 k t), where drift has taken it.
+    [Theory]
+    [InlineData("laplace(u) + if(t < 0.25, 180, -180) * u * (1 - u)", "0.5", "u_n = 0", 0.5)]
+    [InlineData("1e-6 * laplace(u) - u_x", "1 + 0.05 * exp(-((x - 0.2)^2 + (y - 0.1)^2) / 0.001^2)", "u = 1", 1 + (0.05 / 3))]
+    [InlineData("1e-5 * laplace(u) - u_x", "1 + 0.03 * exp(-((x - 0.2)^2 + (y - 0.1)^2) / 0.005^2)", "u = 1", 1 + (0.03 / 1.8))]
+    public void What_two_rounds_both_lose_is_right_or_refused(string terms, string start, string inlet, double expected)
+    {
+        _desk.Write(
+            "model.fpde",
+            $"domain rectangle((0, 0), (1, 0.25))\ntime 0 .. 0.5\nprobe (0.7, 0.1)\nequation u_t = {terms}\ninitial u = {start}\n"
+                + $"boundary on left: {inlet}\nboundary u_n = 0");
+
+        var json = _desk.Run("run model.fpde --json --tolerance 1e-2 --time-budget 3").Json;
+
+        if (json.GetProperty("errorEstimate") is { ValueKind: System.Text.Json.JsonValueKind.Number } estimate)
+            Assert.Equal(expected, Assert.Single(json.Readings()).U, estimate.GetDouble());
+        else
+            Assert.Equal("toleranceNotMet", json.GetProperty("status").GetString());
+    }
+
     [Fact]
     public void A_band_of_u_that_sweeps_the_domain_is_right_or_refused()
     {

@@ -59,9 +59,10 @@ internal static class RefusalMessages
         best.Round.Time.ReachedTime >= endTime && best.Coarser?.Time.ReachedTime >= endTime;
 
     private static bool IsAmplified(Candidate best) =>
-        best is { Round.HasVaryingTerms: true, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
-        && best.Estimate.Change - best.Estimate.Data
-            > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate);
+        best.Round.Time.AmplifiedRounding > best.Round.Goal
+        || (best is { Round.HasVaryingTerms: true, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
+            && best.Estimate.Change - best.Estimate.Data
+                > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate));
 
     private static string End(Round round, double reachedBefore, double endTime)
     {
@@ -101,6 +102,8 @@ internal static class RefusalMessages
             return "There was no second complete solution to compare with.";
         if (round.Time.Overshoot.Depth > Leading * estimate.Total)
             return Invariant($"The values pass u = {round.Time.Overshoot.Edge:G6}, {Undefined}");
+        if (round.Time.AmplifiedRounding > Leading * estimate.Total)
+            return "The solution stands within rounding of an unstable state, so rounding decides when it leaves.";
         if (round.Time.Stop == TimeStop.Budget || estimate.Time > Leading * estimate.Total)
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";
         if (IsAmplified(best))

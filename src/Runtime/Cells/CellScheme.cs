@@ -44,6 +44,9 @@ internal sealed class CellScheme : IGradedScheme
     /// <summary>The control points, and what an error at each counts for.</summary>
     public (PatchPoint Place, double Weight)[] Watched { get; }
 
+    /// <summary>The least area on which an error that drift carries could gather.</summary>
+    public double CarriedArea => _domain.Data.Carried?.Area ?? double.PositiveInfinity;
+
     public string? Obstacle => _domain.Obstacle;
 
     /// <summary>A floor on the cost of the two rounds that any answer takes, known from the geometry alone.</summary>

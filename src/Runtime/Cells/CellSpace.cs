@@ -74,7 +74,7 @@ internal sealed class CellSpace : ISpace
     public ISpaceErrors Assess(TimeSolution states, JudgedTimes times)
     {
         var errors = new CellErrors(_cells.Basis, _reader, _watched);
-        new Judge(System, _history!, errors, _resolvents).Add(times);
+        new Judge(System, _history!, errors, _resolvents).Add(times, Scheme.CarriedArea);
         var lengths = states.WindowEnds.Zip(states.WindowEnds.Prepend(0), (end, begin) => end - begin).Order().ToList();
         double covered = 0, typical = lengths.Find(length => (covered += length) >= states.ReachedTime / 2);
         double share = Scheme.Problem.Equation.TimeTerms[0].Order > 1.5 ? ShareInWaves : ShareInDiffusion;

@@ -34,6 +34,9 @@ internal static class Obstacles
         $"The data has a ridge, a front or ripples near {place}, too thin to follow along their length. "
         + "Widen them, keeping their integral.";
 
+    public static string CarriedOff(string place) =>
+        $"Drift carries off a narrow part of the data near {place}, which only cells can follow. Use them, or widen it.";
+
     public static string Skin(string place) =>
         $"The data has a layer along the rim near {place}, too thin to integrate. Give what it puts in as a flux, in the condition on u_n.";
 

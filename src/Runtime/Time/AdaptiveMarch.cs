@@ -70,7 +70,8 @@ internal sealed class AdaptiveMarch
         return _stepper.ToSolution() with
         {
             Peak = _errors.Peak,
-            ErrorEstimate = _errors.Estimate + _softening.Grain,
+            ErrorEstimate = _errors.Estimate + _softening.Grain + (_growth.AmplifiedRounding * _errors.Peak),
+            AmplifiedRounding = _growth.AmplifiedRounding * _errors.Peak,
             Grain = _softening.Grain,
             Overshoot = _errors.Overshoot,
             Stop = stop ?? TimeStop.Finished,
@@ -143,7 +144,8 @@ internal sealed class AdaptiveMarch
             if (jumps && IsBlowingUp())
                 return TimeStop.BlowUp;
             _stepper.Accept(window);
-            _growth.Accept(window);
+            double change = _stepper.Gauge.LargestOfSeries(window.Increment.RowRange(0, _system.Stiffness.Rows));
+            _growth.Accept(window, change / reading.Size);
             _softening.Accept(window);
             _sizes.Add((end, reading.Size));
             bool isRough = reading.Error > 0.1 * reading.Size && begin > segment.Origin && _system.Varying is { IsLinear: false };

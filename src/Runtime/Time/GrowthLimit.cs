@@ -18,11 +18,21 @@ internal sealed class GrowthLimit(SemiDiscreteSystem system, WindowEquation equa
 
     private const int MostHalvings = 60;
 
+    /// <summary>A window on which u changes by less than this part of itself shows nothing but rounding.</summary>
+    private const double Still = 100 * Precision.RoundingLevel;
+
+    /// <summary>The e-folds on a still window are found from above, to within the second factor, if there are so many.</summary>
+    private const double FewestFolds = 0.5, FoldStep = 1.3, MostFolds = 100;
+
+    private double _stillFolds;
     private int _limitedWindows;
     private double _provenRate = double.PositiveInfinity;
 
     /// <summary>The longest that the next window may be.</summary>
     public double Length { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The part of u that rounding could have grown to while u stood still on an unstable state.</summary>
+    public double AmplifiedRounding => Precision.RoundingLevel * (Math.Exp(Math.Min(_stillFolds, MostFolds)) - 1);
 
     /// <summary>Whether the window just solved is short enough. If not, <see cref="Length"/> is lowered.</summary>
     public bool Allows(Window window)
@@ -43,10 +53,21 @@ internal sealed class GrowthLimit(SemiDiscreteSystem system, WindowEquation equa
         return false;
     }
 
-    public void Accept(Window window)
+    /// <summary>The change is the largest of u on the window, as a part of its size.</summary>
+    public void Accept(Window window, double change)
     {
+        if (change <= Still && equation.Linearisation?.Gain > 0 && _stillFolds < MostFolds)
+            _stillFolds += FoldsWithin(window.Length);
         if (window.Length > Length / 2 && ++_limitedWindows >= MostLimitedWindows)
             Length = double.PositiveInfinity;
+    }
+
+    private double FoldsWithin(double length)
+    {
+        var (pencil, folds) = (MeanPencil(), FewestFolds);
+        while (folds < MostFolds && !Follows(pencil, length * degree / folds))
+            folds *= FoldStep;
+        return folds > FewestFolds ? folds : 0;
     }
 
     private Pencil MeanPencil() => equation.MeanStiffness().PencilWith(system.Operators[0].Mass);

@@ -132,8 +132,11 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
             Remote.Raise(entry, worst[entry] * (total / all), tails[entry]);
     }
 
-    /// <summary>Takes the error of each snapshot in the mean square, over the part of the domain in which u varies.</summary>
-    public void AddCarried(Matrix snapshots, Func<int, int, double> weight)
+    /// <summary>
+    /// Takes the error of each snapshot in the mean square, over the part of the domain in which u varies. A narrow spot that coarse
+    /// cells have scattered seems to cover far more than it does, so that part has a limit.
+    /// </summary>
+    public void AddCarried(Matrix snapshots, Func<int, int, double> weight, double mostArea)
     {
         var areas = basis.Cells.Select(cell => cell.At(basis.Mesh, 0.5, 0.5).Jacobian).ToArray();
         var means = new Matrix(snapshots.Columns, areas.Length);
@@ -149,6 +152,7 @@ internal sealed class CellErrors(CellBasis basis, PointReader reader, IReadOnlyL
         double largest = Vectors.MaxAbs(means.Data);
         double active = Enumerable.Range(0, snapshots.Columns)
             .Max(j => areas.Select((area, cell) => area * Math.Pow(means[j, cell] / largest, 2)).Sum());
+        active = Math.Min(active, mostArea);
         for (int entry = 0; entry < tails.Length && largest > 0; entry++)
             Carried.Raise(entry, weight(entry / 2, entry % 2) * tails[entry].Size * Math.Sqrt(areas[entry / 2] / active), tails[entry]);
     }

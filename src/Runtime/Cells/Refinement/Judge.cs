@@ -23,7 +23,7 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
 
     private const int CarriedSnapshots = 16;
 
-    public void Add(JudgedTimes times)
+    public void Add(JudgedTimes times, double carriedArea)
     {
         if (times.Reports.Length == 0)
             return;
@@ -56,7 +56,7 @@ internal sealed class Judge(SemiDiscreteSystem system, History history, CellErro
         double kept = Math.Max(Math.Pow(Math.Clamp(order - 1, 0, 1), 3), system.Varying is { IsLinear: false } ? KeptByNonlinearity : 0);
         double Carried(int cell, int axis) => drifted > kept ? Math.Max(kept, drifted * Escaping(stiffness, cell, axis)) : kept;
         if (drifted + kept > 0)
-            errors.AddCarried(history.Unknowns(time.States([.. spread, .. times.Reports])), Carried);
+            errors.AddCarried(history.Unknowns(time.States([.. spread, .. times.Reports])), Carried, carriedArea);
     }
 
     /// <summary>The share of a cell's error along an axis that drift takes out of it before diffusion has smoothed it.</summary>

@@ -28,7 +28,9 @@ internal sealed class Growth
         double rate = bounds.RangeOf(equation.U).High + bounds.SlopeInUnknown(equation.Varying?.Formula ?? 0);
         double Frequency(TimeTerm term) => Math.Pow(rate / bounds.RangeOf(term.Weight).Mignitude, 1 / term.Order);
         bool rimFeeds = problem.Conditions.Any(condition => (bounds.RangeOf(condition.U) * bounds.RangeOf(condition.Un)).Low < 0);
-        double exponent = rimFeeds ? LargestExponent : rate <= 0 ? 0 : problem.EndTime * equation.TimeTerms.Min(Frequency);
+        bool pastFeeds = equation.TimeTerms.Any(term => bounds.RangeOf(term.Weight) is var weight
+            && equation.TimeTerms.Any(other => other != term && (weight * bounds.RangeOf(other.Weight)).Low < 0));
+        double exponent = rimFeeds || pastFeeds ? LargestExponent : rate <= 0 ? 0 : problem.EndTime * equation.TimeTerms.Min(Frequency);
         return Math.Exp(double.MinNumber(exponent, LargestExponent));
     }
 

@@ -23,6 +23,9 @@ internal sealed class Significance
     /// <summary>Stands in for the spread where there is no linear diffusion.</summary>
     private const double LeastSpread = 1e-6;
 
+    /// <summary>Above this order a narrow pulse keeps much of its height as it travels.</summary>
+    private const double WaveOrder = 1.5;
+
     /// <summary>More reported points than this are taken to be everywhere.</summary>
     private const int MostPoints = 400;
 
@@ -40,12 +43,18 @@ internal sealed class Significance
         _reportTimes = [.. reported.Select(sample => sample.T).Where(t => t > 0).Append(problem.EndTime).Distinct().Order()];
         var points = reported.Select(sample => new Point(sample.X, sample.Y)).Distinct().Take(MostPoints + 1).ToList();
         points.AddRange(problem.Exact is null ? [] : region.Cover(Region.CoverCount));
-        _reportPoints = points.Count > MostPoints ? null : [.. points.Select(region.Frame.ToFrame)];
+
+        // Drift and waves may bring any place's effect to a reported point, and a wave does not thin it out as diffusion does.
+        var equation = problem.Equation;
+        double order = equation.TimeTerms.Max(term => term.Order);
+        bool isCarried = order > 1 || !equation.Ux.IsZero || !equation.Uy.IsZero
+            || equation.Varying?.Reads.Any(quantity => quantity is Quantity.Ux or Quantity.Uy) == true;
+        _reportPoints = points.Count > MostPoints || isCarried ? null : [.. points.Select(region.Frame.ToFrame)];
         double spread = region.Cover(6).Min(at => Response.Diffusivity(at) / Response.Inertia(at, FirstTime)) / Response.Area;
         Negligible = Math.Max(Share * tolerance / problem.Leverage, 1e-16);
         Growth = Effects.Growth.Of(problem, region);
         NegligibleInShape = Math.Min(Negligible, Math.Max(Negligible / Growth, Faintest));
-        _spread = spread > LeastSpread ? Math.Min(spread, 1) : LeastSpread;
+        _spread = spread > LeastSpread && order <= WaveOrder ? Math.Min(spread, 1) : LeastSpread;
     }
 
     public Response Response { get; }

@@ -90,7 +90,10 @@ internal sealed class NewtonKrylov(
             (_sylvester ??= Prepare(window))(_correction);
             double norm = Vectors.Norm(_correction.Data), change = gauge.LargestOfSeries(_correction);
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
-            double target = Math.Max(Math.Max(goal.Relative * reach, goal.Floor), Precision.RoundingLevel * scale);
+
+            // Where terms feed u, a change far below the tolerance may be the start of its leaving an unstable state.
+            double floor = equation.Linearisation?.Gain > 0 ? 0 : goal.Floor;
+            double target = Math.Max(Math.Max(goal.Relative * reach, floor), Precision.RoundingLevel * scale);
             firstLack = steps == 0 ? lack : firstLack;
             bool isSuspect = system.Varying is not null && !ReferenceEquals(_fittedAt, window) && lack > goal.Relative * firstLack;
 

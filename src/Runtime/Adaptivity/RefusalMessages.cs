@@ -59,7 +59,7 @@ internal static class RefusalMessages
         best.Round.Time.ReachedTime >= endTime && best.Coarser?.Time.ReachedTime >= endTime;
 
     private static bool IsAmplified(Candidate best) =>
-        best.Round.Time.AmplifiedRounding > best.Round.Goal
+        best.Round.Time.AmplifiedNoise > best.Round.Goal
         || (best is { Round.HasVaryingTerms: true, Coarser: { } coarser } && double.IsFinite(best.Estimate.Change)
             && best.Estimate.Change - best.Estimate.Data
                 > Amplification * (coarser.Space.Residual + coarser.Space.Boundary + coarser.Time.ErrorEstimate));
@@ -102,7 +102,7 @@ internal static class RefusalMessages
             return "There was no second complete solution to compare with.";
         if (round.Time.Overshoot.Depth > Leading * estimate.Total)
             return Invariant($"The values pass u = {round.Time.Overshoot.Edge:G6}, {Undefined}");
-        if (round.Time.AmplifiedRounding > Leading * estimate.Total)
+        if (round.Time.AmplifiedNoise > Leading * estimate.Total)
             return "The solution stands within rounding of an unstable state, so rounding decides when it leaves.";
         if (round.Time.Stop == TimeStop.Budget || estimate.Time > Leading * estimate.Total)
             return "Most of the error is in time: the solution oscillates or changes faster than the windows can follow.";

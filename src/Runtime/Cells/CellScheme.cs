@@ -29,6 +29,8 @@ internal sealed class CellScheme : IGradedScheme
     {
         (_domain, _budget, _cancellation) = (domain, budget, cancellation);
         _model = new CellModel(problem, domain.Form, domain.Mesh, domain.Data.SampleTimes, domain.Data.AccuracyFor(tolerance));
+        CarriedArea = CarriedDetail.Finest(problem, domain.Data)?.Area ?? double.PositiveInfinity;
+
         // Where u is given, it is read from the condition.
         var free = controls.Points.Index().Where(entry => DirichletPoints.On(problem, Mesh.Region, entry.Item) is null);
         Watched = [.. free.Select(entry => (Mesh.Locate(entry.Item), controls.WeightOf(entry.Index)))];
@@ -45,7 +47,7 @@ internal sealed class CellScheme : IGradedScheme
     public (PatchPoint Place, double Weight)[] Watched { get; }
 
     /// <summary>The least area on which an error that drift carries could gather.</summary>
-    public double CarriedArea => _domain.Data.Carried?.Area ?? double.PositiveInfinity;
+    public double CarriedArea { get; }
 
     public string? Obstacle => _domain.Obstacle;
 

@@ -53,9 +53,6 @@ internal sealed class ModelFeatures
         }
 
         AddUnbounded(TriggerFeatures.Of(problem, region, [.. inside.Select(entry => entry.Field)], tolerance, cancellation), region);
-        Carried = CarriedDetail.Finest(problem, region, Found.Details, Significance.FirstTime);
-        if (Carried is { } carried)
-            Found.UnlessFitted ??= Obstacles.CarriedOff(region.Frame.Describe(carried.Place));
         Timeline = new Timeline(problem.EndTime, Found.Breaks, Found.Stretches);
         Field[] data =
             [equation.Source, .. Parts(equation).Select(part => part.Source), .. problem.Conditions.Select(condition => condition.Data)];
@@ -75,9 +72,6 @@ internal sealed class ModelFeatures
 
     /// <summary>The relative size of what the shapes of the data may leave out, for a tolerance.</summary>
     public double AccuracyFor(double tolerance) => SeparatedField.AccuracyFor(tolerance, Leverage * Significance.Growth);
-
-    /// <inheritdoc cref="CarriedDetail"/>
-    public CarriedDetail? Carried { get; }
 
     public Timeline Timeline { get; }
 

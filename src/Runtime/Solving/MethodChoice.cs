@@ -44,7 +44,7 @@ internal static class MethodChoice
             || found.Details.Distinct().Sum(SamplesFor) > MostDetail
             || (found.Interfaces.Count > 0 && features.Formulas.Any(JumpsInSpace));
         return !CellModel.Takes(problem) ? [boundary]
-            : found.UnlessFitted is not null ? [cells]
+            : found.UnlessFitted is not null || CarriedDetail.Finest(problem, features) is not null ? [cells]
             : !diffuses ? [boundary, cells]
             : isLocal || IsLarge(region) ? [cells, boundary]
             : [boundary with { MostOperations = CheapRound }, cells, boundary];

@@ -43,7 +43,7 @@ internal sealed class AdaptiveMarch
         _lookahead = new Lookahead(system, _stepper);
         _errors = new ErrorControl(system, goal, _stepper, _lookahead);
         _budget = new WindowBudget(system, goal, basis.Size);
-        _growth = new GrowthLimit(system, _stepper.Equation, _degree);
+        _growth = new GrowthLimit(system, _stepper.Equation, _degree, _tolerance);
         _softening = new SofteningControl(system, _stepper.Equation);
         _timeline = new Timeline(goal.EndTime, [], goal.Stretches);
         _sizes.Add((0, _errors.Peak));
@@ -70,8 +70,8 @@ internal sealed class AdaptiveMarch
         return _stepper.ToSolution() with
         {
             Peak = _errors.Peak,
-            ErrorEstimate = _errors.Estimate + _softening.Grain + (_growth.AmplifiedRounding * _errors.Peak),
-            AmplifiedRounding = _growth.AmplifiedRounding * _errors.Peak,
+            ErrorEstimate = _errors.Estimate + _softening.Grain + (_growth.AmplifiedNoise * _errors.Peak),
+            AmplifiedNoise = _growth.AmplifiedNoise * _errors.Peak,
             Grain = _softening.Grain,
             Overshoot = _errors.Overshoot,
             Stop = stop ?? TimeStop.Finished,

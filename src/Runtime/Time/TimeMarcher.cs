@@ -7,9 +7,16 @@ namespace FracBem.Time;
 /// <summary>Solves a semi-discrete system with polynomials on windows whose lengths follow the tolerance.</summary>
 internal static class TimeMarcher
 {
+    /// <summary>Iterations leave no more than rounding does at this tolerance.</summary>
+    private const double Strictest = 1e-12;
+
     public static TimeSolution March(SemiDiscreteSystem system, TimeGoal goal, CancellationToken cancellation)
     {
         var adaptive = new AdaptiveMarch(system, goal, WindowBasis.Of(DegreeFor(system, goal))).Run(cancellation);
+
+        // Only a far stricter march tells a faint seed from the noise of this one.
+        if (adaptive.AmplifiedNoise > goal.Tolerance * adaptive.Peak && goal.Tolerance > Strictest && !goal.OutOfTime())
+            return March(system, goal with { Tolerance = Strictest }, cancellation);
         return goal.FixedDegree is int degree ? Repeat(system, goal, adaptive, WindowBasis.Of(degree), cancellation) : adaptive;
     }
 

@@ -34,8 +34,9 @@ internal sealed class DomainAnalysis
         Vertices = [.. Sides.Select(side => side.Start).OfType<Vertex>()];
         Complex[] singular = [.. Vertices.Where(vertex => vertex.IsSingular).Select(vertex => vertex.Position)];
         Tiling = new Tiling(Region.Frame, triangles, singular, found.Interfaces, new DetailGrid([.. found.Details.Distinct()]));
-        Obstacle =
-            found.Obstacle ?? found.UnlessFitted ?? (Unresolvable() is { } place ? Obstacles.TooThin(Region.Frame.Describe(place)) : null);
+        Obstacle = found.Obstacle ?? found.UnlessFitted
+            ?? (CarriedDetail.Finest(problem, features) is { } carried ? Obstacles.CarriedOff(Region.Frame.Describe(carried.Place)) : null)
+            ?? (Unresolvable() is { } place ? Obstacles.TooThin(Region.Frame.Describe(place)) : null);
 
         // A model that will be refused gets rough values from a plain quadrature.
         Tiling = Obstacle is null ? Tiling : Tiling with { Interfaces = [], Details = new([]) };

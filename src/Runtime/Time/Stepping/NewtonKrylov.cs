@@ -92,7 +92,7 @@ internal sealed class NewtonKrylov(
             double reach = Math.Max(gauge.LargestOfSeries(increment), steps == 0 ? change : 0), scale = Math.Max(goal.Size, reach);
 
             // Where terms feed u, a change far below the tolerance may be the start of its leaving an unstable state.
-            double floor = equation.Linearisation?.Gain > 0 ? 0 : goal.Floor;
+            double floor = equation.Linearisation?.Gain is > 0 and < double.PositiveInfinity ? 0 : goal.Floor;
             double target = Math.Max(Math.Max(goal.Relative * reach, floor), Precision.RoundingLevel * scale);
             firstLack = steps == 0 ? lack : firstLack;
             bool isSuspect = system.Varying is not null && !ReferenceEquals(_fittedAt, window) && lack > goal.Relative * firstLack;

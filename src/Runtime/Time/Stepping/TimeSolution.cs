@@ -32,8 +32,8 @@ internal sealed record TimeSolution
     /// <summary>Absolute, for the observed u from the first report time on.</summary>
     public double ErrorEstimate { get; init; }
 
-    /// <summary>The part of the estimate that is rounding, grown on an unstable state.</summary>
-    public double AmplifiedRounding { get; init; }
+    /// <summary>The part of the estimate that is noise, grown on an unstable state.</summary>
+    public double AmplifiedNoise { get; init; }
 
     /// <summary>That of the <see cref="Softening"/> of the varying terms; 0 if they needed none.</summary>
     public double Grain { get; init; }

@@ -1,9 +1,8 @@
 using System.Numerics;
-using FracBem.Geometry;
+using FracBem.Features;
 using FracBem.Modeling;
-using FracBem.Sampling;
 
-namespace FracBem.Features.Effects;
+namespace FracBem.Sampling;
 
 /// <summary>A narrow part of the data that drift carries off before it has spread. The first cells follow only its start.</summary>
 /// <param name="Place">Where it starts, in the frame.</param>
@@ -18,8 +17,9 @@ internal readonly record struct CarriedDetail(Complex Place, double Area)
     private const int MostDetails = 200;
 
     /// <summary>The one of least area; null if there is none.</summary>
-    public static CarriedDetail? Finest(Problem problem, Region region, IReadOnlyList<Detail> details, double firstTime)
+    public static CarriedDetail? Finest(Problem problem, ModelFeatures features)
     {
+        var (region, details, firstTime) = (features.Region, features.Found.Details, features.Significance.FirstTime);
         CarriedDetail? Of(Detail detail)
         {
             var (place, whole) = (detail.Box.Centre, region.Bounds);

@@ -140,6 +140,20 @@ public sealed class BlindSpotTests : IDisposable
             Assert.Equal("toleranceNotMet", json.GetProperty("status").GetString());
     }
 
+    // Half of the strip's height reaches the probe, and one global basis shows none of it.
+    [Fact]
+    public void Boundary_elements_refuse_a_wave_from_a_thin_strip()
+    {
+        _desk.Write(
+            "model.fpde",
+            "domain rectangle((0, 0), (1, 0.25))\ntime 0 .. 0.3\nequation u_tt = laplace(u)\ninitial u_t = 0\nboundary u_n = 0\n"
+                + "initial u = cos(pi*x) + if(0.49 < x < 0.492, 0.01, 0)\nprobe (0.791, 0.1)");
+
+        var run = _desk.Run("run model.fpde --tolerance 3e-3 --method boundary").Exits(3);
+
+        Assert.Contains("A wave carries on", run.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_band_of_u_that_sweeps_the_domain_is_right_or_refused()
     {

@@ -53,6 +53,10 @@ internal sealed class ModelFeatures
         }
 
         AddUnbounded(TriggerFeatures.Of(problem, region, [.. inside.Select(entry => entry.Field)], tolerance, cancellation), region);
+        bool startsWithJump = Found.Interfaces.Count > 0 && problem.Initial.Any(start => start.Value.Formula is { } formula
+            && new Tape(formula).Steps.Any(step => step.Term.Operation == Operation.Select && step.Switch.Has(Variables.Space)));
+        if (startsWithJump && equation.TimeTerms.Any(term => term.Order > Significance.WaveOrder))
+            Found.UnlessFitted ??= Obstacles.WaveFromJump;
         Timeline = new Timeline(problem.EndTime, Found.Breaks, Found.Stretches);
         Field[] data =
             [equation.Source, .. Parts(equation).Select(part => part.Source), .. problem.Conditions.Select(condition => condition.Data)];

@@ -16,6 +16,9 @@ internal static class Obstacles
     /// <summary>A much narrower transition would be refused in its turn.</summary>
     private const string Smoothing = "It can be solved as tanh(d / w), where d is the distance from it and w about a tenth of the domain.";
 
+    public const string WaveFromJump =
+        "A wave carries on what the initial values do at a switch, and boundary elements can miss it. Use cells, or smooth them.";
+
     public const string NarrowBand =
         "A nonlinear term acts only in a narrow band of u or its gradient, or just at the crest that u reaches, and may have acted "
         + "between two samples. Widen the band.";

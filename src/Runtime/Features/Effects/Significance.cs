@@ -24,7 +24,7 @@ internal sealed class Significance
     private const double LeastSpread = 1e-6;
 
     /// <summary>Above this order a narrow pulse keeps much of its height as it travels.</summary>
-    private const double WaveOrder = 1.5;
+    public const double WaveOrder = 1.5;
 
     /// <summary>More reported points than this are taken to be everywhere.</summary>
     private const int MostPoints = 400;
